@@ -1,0 +1,111 @@
+package ampo
+
+import (
+	"fmt"
+	"strings"
+	"time"
+)
+
+// Mode is a search method.
+type Mode int
+
+const (
+	// Adaptive, the default, sets its own parameters and does not favour the origin.
+	Adaptive Mode = iota
+	// Paper is the method as published. It is pulled toward the origin.
+	Paper
+)
+
+func (m Mode) String() string {
+	switch m {
+	case Adaptive:
+		return "adaptive"
+	case Paper:
+		return "paper"
+	}
+	return fmt.Sprintf("Mode(%d)", int(m))
+}
+
+// ParseMode is the inverse of [Mode.String], in any letter case.
+func ParseMode(name string) (Mode, error) {
+	for _, m := range []Mode{Adaptive, Paper} {
+		if strings.EqualFold(name, m.String()) {
+			return m, nil
+		}
+	}
+	return 0, fmt.Errorf("unknown mode %q: use adaptive or paper", name)
+}
+
+// Options say how to search and when to stop. The zero value works.
+type Options struct {
+	Mode Mode
+
+	// Seed fixes the run. Zero is a seed like any other.
+	Seed uint64
+
+	// MaxEvals is the most evaluations to make; the search plans for it. The
+	// default is 10,000 for each variable, or no limit when TimeLimit is set.
+	MaxEvals int
+
+	// TimeLimit ends the run once the calls in flight have returned. It never
+	// steers the search.
+	TimeLimit time.Duration
+
+	// Target ends the run after the batch in which a feasible value ≤ *Target appears.
+	Target *float64
+
+	// StallEvals ends the run after that many evaluations without a better point.
+	StallEvals int
+
+	// Workers is the most goroutines that evaluate at once; the default is 1.
+	// Batches that are cheaper to evaluate on one goroutine are not shared.
+	Workers int
+
+	// MinBatch is the fewest points in a batch, the budget's last one aside.
+	// Raise it to keep many workers busy. Unlike Workers, it changes the result.
+	MinBatch int
+
+	// Start holds points inside the box that are evaluated first.
+	Start [][]float64
+
+	// Observer is called after each iteration, and may end the run.
+	Observer func(p *Progress) (stop bool)
+
+	// MeasureSteps fills in [GroupProgress.Step], which takes time.
+	MeasureSteps bool
+
+	// Checkpoint names a file that the run resumes from if it exists, and that
+	// is saved every CheckpointEvery (default one minute) and when the run ends.
+	Checkpoint      string
+	CheckpointEvery time.Duration
+
+	// Params are the parameters of Paper mode; nil means [DefaultParams].
+	Params *Params
+}
+
+// Params are the parameters of [Paper] mode. Start from [DefaultParams].
+type Params struct {
+	// Population is N, the evaluations in an iteration.
+	Population int
+	// PartitionRate is PR: ⌊N·PR⌋ individuals form the main population, and the rest migrate.
+	PartitionRate float64
+	// LeaderToLocal and LocalToLocal are the probabilities that the leader, or a
+	// local individual, makes its partner local rather than global.
+	LeaderToLocal, LocalToLocal float64
+	// Decay is γ, by which a local individual's σ shrinks in each iteration.
+	Decay float64
+	// Inertia is w, the share of its last step that a global individual keeps.
+	Inertia float64
+
+	// PerCoordinate makes the local step draw for each coordinate. The published
+	// results need one draw for each individual, the default.
+	PerCoordinate bool
+	// Migrating is the migrating group; nil means DE/rand/1/bin, as published.
+	// A group serves one run at a time.
+	Migrating MigratingGroup
+}
+
+// DefaultParams returns the values in section III-B of the paper.
+func DefaultParams() *Params {
+	return &Params{Population: 50, PartitionRate: 0.6, LeaderToLocal: 0.8, LocalToLocal: 0.8, Decay: 0.9, Inertia: 0.1}
+}
