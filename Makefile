@@ -1,6 +1,6 @@
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: test lint generate bench
+.PHONY: test-long test lint generate bench
 
 test:
 	go test ./...
@@ -15,3 +15,8 @@ generate:
 
 bench:
 	go test -run '^$$' -bench . .
+
+test-long:
+	go test -tags long -timeout 60m ./...
+
+-include mk/*.mk
