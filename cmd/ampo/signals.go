@@ -1,0 +1,41 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+const (
+	// Some launchers, such as timeout, deliver one request to stop as two signals.
+	signalEcho = 100 * time.Millisecond
+	// A stop that takes longer than this is explained.
+	slowStop = time.Second
+)
+
+// withSignals returns a context that SIGINT or SIGTERM cancels. A second signal
+// ends the process at once; child processes are tied to ours and end with it.
+func withSignals(parent context.Context, stderr io.Writer) context.Context {
+	ctx, cancel := context.WithCancel(parent)
+	signals := make(chan os.Signal, 2)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go func() {
+		<-signals
+		first := time.Now()
+		cancel()
+		time.AfterFunc(slowStop, func() {
+			fmt.Fprintln(stderr, "ampo: stopping; interrupt again to quit at once")
+		})
+		for range signals {
+			if time.Since(first) > signalEcho {
+				fmt.Fprintln(stderr, "ampo: interrupted twice")
+				os.Exit(exitFailed)
+			}
+		}
+	}()
+	return ctx
+}
