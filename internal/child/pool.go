@@ -1,0 +1,194 @@
+// Package child evaluates an objective in other processes: a line of numbers
+// goes to a command's standard input, and a line with the values comes back.
+//
+// No process that the command starts outlives ours, however ours ends.
+package child
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/ampo-go/ampo/ampo"
+	"github.com/ampo-go/ampo/internal/pointtext"
+)
+
+// reportedRestarts is how many restarts are explained before the rest are only counted.
+const reportedRestarts = 3
+
+// Config describes the command and how patient to be with it.
+type Config struct {
+	// Command is a line for the system's shell.
+	Command string
+	// Workers is the most copies that run at once. They start when first needed.
+	Workers int
+	// Constraints and Equalities count the values that follow the objective's in a reply.
+	Constraints, Equalities int
+	// Timeout limits one evaluation, a new copy's start-up included. Zero is no limit.
+	Timeout time.Duration
+	// Restarts is how often one point may be given to a fresh copy after a crash or a hang.
+	Restarts int
+	// Notify, if set, hears of trouble that does not end the run, one call at a time.
+	Notify func(message string)
+}
+
+// Pool keeps copies of a command running.
+type Pool struct {
+	config Config
+	// A seat holds a copy, or nil before it has started. Taking one grants its use.
+	seats chan *seat
+
+	answered   atomic.Bool
+	restarts   atomic.Int64
+	slowNotice sync.Once
+	notifying  sync.Mutex
+}
+
+type seat struct {
+	number  int
+	process *process
+}
+
+// NewPool starts nothing yet. The pool must be closed.
+func NewPool(config Config) *Pool {
+	config.Workers = max(config.Workers, 1)
+	p := &Pool{config: config, seats: make(chan *seat, config.Workers)}
+	for i := range config.Workers {
+		p.seats <- &seat{number: i}
+	}
+	return p
+}
+
+// Evaluate is an [ampo.Problem.Batch] that shares the rows among the copies,
+// and is safe for concurrent use. When a row fails, the rows in flight are
+// finished and kept. When ctx ends, they are abandoned.
+func (p *Pool) Evaluate(ctx context.Context, b *ampo.Batch) error {
+	var (
+		next    atomic.Int64
+		failure atomic.Pointer[error]
+		workers sync.WaitGroup
+	)
+	work := func() {
+		for failure.Load() == nil {
+			row := int(next.Add(1)) - 1
+			if row >= b.X.Rows {
+				return
+			}
+			if err := p.evaluateRow(ctx, b, row); err != nil {
+				failure.CompareAndSwap(nil, &err)
+			}
+		}
+	}
+	for range min(p.config.Workers, b.X.Rows) - 1 {
+		workers.Go(work)
+	}
+	work()
+	workers.Wait()
+	if err := failure.Load(); err != nil {
+		return *err
+	}
+	return nil
+}
+
+func (p *Pool) evaluateRow(ctx context.Context, b *ampo.Batch, row int) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case s := <-p.seats:
+		defer func() { p.seats <- s }()
+		values, err := p.evaluatePoint(ctx, s, b.X.Row(row))
+		if err != nil {
+			return err
+		}
+		b.F[row] = values[0]
+		if p.config.Constraints > 0 {
+			copy(b.Constraints.Row(row), values[1:])
+		}
+		if p.config.Equalities > 0 {
+			copy(b.Equalities.Row(row), values[1+p.config.Constraints:])
+		}
+		b.Keep(row)
+		return nil
+	}
+}
+
+func (p *Pool) evaluatePoint(ctx context.Context, s *seat, x []float64) ([]float64, error) {
+	for restarts := 0; ; {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if s.process == nil {
+			started, err := start(&p.config, s.number, p.noteSlowStart)
+			if err != nil {
+				return nil, fmt.Errorf("starting the command: %w", err)
+			}
+			s.process = started
+		}
+		values, f := s.process.exchange(ctx, x)
+		if f == nil {
+			p.answered.Store(true)
+			return values, nil
+		}
+		s.process = nil
+		switch {
+		case ctx.Err() != nil:
+			return nil, ctx.Err()
+		case f.kind == retired:
+			continue
+		case f.kind == broken, f.kind == hung && !p.answered.Load(), restarts >= p.config.Restarts:
+			return nil, f.report(fmt.Sprintf("at x = %s%s", pointtext.Brief(x), tries(restarts+1)))
+		}
+		restarts++
+		if p.restarts.Add(1) <= reportedRestarts {
+			p.notify(f.report(fmt.Sprintf("at x = %s; restarting it", pointtext.Brief(x))).Error())
+		}
+	}
+}
+
+func tries(n int) string {
+	if n == 1 {
+		return ""
+	}
+	return fmt.Sprintf("; gave up after %d tries", n)
+}
+
+func (p *Pool) noteSlowStart() {
+	if !p.answered.Load() {
+		p.slowNotice.Do(func() {
+			p.notify("still waiting for the command's first reply; it must end each one with a newline and flush it")
+		})
+	}
+}
+
+func (p *Pool) notify(message string) {
+	if p.config.Notify != nil {
+		p.notifying.Lock()
+		defer p.notifying.Unlock()
+		p.config.Notify(message)
+	}
+}
+
+// Close waits for the evaluations in flight and ends every copy. It reports a
+// copy that turns out to have printed more replies than it got points. The pool
+// cannot be used again.
+func (p *Pool) Close() error {
+	errs := make([]error, p.config.Workers)
+	var closing sync.WaitGroup
+	for i := range errs {
+		if s := <-p.seats; s.process != nil {
+			closing.Go(func() {
+				if f := s.process.finish(); f != nil {
+					errs[i] = f.report("")
+				}
+			})
+		}
+	}
+	closing.Wait()
+	if n := p.restarts.Load(); n > reportedRestarts {
+		p.notify(fmt.Sprintf("the command was restarted %d times", n))
+	}
+	return cmp.Or(errs...)
+}

@@ -1,0 +1,239 @@
+package formula
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"sync"
+	"testing"
+)
+
+var point = []float64{1, -2, 3.5}
+
+const rastrigin = "10*n + sum(x, #^2 - 10*cos(2*pi*#))"
+
+func mustCompile(tb testing.TB, text string, dim int) *Formula {
+	tb.Helper()
+	f, err := Compile(text, dim)
+	if err != nil {
+		tb.Fatalf("%s: %v", text, err)
+	}
+	return f
+}
+
+func TestValues(t *testing.T) {
+	for text, want := range map[string]float64{
+		"x1 + x[1]*x3":                                -6,
+		"x[-1] + n + len(x)":                          9.5,
+		"7":                                           7,
+		"1/2 + 2^-1 + 2**3**2":                        513,
+		"-x2^2 + x2^3 + x2^4 + 4^0.5":                 6,
+		"sqrt(n + 1) + log(e) + log2(8)":              6,
+		"hypot(3, 4) + atan2(0, 1)":                   5,
+		"sign(x2) + floor(x3) + round(x3)":            6,
+		"x3 % 2 + 7 % 4":                              4.5,
+		rastrigin:                                     37.25,
+		"sum(x)":                                      2.5,
+		"sum(x, (#index + 1) * #)":                    7.5,
+		"sum(map(x, abs(#)))":                         6.5,
+		"x | map(#^2) | sum()":                        17.25,
+		"sum(0..n-2, (x[#+1] - x[#])^2)":              39.25,
+		"sum(0..n-1, x[(#+1) % n] * #)":               5.5,
+		"sum(1..0, #)":                                0,
+		"prod(x) + prod(map(1..4, #))":                17,
+		"reduce(x, #acc * #, 1)":                      -7,
+		"max(x) + min(x1, x2, 0)":                     1.5,
+		"mean(x[:2])":                                 -0.5,
+		"let r = x1 - x2; r * r":                      9,
+		"x2 < 0 ? 10 : x2":                            10,
+		"[5, 6.5, 7][int(x1)]":                        6.5,
+		"sum([[1, 2], [2, 5]], (#[1] - x1*#[0])^2)":   10,
+		"sum(0..n-1, let i = #; sum(0..i, x[#])^2)":   8.25,
+		"sum(x, let v = #; sum(x, v*#) + #index * #)": 11.25,
+	} {
+		if got, err := mustCompile(t, text, 3).Eval(point); err != nil || math.Abs(got-want) > 1e-12 {
+			t.Errorf("%s = %v, %v; want %v", text, got, err, want)
+		}
+	}
+}
+
+func TestOutsideItsDomainAFunctionIsNotAnError(t *testing.T) {
+	for text, want := range map[string]string{"sqrt(x2)": "NaN", "log(0)": "-Inf", "1/0": "+Inf", "1 % 0": "NaN"} {
+		if got, err := mustCompile(t, text, 3).Eval(point); err != nil || fmt.Sprint(got) != want {
+			t.Errorf("%s = %v, %v", text, got, err)
+		}
+	}
+}
+
+func TestErrorsNameTheCause(t *testing.T) {
+	for text, want := range map[string]string{
+		" ":                                  "empty",
+		"x1 +":                               "unexpected token",
+		"2x1":                                "bad number",
+		"y + 1":                              "unknown name y",
+		"sine(x1)":                           "unknown name sine",
+		"now()":                              "unknown name now",
+		"x0":                                 "there is no x0: the variables are x1 to x3",
+		"x4":                                 "there is no x4",
+		"x99999999999999999999":              "there is no x9",
+		"x[3]":                               "there is no x[3]",
+		"let x1 = 2; x1":                     "cannot redeclare x1",
+		"x^2":                                "not a list",
+		"x":                                  "gives a list",
+		"x1 > 0":                             "true or false",
+		"'a'":                                "a string",
+		"sin()":                              "takes 1 argument",
+		"sin(nil)":                           "sin",
+		"prod(x, 1)":                         "one list",
+		"sum(0..n, x[#])":                    "at x = [1 -2 3.5]: index out of range",
+		"x1 > 0 ? 'a' : 1":                   "expected a number, got string",
+		"sum(1..2000000000, #)":              "memory budget",
+		strings.Repeat("(", 20_000) + "1":    "nesting",
+		strings.Repeat("1+", maxNodes) + "1": "maximum allowed nodes",
+	} {
+		f, err := Compile(text, 3)
+		if err == nil {
+			_, err = f.Eval(point)
+		}
+		if err == nil || !strings.Contains(err.Error(), want) || len(err.Error()) > 2000 {
+			t.Errorf("%.40s: got %.200v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestMustEvalPanicsWithTheError(t *testing.T) {
+	defer func() {
+		if err, _ := recover().(error); !errors.As(err, new(*Error)) {
+			t.Errorf("got %v", err)
+		}
+	}()
+	mustCompile(t, "x[n]", 3).MustEval(point)
+}
+
+func TestConstraints(t *testing.T) {
+	for text, want := range map[string]string{
+		"x1 + x2":                           "-1<=0",
+		"x1 <= x3":                          "-2.5<=0",
+		"x1 >= x3":                          "2.5<=0",
+		"x1 == 3":                           "-2==0",
+		"x1 < 1":                            "1e-300<=0",
+		"x1 > 0":                            "-1<=0",
+		"0 <= x2^2 <= 3":                    "-4<=0 1<=0",
+		"let s = sum(x); s >= 1 and s == 2": "-1.5<=0 0.5==0",
+		"(x1 > 0 ? 2 : 3) <= 1":             "1<=0",
+		"x1 != 2":                           "how far off",
+		"x1 <= 0 or x2 <= 0":                "how far off",
+		"x1 = 2":                            "unexpected token",
+		"x <= 2":                            "mismatched types",
+		"x1 <= x7":                          "there is no x7",
+	} {
+		constraints, err := CompileConstraints(text, 3)
+		var parts []string
+		for _, c := range constraints {
+			parts = append(parts, fmt.Sprint(c.MustEval(point), map[bool]string{false: "<=0", true: "==0"}[c.Equality]))
+		}
+		if got := strings.Join(parts, " "); got != want && (err == nil || !strings.Contains(err.Error(), want)) {
+			t.Errorf("%s: got %s, %v; want %s", text, got, err, want)
+		}
+	}
+}
+
+func TestConcurrentUse(t *testing.T) {
+	for _, text := range []string{"let s = sum(x); s + x1", "reduce(x, #acc + #, x1)"} {
+		f := mustCompile(t, text, 2)
+		var workers sync.WaitGroup
+		for w := range 4 {
+			workers.Go(func() {
+				for i := range 2000 {
+					if got := f.MustEval([]float64{float64(w), float64(i)}); got != float64(2*w+i) {
+						t.Errorf("%s at (%d, %d) = %v", text, w, i, got)
+						return
+					}
+				}
+			})
+		}
+		workers.Wait()
+	}
+}
+
+// expectAgreement compares the closures with the machine. Only the sign of a zero may differ.
+func expectAgreement(t *testing.T, text string, f *Formula, x []float64) {
+	t.Helper()
+	got, gotErr := f.Eval(x)
+	want, wantErr := f.interpret(f.states.New().(*state), x)
+	if (gotErr == nil) != (wantErr == nil) || got != want && (!math.IsNaN(got) || !math.IsNaN(want)) {
+		t.Fatalf("%s at %v: closures give %v, %v; the machine gives %v, %v", text, x, got, gotErr, want, wantErr)
+	}
+}
+
+// randomFormula fills each @ of a random template with a smaller formula.
+func randomFormula(random *rand.Rand, depth int, leaves []string) string {
+	if depth == 0 {
+		return leaves[random.IntN(len(leaves))]
+	}
+	templates := []string{
+		"(@ + @)", "(@ - @)", "(@ * @)", "(@ / 3)", "(@ % @)", "(@ ^ 2)", "(@ ^ 3)", "(-@)", "(+@)", "abs(@)", "cos(@)", "sqrt(@)",
+		"float(@)", "floor(@)", "min(@, @)", "max(@, @, @)", "hypot(@, @)", "(@ < @ ? @ : @)", "(@ >= @ and not (@ == @) ? 1 : 2)",
+		"(@ > @ or @ != @ || @ <= @ ? @ : 0.5)", "(let vD = @; vD * @)", "sum(x, @)", "sum(-1..n, @)", "sum(map(0..2, x[#] + @))",
+		"prod(map(x, @))", "sum(-4..1, x[# % 4] * @)", "sum(0..n, x[#] * @)",
+	}
+	text := strings.ReplaceAll(templates[random.IntN(len(templates))], "D", fmt.Sprint(depth))
+	if strings.Contains(text, "x, @") {
+		leaves = []string{"#", "#index", "2"}
+	} else if strings.Contains(text, "..") {
+		leaves = []string{"#", "x1"}
+	}
+	for strings.Contains(text, "@") {
+		text = strings.Replace(text, "@", randomFormula(random, random.IntN(depth), leaves), 1)
+	}
+	return text
+}
+
+func TestClosuresAgreeWithTheMachine(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 3000 {
+		text := randomFormula(random, 4, []string{"x1", "x2", "x[n-1]", "0", "3", "n", "0.25", "pi"})
+		f := mustCompile(t, text, 3)
+		if f.direct == nil {
+			t.Fatalf("%s was left to the machine", text)
+		}
+		expectAgreement(t, text, f, point)
+		expectAgreement(t, text, f, []float64{random.NormFloat64(), random.NormFloat64(), 0})
+	}
+}
+
+func FuzzCompile(f *testing.F) {
+	for _, seed := range []string{rastrigin, "let a = x1; 0 <= a % 2 < max(x)", "x1 > 0 ? prod(x) : x[n-1]", "sum(0..n-1, x[#])"} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if len(text) > 100 {
+			t.Skip()
+		}
+		_, _ = CompileConstraints(text, 3)
+		if formula, err := Compile(text, 3); err == nil && !strings.Contains(text, "..") {
+			_, _ = formula.Eval(point)
+		}
+	})
+}
+
+func BenchmarkRastrigin30(b *testing.B) {
+	x := make([]float64, 30)
+	for i := range x {
+		x[i] = 0.17 * float64(i)
+	}
+	for _, name := range []string{"closures", "machine"} {
+		f := mustCompile(b, rastrigin, len(x))
+		if name == "machine" {
+			f.direct = nil
+		}
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				f.MustEval(x)
+			}
+		})
+	}
+}
