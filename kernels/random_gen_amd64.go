@@ -39,3 +39,20 @@ func toUniformAVX2(dst []float64, words []uint64)
 
 //go:noescape
 func toUniformAVX512(dst []float64, words []uint64)
+
+func boxMuller(dst []float64, words []uint64, series *[3][8]float64) {
+	switch backend.Active {
+	case backend.AVX512:
+		boxMullerAVX512(dst, words, series)
+	case backend.AVX2:
+		boxMullerAVX2(dst, words, series)
+	default:
+		boxMullerGo(dst, words, series)
+	}
+}
+
+//go:noescape
+func boxMullerAVX2(dst []float64, words []uint64, series *[3][8]float64)
+
+//go:noescape
+func boxMullerAVX512(dst []float64, words []uint64, series *[3][8]float64)

@@ -11,3 +11,7 @@ func xoshiro(dst []uint64, state *[4][8]uint64) {
 func toUniform(dst []float64, words []uint64) {
 	toUniformGo(dst, words)
 }
+
+func boxMuller(dst []float64, words []uint64, series *[3][8]float64) {
+	boxMullerGo(dst, words, series)
+}

@@ -90,7 +90,7 @@ func (c *Case) runOn(kind backend.Kind, run func(c *Case) []float64) []float64 {
 }
 
 // Guarded returns n zeros next to a guard page.
-func Guarded[T float64 | uint64 | int32](c *Case, n int) []T {
+func Guarded[T float64 | uint64 | int64 | int32](c *Case, n int) []T {
 	var zero T
 	memory, release, err := guardedBytes(n*int(unsafe.Sizeof(zero)), c.atEnd)
 	if err != nil {

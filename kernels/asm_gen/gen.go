@@ -62,6 +62,15 @@ func (g gen) argument(name string) operand.Mem {
 	return resolved.Addr
 }
 
+// sliceBase is the place of a slice argument's address, for use without a register.
+func (g gen) sliceBase(name string) operand.Mem {
+	resolved, err := g.Param(name).Base().Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return resolved.Addr
+}
+
 // inBytes turns a count of float64 values into bytes, in place.
 func (g gen) inBytes(count reg.Register) reg.Register {
 	g.SHLQ(operand.U8(3), count)
@@ -117,7 +126,9 @@ func (g gen) loopFrom(i reg.Register, end operand.Op, step int, body func()) {
 	g.JGE(done)
 	g.place(top)
 	body()
-	g.advance(i, step)
+	if step != 0 {
+		g.advance(i, step)
+	}
 	g.CMPQ(i, end)
 	g.JL(top)
 	g.place(done)

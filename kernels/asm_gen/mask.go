@@ -13,12 +13,13 @@ type mask struct{ op operand.Op }
 type predicate uint8
 
 const (
-	equal      predicate = 0x00
-	notEqual   predicate = 0x04
-	less       predicate = 0x11
-	lessEqual  predicate = 0x12
-	notLess    predicate = 0x15
-	notGreater predicate = 0x1a
+	equal        predicate = 0x00
+	notEqual     predicate = 0x04
+	less         predicate = 0x11
+	lessEqual    predicate = 0x12
+	notLess      predicate = 0x15
+	notLessEqual predicate = 0x16
+	notGreater   predicate = 0x1a
 )
 
 func (g gen) newMask() mask {

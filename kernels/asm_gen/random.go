@@ -6,6 +6,7 @@ func init() {
 	family("random",
 		kernel{"xoshiro", "func(dst []uint64, state *[4][8]uint64)", xoshiro},
 		kernel{"toUniform", "func(dst []float64, words []uint64)", toUniform},
+		kernel{"boxMuller", "func(dst []float64, words []uint64, series *[3][8]float64)", boxMuller},
 	)
 }
 
@@ -35,10 +36,11 @@ func xoshiro(g gen) {
 	}
 }
 
-// uniform turns the top 52 bits of random words into values in [0, 1).
-func (g gen) uniform(words vec) vec {
-	return g.sub(g.or(g.shiftRight(words, 12), g.num(1)), g.num(1))
-}
+// oneToTwo turns the top 52 bits of random words into values in [1, 2).
+func (g gen) oneToTwo(words vec) vec { return g.or(g.shiftRight(words, 12), g.num(1)) }
+
+// uniform turns random words into values in [0, 1).
+func (g gen) uniform(words vec) vec { return g.sub(g.oneToTwo(words), g.num(1)) }
 
 func toUniform(g gen) {
 	dst, words := g.base("dst"), g.base("words")

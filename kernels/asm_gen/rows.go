@@ -1,0 +1,99 @@
+package main
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// The kernels in this file work on listed rows of a padded matrix. A box is a
+// row of lower bounds followed by a row of upper bounds.
+func init() {
+	family("rows",
+		kernel{"copyValues", "func(dst, src []float64)", copyValues},
+		kernel{"copyRows", "func(dst, src []float64, to, from []int32, stride int)", copyRows},
+		kernel{"crossRows", "func(x []float64, to, from []int32, words []uint64, stride int)", crossRows},
+		kernel{"clampRows", "func(x, box []float64)", clampRows},
+		kernel{"drawRows", "func(x, box []float64, rows []int32, words []uint64)", drawRows},
+	)
+}
+
+// boxRows holds the addresses of a box and the size of one of its rows.
+type boxRows struct{ lower, upper, strideBytes reg.Register }
+
+func (g gen) boxArgument() boxRows {
+	lower, strideBytes := g.base("box"), g.length("box")
+	g.SHLQ(operand.U8(2), strideBytes)
+	upper := g.clone(lower)
+	g.ADDQ(strideBytes, upper)
+	return boxRows{lower, upper, strideBytes}
+}
+
+// clampInto limits v to the box; a NaN becomes the lower bound.
+func (g gen) clampInto(box boxRows, in addresser, v vec) vec {
+	return g.lesser(g.greater(v, mem(in(box.lower))), mem(in(box.upper)))
+}
+
+// listed addresses entry i of a slice argument whose entries have this size.
+func (g gen) listed(name string, i reg.Register, size uint8) operand.Mem {
+	return operand.Mem{Base: g.base(name), Index: i, Scale: size}
+}
+
+// listedRow returns the address of the row of matrix that entry i of list names.
+func (g gen) listedRow(matrix, list string, i, strideBytes reg.Register) reg.Register {
+	return g.row(g.base(matrix), strideBytes, g.listed(list, i, 4))
+}
+
+func copyValues(g gen) {
+	dst, src := g.base("dst"), g.base("src")
+	g.eachVector(g.inBytes(g.length("dst")), func(in addresser) { g.store(in(dst), mem(in(src))) })
+}
+
+func copyRows(g gen) {
+	strideBytes := g.inBytes(g.integer("stride"))
+	g.loop(g.length("to"), 1, func(i reg.Register) {
+		dst, src := g.listedRow("dst", "to", i, strideBytes), g.listedRow("src", "from", i, strideBytes)
+		g.eachVector(strideBytes, func(in addresser) { g.store(in(dst), mem(in(src))) })
+	})
+}
+
+// crossRows spends a random byte on each coordinate, and looks at its sign.
+func crossRows(g gen) {
+	strideBytes, coins := g.inBytes(g.integer("stride")), g.base("words")
+	g.loop(g.length("to"), 1, func(i reg.Register) {
+		dst, src := g.listedRow("x", "to", i, strideBytes), g.listedRow("x", "from", i, strideBytes)
+		g.eachVector(strideBytes, func(in addresser) {
+			signs := g.newVec()
+			g.VPMOVSXBQ(at(coins, 0), signs.op)
+			g.advance(coins, g.lanes)
+			heads := mask{signs.op}
+			if g.wide() {
+				heads = g.newMask()
+				g.VPMOVQ2M(signs.op, heads.op)
+			}
+			g.store(in(dst), g.choose(heads, mem(in(src)), mem(in(dst))))
+		})
+	})
+}
+
+func clampRows(g gen) {
+	box, x, end := g.boxArgument(), g.base("x"), g.inBytes(g.length("x"))
+	g.ADDQ(x, end)
+	g.loopFrom(x, end, 0, func() {
+		g.eachVector(box.strideBytes, func(in addresser) { g.store(in(x), g.clampInto(box, in, mem(in(x)))) })
+		g.ADDQ(box.strideBytes, x)
+	})
+}
+
+// between places u from [0, 1) between the bounds. Rounding cannot carry it past the upper one.
+func (g gen) between(lower, upper, u vec) vec { return g.fma(g.sub(upper, lower), u, lower) }
+
+func drawRows(g gen) {
+	box, words := g.boxArgument(), g.base("words")
+	g.loop(g.length("rows"), 1, func(i reg.Register) {
+		x := g.listedRow("x", "rows", i, box.strideBytes)
+		g.eachVector(box.strideBytes, func(in addresser) {
+			g.store(in(x), g.between(g.load(in(box.lower)), mem(in(box.upper)), g.uniform(mem(in(words)))))
+		})
+		g.ADDQ(box.strideBytes, words)
+	})
+}

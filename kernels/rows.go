@@ -1,0 +1,64 @@
+package kernels
+
+import "github.com/ampo-go/ampo/soa"
+
+// Copy copies src into the first rows of dst. They must not overlap.
+func Copy(dst, src soa.Matrix) {
+	checkStrides(dst, src)
+	values := matrixValues(src)
+	copyValues(dst.Data[:len(values):len(dst.Data)], values)
+}
+
+func copyValuesGo(dst, src []float64) { copy(dst, src) }
+
+// CopyRows copies row from[i] of src to row to[i] of dst, for each i in turn.
+func CopyRows(dst, src soa.Matrix, to, from []int32) {
+	from = from[:len(to):len(from)]
+	checkStrides(dst, src)
+	checkRows(to, dst.Rows)
+	checkRows(from, src.Rows)
+	copyRows(matrixValues(dst), matrixValues(src), to, from, dst.Stride())
+}
+
+func copyRowsGo(dst, src []float64, to, from []int32, stride int) {
+	for i := range to {
+		copy(rowOf(dst, to[i], stride), rowOf(src, from[i], stride))
+	}
+}
+
+// CrossRows is single-side crossover: row to[i] takes each coordinate from row
+// from[i] with probability ½. It uses a word for eight coordinates of a padded row.
+func CrossRows(x soa.Matrix, to, from []int32, words []uint64) {
+	from = from[:len(to):len(from)]
+	checkRows(to, x.Rows)
+	checkRows(from, x.Rows)
+	crossRows(matrixValues(x), to, from, words[:len(to)*x.Stride()/8:len(words)], x.Stride())
+}
+
+func crossRowsGo(x []float64, to, from []int32, words []uint64, stride int) {
+	for i := range to {
+		dst, src, coins := rowOf(x, to[i], stride), rowOf(x, from[i], stride), words[i*stride/8:]
+		for j := range dst {
+			// Indexing avoids a branch that no predictor can learn.
+			dst[j] = [2]float64{dst[j], src[j]}[coins[j>>3]>>(j&7*8+7)&1]
+		}
+	}
+}
+
+func matrixValues(x soa.Matrix) []float64 { return x.Data[: x.Rows*x.Stride() : len(x.Data)] }
+
+func rowOf(x []float64, row int32, stride int) []float64 { return x[int(row)*stride:][:stride] }
+
+func checkStrides(a, b soa.Matrix) {
+	if a.Stride() != b.Stride() {
+		panic("kernels: the rows differ in length")
+	}
+}
+
+func checkRows(rows []int32, count int) {
+	for _, row := range rows {
+		if uint(row) >= uint(count) {
+			panic("kernels: row index out of range")
+		}
+	}
+}

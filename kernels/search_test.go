@@ -1,0 +1,149 @@
+package kernels
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/ampo-go/ampo/internal/kerneltest"
+	"github.com/ampo-go/ampo/soa"
+)
+
+// guardedBox is narrower than the test rows, so that both bounds take effect.
+func guardedBox(c *kerneltest.Case) *Box {
+	b := &Box{bounds: kerneltest.Guarded[float64](c, 2*soa.Pad(c.N)), tiny: 0x1p-500}
+	lower, upper := splitBox(b.bounds)
+	for j := range c.N {
+		lower[j], upper[j] = -float64(c.Rand.IntN(3)), float64(c.Rand.IntN(3))
+	}
+	return b
+}
+
+func TestRowKernelsMatchReference(t *testing.T) {
+	const rows = 5
+	for name, run := range map[string]func(c *kerneltest.Case, box *Box, x, y soa.Matrix, listed []int32){
+		"Copy":  func(_ *kerneltest.Case, _ *Box, x, y soa.Matrix, _ []int32) { Copy(x, y) },
+		"Clamp": func(_ *kerneltest.Case, box *Box, x, _ soa.Matrix, _ []int32) { box.Clamp(x) },
+		"CopyRows": func(c *kerneltest.Case, _ *Box, x, y soa.Matrix, listed []int32) {
+			CopyRows(x, y, listed, c.Indices(len(listed), rows))
+		},
+		"CrossRows": func(c *kerneltest.Case, _ *Box, x, _ soa.Matrix, listed []int32) {
+			CrossRows(x, listed, c.Indices(len(listed), rows), c.Words(len(listed)*x.Stride()/8))
+		},
+		"Draw": func(c *kerneltest.Case, box *Box, x, _ soa.Matrix, listed []int32) {
+			box.Draw(x, listed, c.Words(len(listed)*x.Stride()))
+		},
+		"LocalStep": func(c *kerneltest.Case, box *Box, x, _ soa.Matrix, listed []int32) {
+			box.LocalStep(x, listed, c.Floats(len(listed), 1))
+		},
+		"LocalStepEach": func(c *kerneltest.Case, box *Box, x, _ soa.Matrix, listed []int32) {
+			box.LocalStepEach(x, listed, c.Floats(len(listed), 1), c.Matrix(len(listed), c.N, 2))
+		},
+		"GlobalStep": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, listed []int32) {
+			box.GlobalStep(x, y, listed, c.Floats(len(listed), 1), c.Floats(x.Stride(), 2), 0.1)
+		},
+		"RandTrials": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, _ []int32) {
+			box.RandTrials(x.Slice(1, rows), y, 1, c.Indices(3*(rows-1), rows), c.Words((rows-1)*TrialWords(c.N)), 0.5, 0.3)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			kerneltest.Compare(t, func(c *kerneltest.Case) []float64 {
+				x, y := c.Matrix(rows, c.N, 3), c.Matrix(rows, c.N, 3)
+				run(c, guardedBox(c), x, y, c.Indices(c.Rand.IntN(8), rows))
+				return slices.Concat(x.Data, y.Data)
+			})
+		})
+	}
+}
+
+func matrixOf(rows ...[]float64) soa.Matrix {
+	m := soa.NewMatrix(len(rows), len(rows[0]))
+	for i, row := range rows {
+		copy(m.Row(i), row)
+	}
+	return m
+}
+
+func TestStepsFollowTheirFormulas(t *testing.T) {
+	kerneltest.EachBackend(t, func(t *testing.T) {
+		box := NewBox([]float64{-4, -4, -4}, []float64{4, 4, 4})
+		x := matrixOf([]float64{1, -3, 1e-160}, []float64{1, 2, 3})
+		steps := matrixOf([]float64{0, 0, 0}, []float64{1, -1, 8})
+		box.LocalStep(x, []int32{0}, []float64{0.5})
+		box.GlobalStep(x, steps, []int32{1}, []float64{0.5}, matrixOf([]float64{3, 0, 3}).Data, 0.25)
+		got := slices.Concat(x.Row(0), x.Row(1), steps.Row(1))
+		if want := []float64{1.5, -4, 0, 2.25, 0.75, 4, 1.25, -1.25, 2}; !slices.Equal(got, want) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	})
+}
+
+func TestRandTrialsCrossAtTheStatedRateAndRedrawUniformly(t *testing.T) {
+	const dim, count = 10, 20000
+	box := NewBox(make([]float64, dim), slices.Repeat([]float64{1}, dim))
+	// The mutant is 1 + ½(1 − 0), outside the box, so each crossed coordinate is redrawn.
+	population := matrixOf(make([]float64, dim), slices.Repeat([]float64{1}, dim))
+	g, words, trial := NewGenerator(1), make([]uint64, TrialWords(dim)), soa.NewMatrix(1, dim)
+	var crossed, sum float64
+	for range count {
+		g.Fill(words)
+		box.RandTrials(trial, population, 0, []int32{1, 1, 0}, words, 0.5, 0.3)
+		if slices.Max(trial.Row(0)) == 0 {
+			t.Fatal("no coordinate was forced")
+		}
+		for _, v := range trial.Row(0) {
+			crossed, sum = crossed+math.Ceil(v), sum+v
+		}
+	}
+	if mean := crossed / count; math.Abs(mean-(1+0.3*(dim-1))) > 0.05 {
+		t.Errorf("%.3f coordinates crossed on average, want 3.7", mean)
+	}
+	if mean := sum / crossed; math.Abs(mean-0.5) > 0.005 {
+		t.Errorf("redrawn coordinates average %.4f, want 0.5", mean)
+	}
+}
+
+func TestOrderIsAStableSort(t *testing.T) {
+	kerneltest.Compare(t, func(c *kerneltest.Case) []float64 {
+		values := c.Floats(c.N, 10)
+		for i := range c.N / 2 {
+			values[c.Rand.IntN(c.N)] = values[i]
+		}
+		padded := soa.Pad(c.N)
+		sorter := &Sorter{kerneltest.Guarded[int64](c, padded), kerneltest.Guarded[int64](c, padded), make([]int32, padded)}
+		got, want := kerneltest.Guarded[int32](c, c.N), make([]int32, c.N)
+		sorter.Order(got, values)
+		for i := range want {
+			want[i] = int32(i)
+			if math.IsNaN(values[i]) {
+				values[i] = math.Inf(1)
+			}
+		}
+		slices.SortStableFunc(want, func(a, b int32) int { return cmp.Compare(values[a], values[b]) })
+		if !slices.Equal(got, want) {
+			t.Fatalf("%v is ordered %v, want %v", values, got, want)
+		}
+		return nil
+	})
+}
+
+func TestMisfitArgumentsPanicInsteadOfCorruptingMemory(t *testing.T) {
+	box, x := NewBox([]float64{0}, []float64{1}), soa.NewMatrix(2, 1)
+	for name, call := range map[string]func(){
+		"row past the end": func() { box.LocalStep(x, []int32{2}, []float64{1}) },
+		"negative row":     func() { CopyRows(x, x, []int32{0}, []int32{-1}) },
+		"too few words":    func() { box.Draw(x, []int32{0}, make([]uint64, 7, 8)) },
+		"other stride":     func() { box.Clamp(soa.NewMatrix(1, 9)) },
+		"short data":       func() { box.Clamp(soa.Matrix{Data: x.Data, Rows: 3, Cols: 1}) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if recover() == nil {
+					t.Error("no panic")
+				}
+			}()
+			call()
+		})
+	}
+}

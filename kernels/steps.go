@@ -1,0 +1,76 @@
+package kernels
+
+import (
+	"math"
+
+	"github.com/ampo-go/ampo/soa"
+)
+
+// LocalStep scales each listed row by its own draw, and clamps it:
+//
+//	x[j] += z[i]·x[j]
+//
+// A result below 2⁻⁵⁰⁰ in size (less in a minute box) becomes 0, so that a run
+// that converges on the origin never computes with subnormal numbers.
+func (b *Box) LocalStep(x soa.Matrix, rows []int32, z []float64) {
+	checkRows(rows, x.Rows)
+	localStep(b.values(x), b.bounds, rows, z[:len(rows):len(z)], b.tiny)
+}
+
+func localStepGo(x, box []float64, rows []int32, z []float64, tiny float64) {
+	lower, upper := splitBox(box)
+	for i, r := range rows {
+		row, factor := rowOf(x, r, len(lower)), z[i]
+		for j, v := range row {
+			row[j] = clamp(flushTiny(math.FMA(v, factor, v), tiny), lower[j], upper[j])
+		}
+	}
+}
+
+// LocalStepEach is [Box.LocalStep] with a draw for each coordinate:
+//
+//	x[j] += sigma[i]·z[i][j]·x[j]
+func (b *Box) LocalStepEach(x soa.Matrix, rows []int32, sigma []float64, z soa.Matrix) {
+	checkRows(rows, x.Rows)
+	localStepEach(b.values(x), b.bounds, rows, sigma[:len(rows):len(sigma)], b.values(z.Slice(0, len(rows))), b.tiny)
+}
+
+func localStepEachGo(x, box []float64, rows []int32, sigma, z []float64, tiny float64) {
+	lower, upper := splitBox(box)
+	for i, r := range rows {
+		row, draws := rowOf(x, r, len(lower)), rowOf(z, int32(i), len(lower))
+		for j, v := range row {
+			row[j] = clamp(flushTiny(math.FMA(v, sigma[i]*draws[j], v), tiny), lower[j], upper[j])
+		}
+	}
+}
+
+// GlobalStep moves each listed row toward the padded row best, and clamps it:
+//
+//	step[j] = inertia·step[j] + r[i]·(best[j] − x[j])
+//	x[j] += step[j]
+//
+// A tiny step becomes 0, as in [Box.LocalStep].
+func (b *Box) GlobalStep(x, steps soa.Matrix, rows []int32, r, best []float64, inertia float64) {
+	checkRows(rows, min(x.Rows, steps.Rows))
+	globalStep(b.values(x), b.values(steps), b.bounds, best[:b.stride():len(best)], rows, r[:len(rows):len(r)], inertia, b.tiny)
+}
+
+func globalStepGo(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64) {
+	lower, upper := splitBox(box)
+	best = best[:len(lower)]
+	for i, index := range rows {
+		row, step, pull := rowOf(x, index, len(lower)), rowOf(steps, index, len(lower)), r[i]
+		for j, v := range row {
+			s := flushTiny(math.FMA(best[j]-v, pull, inertia*step[j]), tiny)
+			step[j], row[j] = s, clamp(v+s, lower[j], upper[j])
+		}
+	}
+}
+
+func flushTiny(v, tiny float64) float64 {
+	if math.Abs(v) < tiny {
+		return 0
+	}
+	return v
+}
