@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
 )
 
 // Options settle what a file leaves open. The zero value detects everything,
@@ -120,6 +122,10 @@ func (o Options) Validate() error {
 	}
 	if o.Table < 0 {
 		return fmt.Errorf("--table counts from 1, so %d is not a table", o.Table)
+	}
+	if o.Encoding != "" {
+		_, err := grid.LookupEncoding(o.Encoding)
+		return err
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package marketdata
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -47,6 +48,25 @@ type File struct {
 type Dropped struct {
 	Rows   int    `json:"rows"`
 	Reason string `json:"reason"`
+}
+
+func (s *Summary) drop(rows int, reason string) {
+	if i := slices.IndexFunc(s.Dropped, func(d Dropped) bool { return d.Reason == reason }); i >= 0 {
+		s.Dropped[i].Rows += rows
+	} else if rows > 0 {
+		s.Dropped = append(s.Dropped, Dropped{rows, reason})
+	}
+}
+
+func (s *Summary) note(text string) {
+	const maxNotes = 20
+	switch {
+	case slices.Contains(s.Notes, text):
+	case len(s.Notes) < maxNotes:
+		s.Notes = append(s.Notes, text)
+	case len(s.Notes) == maxNotes:
+		s.Notes = append(s.Notes, "further notes are left out")
+	}
 }
 
 // String returns a few lines for a terminal, with no final newline.

@@ -1,0 +1,104 @@
+package marketdata
+
+import (
+	"math"
+	"strings"
+
+	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
+)
+
+// column is one asset's numbers, with NaN for a gap.
+type column struct {
+	asset
+	src    *source
+	values []float64
+}
+
+// numberReader reads the cells of one file, and keeps count of how they were written.
+type numberReader struct {
+	*source
+	mark                          byte
+	percents, currencies, markers int
+	// bareRow and bareColumn locate the first number other than 0 with no percent sign.
+	bareRow, bareColumn int
+}
+
+// decimalMark lets the cells that can be read in only one way vote. The losers become errors later.
+func (s *source) decimalMark(t *table) (Decimal, error) {
+	if s.opts.Decimal != "" && s.grid.Sheet == "" {
+		return s.opts.Decimal, nil
+	}
+	const enough = 200
+	var points, commas, wholes, doubtRow, doubtColumn int
+	doubt := ""
+	for _, row := range t.rows {
+		for _, a := range t.assets {
+			text := row.At(a.column)
+			switch point, comma, differ := cell.Marks(text); {
+			case differ && (doubt == "" || strings.Contains(text, ",") && !strings.Contains(doubt, ",")):
+				doubt, doubtRow, doubtColumn = text, row.Number, a.column
+			case point && comma && !differ:
+				wholes++
+			case point && !comma:
+				points++
+			case comma && !point:
+				commas++
+			}
+		}
+		if points+commas >= enough {
+			break
+		}
+	}
+	// Points are decimal marks wherever commas separate, and in a workbook's own
+	// numbers. If every number has one, the other reading only rescales them all.
+	pointIsSafe := !strings.Contains(doubt, ",") && (wholes == 0 || s.grid.Separator == "comma" || s.grid.Sheet != "")
+	switch {
+	case commas > points:
+		return DecimalComma, nil
+	case points > 0 || doubt == "" || pointIsSafe:
+		return DecimalPoint, nil
+	case s.opts.Decimal != "":
+		return s.opts.Decimal, nil
+	}
+	return "", s.cellErrorf(doubtRow, doubtColumn, "the mark in %s could separate decimals or thousands; give --decimal point or --decimal comma", quote(doubt))
+}
+
+// read returns the columns of a table. Percent signs are applied, as is --unit to numbers that have none.
+func (r *numberReader) read(t *table) ([]column, error) {
+	columns := make([]column, len(t.assets))
+	for j, a := range t.assets {
+		columns[j] = column{a, r.source, make([]float64, len(t.rows))}
+	}
+	for i, row := range t.rows {
+		for j, a := range t.assets {
+			text := row.At(a.column)
+			n, ok := cell.ParseNumber(text, r.mark)
+			switch {
+			case !ok && cell.IsMissing(text):
+				n.Value = math.NaN()
+			case !ok && cell.Classify(text) == cell.Number:
+				return nil, r.cellErrorf(row.Number, a.column, "%s is out of range, or not a number with a decimal %s (see --decimal)", quote(text), r.file.Decimal)
+			case !ok:
+				return nil, r.cellErrorf(row.Number, a.column, "%s is not a number (asset %s)", quote(text), quote(a.name))
+			case !n.Percent && (n.Value == -99.99 || n.Value == -999):
+				n.Value = math.NaN()
+				r.markers++
+			case n.Percent:
+				n.Value /= 100
+				r.percents++
+			default:
+				if n.Currency {
+					r.currencies++
+				}
+				if r.bareRow == 0 && n.Value != 0 {
+					r.bareRow, r.bareColumn = row.Number, a.column
+				}
+				if r.opts.Unit == Percent {
+					n.Value /= 100
+				}
+			}
+			columns[j].values[i] = n.Value
+		}
+	}
+	return columns, nil
+}

@@ -1,0 +1,67 @@
+package marketdata
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// selection applies Options.Assets and Options.Exclude, and remembers which of their names were found.
+type selection struct {
+	wanted, unwanted map[string]bool
+}
+
+func newSelection(opts Options) *selection {
+	set := func(names []string) map[string]bool {
+		found := map[string]bool{}
+		for _, name := range names {
+			if name = tidy(name); name != "" {
+				found[strings.ToLower(name)] = false
+			}
+		}
+		return found
+	}
+	return &selection{set(opts.Assets), set(opts.Exclude)}
+}
+
+func mark(found map[string]bool, name string) bool {
+	name = strings.ToLower(name)
+	_, listed := found[name]
+	if listed {
+		found[name] = true
+	}
+	return listed
+}
+
+func (s *selection) asksFor(name string) bool  { return mark(s.wanted, name) }
+func (s *selection) excludes(name string) bool { return mark(s.unwanted, name) }
+
+func (s *selection) keeps(name string) bool {
+	wanted := s.asksFor(name) || len(s.wanted) == 0
+	return !s.excludes(name) && wanted
+}
+
+// check reports a name that matched nothing, which is most likely mistyped.
+func (s *selection) check(assets int) error {
+	if names := unfound(s.wanted); names != nil {
+		return fmt.Errorf("--assets: no asset with values is named %s", quoteList(names))
+	}
+	if names := unfound(s.unwanted); names != nil {
+		return fmt.Errorf("--exclude: no column is named %s", quoteList(names))
+	}
+	if assets == 0 {
+		return errors.New("no asset is left to read; see --assets and --exclude")
+	}
+	return nil
+}
+
+func unfound(found map[string]bool) (names []string) {
+	for name, ok := range found {
+		if !ok {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
+}
