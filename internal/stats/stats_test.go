@@ -106,3 +106,13 @@ func TestEmptyAndInfiniteSamples(t *testing.T) {
 		}
 	}
 }
+
+func TestCoarsen(t *testing.T) {
+	errors := []float64{-1e-14, 9.9e-9, 200, 200 + 1e-13, 1e300, math.Inf(1)}
+	if got, want := Coarsen(errors, 1e-8), []float64{0, 0, 200, 200, 1e300, math.Inf(1)}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	if got := Coarsen(errors, 0); !slices.Equal(got, errors) {
+		t.Errorf("a resolution of 0 gave %v", got)
+	}
+}
