@@ -61,7 +61,8 @@ type Options struct {
 	// Batches that are cheaper to evaluate on one goroutine are not shared.
 	Workers int
 
-	// MinBatch is the fewest points in a batch, the budget's last one aside.
+	// MinBatch is the fewest points in a batch, apart from the start points
+	// and the end of the budget; in Paper mode it enlarges the population.
 	// Raise it to keep many workers busy. Unlike Workers, it changes the result.
 	MinBatch int
 

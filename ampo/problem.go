@@ -24,6 +24,11 @@ type Problem struct {
 	// The context ends with the run's own, but not at [Options.TimeLimit].
 	Batch func(ctx context.Context, b *Batch) error
 
+	// Grain is the number of points whose multiples Batch evaluates best, for
+	// when workers share a batch. The default is 8, a vector's worth. Use 1 if
+	// Batch takes its points one by one and their costs vary.
+	Grain int
+
 	// Constraints are each feasible at ≤ 0. NaN is infeasible.
 	Constraints []func(x []float64) float64
 

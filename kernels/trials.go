@@ -18,7 +18,7 @@ func TrialWords(dim int) int { return soa.Pad(dim)/2 + 1 }
 //	trial[j] = a[j] + scale·(b[j] − c[j])
 //
 // which is drawn anew if it leaves the box; otherwise it is the parent's. The
-// words are overwritten.
+// words are overwritten. A tiny value becomes 0, as in [Box.LocalStep].
 func (b *Box) RandTrials(trials, population soa.Matrix, first int, partners []int32, words []uint64, scale, crossover float64) {
 	partners = partners[: 3*trials.Rows : len(partners)]
 	checkRows(partners, population.Rows)
@@ -32,7 +32,7 @@ func (b *Box) RandTrials(trials, population soa.Matrix, first int, partners []in
 	}
 	values := b.values(population)
 	parents := values[first*b.stride() : (first+trials.Rows)*b.stride()]
-	randTrials(b.values(trials), parents, values, b.bounds, partners, draws, scale, float64(limit))
+	randTrials(b.values(trials), parents, values, b.bounds, partners, draws, scale, float64(limit), b.tiny)
 }
 
 // drawLimit is the number of 32-bit draws that count as a success at this probability.
@@ -51,7 +51,7 @@ func forceCoordinate(draws []uint64, dim int, pick, limit uint64) {
 // drawAt reads half a word as the assembly does: signed, then raised by 2³¹.
 func drawAt(draws []uint64, j int) uint32 { return uint32(draws[j>>1]>>(j&1*32)) ^ 1<<31 }
 
-func randTrialsGo(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit float64) {
+func randTrialsGo(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64) {
 	lower, upper := splitBox(box)
 	stride, toUnit := len(lower), 1/limit
 	for i := range len(partners) / 3 {
@@ -60,7 +60,7 @@ func randTrialsGo(trials, parents, population, box []float64, partners []int32, 
 		plus, minus := rowOf(population, partners[3*i+1], stride), rowOf(population, partners[3*i+2], stride)
 		for j := range trial {
 			draw := int64(drawAt(draws, j))
-			mutant := math.FMA(plus[j]-minus[j], scale, base[j])
+			mutant := flushTiny(math.FMA(plus[j]-minus[j], scale, base[j]), tiny)
 			if !(lower[j] <= mutant) || upper[j] < mutant {
 				mutant = math.FMA(upper[j]-lower[j], float64(draw)*toUnit, lower[j])
 			}

@@ -6,19 +6,19 @@ package kernels
 
 import "github.com/ampo-go/ampo/internal/backend"
 
-func randTrials(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit float64) {
+func randTrials(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64) {
 	switch backend.Active {
 	case backend.AVX512:
-		randTrialsAVX512(trials, parents, population, box, partners, words, scale, limit)
+		randTrialsAVX512(trials, parents, population, box, partners, words, scale, limit, tiny)
 	case backend.AVX2:
-		randTrialsAVX2(trials, parents, population, box, partners, words, scale, limit)
+		randTrialsAVX2(trials, parents, population, box, partners, words, scale, limit, tiny)
 	default:
-		randTrialsGo(trials, parents, population, box, partners, words, scale, limit)
+		randTrialsGo(trials, parents, population, box, partners, words, scale, limit, tiny)
 	}
 }
 
 //go:noescape
-func randTrialsAVX2(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit float64)
+func randTrialsAVX2(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64)
 
 //go:noescape
-func randTrialsAVX512(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit float64)
+func randTrialsAVX512(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64)

@@ -4,9 +4,9 @@
 
 #include "textflag.h"
 
-// func randTrialsAVX2(trials []float64, parents []float64, population []float64, box []float64, partners []int32, words []uint64, scale float64, limit float64)
+// func randTrialsAVX2(trials []float64, parents []float64, population []float64, box []float64, partners []int32, words []uint64, scale float64, limit float64, tiny float64)
 // Requires: AVX, FMA3
-TEXT ·randTrialsAVX2(SB), NOSPLIT, $0-160
+TEXT ·randTrialsAVX2(SB), NOSPLIT, $0-168
 	MOVQ         box_base+72(FP), AX
 	MOVQ         box_len+80(FP), CX
 	SHLQ         $0x02, CX
@@ -15,8 +15,9 @@ TEXT ·randTrialsAVX2(SB), NOSPLIT, $0-160
 	MOVQ         words_base+120(FP), BX
 	VBROADCASTSD scale+144(FP), Y0
 	VBROADCASTSD limit+152(FP), Y1
-	VBROADCASTSD const0<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
+	VBROADCASTSD tiny+160(FP), Y2
+	VBROADCASTSD const0<>+0(SB), Y3
+	VDIVPD       Y1, Y3, Y3
 	MOVQ         trials_base+0(FP), SI
 	MOVQ         parents_base+24(FP), DI
 	MOVQ         partners_len+104(FP), R8
@@ -40,48 +41,54 @@ loop1:
 	JGE     done4
 
 loop3:
-	VCVTDQ2PD   (BX), Y3
+	VCVTDQ2PD   (BX), Y4
 	ADDQ        $+16, BX
-	VADDPD      const1<>+0(SB), Y3, Y3
-	VMOVUPD     (AX)(R13*1), Y4
-	VMOVUPD     (DX)(R13*1), Y5
-	VMOVUPD     (R12)(R13*1), Y6
-	VSUBPD      (R10)(R13*1), Y6, Y6
+	VADDPD      const1<>+0(SB), Y4, Y4
+	VMOVUPD     (AX)(R13*1), Y5
+	VMOVUPD     (DX)(R13*1), Y6
+	VMOVUPD     (R12)(R13*1), Y7
+	VSUBPD      (R10)(R13*1), Y7, Y7
+	VMOVUPD     Y7, Y7
+	VFMADD213PD (R11)(R13*1), Y0, Y7
+	VANDPD      const2<>+0(SB), Y7, Y8
+	VCMPPD      $0x15, Y2, Y8, Y8
+	VANDPD      Y7, Y8, Y7
+	VCMPPD      $0x16, Y7, Y5, Y8
+	VCMPPD      $0x11, Y7, Y6, Y9
+	VORPD       Y8, Y9, Y8
+	VMULPD      Y3, Y4, Y9
+	VSUBPD      Y5, Y6, Y6
 	VMOVUPD     Y6, Y6
-	VFMADD213PD (R11)(R13*1), Y0, Y6
-	VCMPPD      $0x16, Y6, Y4, Y7
-	VCMPPD      $0x11, Y6, Y5, Y8
-	VORPD       Y7, Y8, Y7
-	VMULPD      Y2, Y3, Y8
-	VSUBPD      Y4, Y5, Y5
-	VMOVUPD     Y5, Y5
-	VFMADD213PD Y4, Y8, Y5
-	VBLENDVPD   Y7, Y5, Y6, Y4
-	VCMPPD      $0x11, Y1, Y3, Y3
-	VMOVUPD     (DI)(R13*1), Y5
-	VBLENDVPD   Y3, Y4, Y5, Y3
-	VMOVUPD     Y3, (SI)(R13*1)
-	VCVTDQ2PD   (BX), Y3
+	VFMADD213PD Y5, Y9, Y6
+	VBLENDVPD   Y8, Y6, Y7, Y5
+	VCMPPD      $0x11, Y1, Y4, Y4
+	VMOVUPD     (DI)(R13*1), Y6
+	VBLENDVPD   Y4, Y5, Y6, Y4
+	VMOVUPD     Y4, (SI)(R13*1)
+	VCVTDQ2PD   (BX), Y4
 	ADDQ        $+16, BX
-	VADDPD      const1<>+0(SB), Y3, Y3
-	VMOVUPD     32(AX)(R13*1), Y4
-	VMOVUPD     32(DX)(R13*1), Y5
-	VMOVUPD     32(R12)(R13*1), Y6
-	VSUBPD      32(R10)(R13*1), Y6, Y6
+	VADDPD      const1<>+0(SB), Y4, Y4
+	VMOVUPD     32(AX)(R13*1), Y5
+	VMOVUPD     32(DX)(R13*1), Y6
+	VMOVUPD     32(R12)(R13*1), Y7
+	VSUBPD      32(R10)(R13*1), Y7, Y7
+	VMOVUPD     Y7, Y7
+	VFMADD213PD 32(R11)(R13*1), Y0, Y7
+	VANDPD      const2<>+0(SB), Y7, Y8
+	VCMPPD      $0x15, Y2, Y8, Y8
+	VANDPD      Y7, Y8, Y7
+	VCMPPD      $0x16, Y7, Y5, Y8
+	VCMPPD      $0x11, Y7, Y6, Y9
+	VORPD       Y8, Y9, Y8
+	VMULPD      Y3, Y4, Y9
+	VSUBPD      Y5, Y6, Y6
 	VMOVUPD     Y6, Y6
-	VFMADD213PD 32(R11)(R13*1), Y0, Y6
-	VCMPPD      $0x16, Y6, Y4, Y7
-	VCMPPD      $0x11, Y6, Y5, Y8
-	VORPD       Y7, Y8, Y7
-	VMULPD      Y2, Y3, Y8
-	VSUBPD      Y4, Y5, Y5
-	VMOVUPD     Y5, Y5
-	VFMADD213PD Y4, Y8, Y5
-	VBLENDVPD   Y7, Y5, Y6, Y4
-	VCMPPD      $0x11, Y1, Y3, Y3
-	VMOVUPD     32(DI)(R13*1), Y5
-	VBLENDVPD   Y3, Y4, Y5, Y3
-	VMOVUPD     Y3, 32(SI)(R13*1)
+	VFMADD213PD Y5, Y9, Y6
+	VBLENDVPD   Y8, Y6, Y7, Y5
+	VCMPPD      $0x11, Y1, Y4, Y4
+	VMOVUPD     32(DI)(R13*1), Y6
+	VBLENDVPD   Y4, Y5, Y6, Y4
+	VMOVUPD     Y4, 32(SI)(R13*1)
 	ADDQ        $+64, R13
 	CMPQ        R13, CX
 	JL          loop3
@@ -109,9 +116,15 @@ DATA const1<>+16(SB)/8, $0x41e0000000000000
 DATA const1<>+24(SB)/8, $0x41e0000000000000
 GLOBL const1<>(SB), RODATA|NOPTR, $32
 
-// func randTrialsAVX512(trials []float64, parents []float64, population []float64, box []float64, partners []int32, words []uint64, scale float64, limit float64)
+DATA const2<>+0(SB)/8, $0x7fffffffffffffff
+DATA const2<>+8(SB)/8, $0x7fffffffffffffff
+DATA const2<>+16(SB)/8, $0x7fffffffffffffff
+DATA const2<>+24(SB)/8, $0x7fffffffffffffff
+GLOBL const2<>(SB), RODATA|NOPTR, $32
+
+// func randTrialsAVX512(trials []float64, parents []float64, population []float64, box []float64, partners []int32, words []uint64, scale float64, limit float64, tiny float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·randTrialsAVX512(SB), NOSPLIT, $0-160
+TEXT ·randTrialsAVX512(SB), NOSPLIT, $0-168
 	MOVQ         box_base+72(FP), AX
 	MOVQ         box_len+80(FP), CX
 	SHLQ         $0x02, CX
@@ -120,8 +133,9 @@ TEXT ·randTrialsAVX512(SB), NOSPLIT, $0-160
 	MOVQ         words_base+120(FP), BX
 	VBROADCASTSD scale+144(FP), Z0
 	VBROADCASTSD limit+152(FP), Z1
-	VBROADCASTSD const0<>+0(SB), Z2
-	VDIVPD       Z1, Z2, Z2
+	VBROADCASTSD tiny+160(FP), Z2
+	VBROADCASTSD const0<>+0(SB), Z3
+	VDIVPD       Z1, Z3, Z3
 	MOVQ         trials_base+0(FP), SI
 	MOVQ         parents_base+24(FP), DI
 	MOVQ         partners_len+104(FP), R8
@@ -145,27 +159,30 @@ loop5:
 	JGE     done8
 
 loop7:
-	VCVTDQ2PD   (BX), Z3
+	VCVTDQ2PD   (BX), Z4
 	ADDQ        $+32, BX
-	VADDPD.BCST const1<>+0(SB), Z3, Z3
-	VMOVUPD     (AX)(R13*1), Z6
-	VMOVUPD     (DX)(R13*1), Z7
-	VMOVUPD     (R12)(R13*1), Z8
-	VSUBPD      (R10)(R13*1), Z8, Z8
-	VMOVUPD     Z8, Z8
-	VFMADD213PD (R11)(R13*1), Z0, Z8
-	VCMPPD      $0x16, Z8, Z6, K1
-	VCMPPD      $0x11, Z8, Z7, K2
+	VADDPD.BCST const1<>+0(SB), Z4, Z4
+	VMOVUPD     (AX)(R13*1), Z7
+	VMOVUPD     (DX)(R13*1), Z8
+	VMOVUPD     (R12)(R13*1), Z9
+	VSUBPD      (R10)(R13*1), Z9, Z9
+	VMOVUPD     Z9, Z9
+	VFMADD213PD (R11)(R13*1), Z0, Z9
+	VANDPD.BCST const2<>+0(SB), Z9, Z10
+	VCMPPD      $0x15, Z2, Z10, K1
+	VMOVUPD.Z   Z9, K1, Z9
+	VCMPPD      $0x16, Z9, Z7, K1
+	VCMPPD      $0x11, Z9, Z8, K2
 	KORB        K1, K2, K1
-	VMULPD      Z2, Z3, Z9
-	VSUBPD      Z6, Z7, Z7
-	VMOVUPD     Z7, Z7
-	VFMADD213PD Z6, Z9, Z7
-	VBLENDMPD   Z7, Z8, K1, Z4
-	VCMPPD      $0x11, Z1, Z3, K1
-	VMOVUPD     (DI)(R13*1), Z3
-	VBLENDMPD   Z4, Z3, K1, Z5
-	VMOVUPD     Z5, (SI)(R13*1)
+	VMULPD      Z3, Z4, Z10
+	VSUBPD      Z7, Z8, Z8
+	VMOVUPD     Z8, Z8
+	VFMADD213PD Z7, Z10, Z8
+	VBLENDMPD   Z8, Z9, K1, Z5
+	VCMPPD      $0x11, Z1, Z4, K1
+	VMOVUPD     (DI)(R13*1), Z4
+	VBLENDMPD   Z5, Z4, K1, Z6
+	VMOVUPD     Z6, (SI)(R13*1)
 	ADDQ        $+64, R13
 	CMPQ        R13, CX
 	JL          loop7

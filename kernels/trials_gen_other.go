@@ -4,6 +4,6 @@
 
 package kernels
 
-func randTrials(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit float64) {
-	randTrialsGo(trials, parents, population, box, partners, words, scale, limit)
+func randTrials(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64) {
+	randTrialsGo(trials, parents, population, box, partners, words, scale, limit, tiny)
 }

@@ -6,7 +6,7 @@ import (
 
 func init() {
 	family("trials",
-		kernel{"randTrials", "func(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit float64)", randTrials},
+		kernel{"randTrials", "func(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64)", randTrials},
 	)
 }
 
@@ -23,7 +23,7 @@ func (g gen) nextDraws(draws reg.Register) vec {
 // coordinate that has left the box.
 func randTrials(g gen) {
 	box, draws := g.boxArgument(), g.base("words")
-	scale, limit := g.scalar("scale"), g.scalar("limit")
+	scale, limit, tiny := g.scalar("scale"), g.scalar("limit"), g.scalar("tiny")
 	toUnit := g.div(g.num(1), limit)
 	trial, parent := g.base("trials"), g.base("parents")
 	g.loop(g.length("partners"), 3, func(i reg.Register) {
@@ -34,7 +34,7 @@ func randTrials(g gen) {
 		base, plus, minus := partner(0), partner(1), partner(2)
 		g.eachVector(box.strideBytes, func(in addresser) {
 			draw, lower, upper := g.nextDraws(draws), g.load(in(box.lower)), g.load(in(box.upper))
-			mutant := g.fma(g.sub(mem(in(plus)), mem(in(minus))), scale, mem(in(base)))
+			mutant := g.flushTiny(g.fma(g.sub(mem(in(plus)), mem(in(minus))), scale, mem(in(base))), tiny)
 			outside := g.either(g.compare(lower, notLessEqual, mutant), g.compare(upper, less, mutant))
 			mutant = g.choose(outside, g.between(lower, upper, g.mul(draw, toUnit)), mutant)
 			g.store(in(trial), g.choose(g.compare(draw, less, limit), mutant, mem(in(parent))))

@@ -1,0 +1,53 @@
+package ampo
+
+import (
+	"math"
+	"testing"
+
+	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+)
+
+// FuzzCheckpoint changes the payload behind the checksum. Whatever is accepted
+// must run to its end, without a panic and inside the box.
+func FuzzCheckpoint(f *testing.F) {
+	p := Problem{Lower: []float64{-1, -1}, Upper: []float64{3, 3}, Integer: []bool{false, true},
+		Constraints: []func([]float64) float64{func(x []float64) float64 { return x[0] - x[1] }}}
+	start := func(tb testing.TB, paper bool) *AskTell {
+		a, err := NewAskTell(p, Options{Mode: map[bool]Mode{true: Paper}[paper], MaxEvals: 3000})
+		if err != nil {
+			tb.Fatal(err)
+		}
+		return a
+	}
+	run := func(tb testing.TB, a *AskTell, until int) {
+		for a.moveOn(); !a.Done() && a.evals < until; {
+			b, _ := a.Ask()
+			for i := range b.F {
+				x := b.X.Row(i)
+				if !(-1 <= min(x[0], x[1]) && max(x[0], x[1]) <= 3) {
+					tb.Fatalf("%v is outside the box", x)
+				}
+				b.F[i] = math.Abs(x[0]-0.3) + math.Abs(x[1]-1)
+			}
+			if err := a.Tell(b.F); err != nil {
+				tb.Fatal(err)
+			}
+		}
+	}
+	for _, paper := range []bool{false, true} {
+		for _, until := range []int{0, 300, 2000} {
+			a := start(f, paper)
+			run(f, a, until)
+			payload, _ := snapshot.Encode(a.visit)
+			f.Add(paper, payload)
+		}
+	}
+	f.Fuzz(func(t *testing.T, paper bool, payload []byte) {
+		if opened, err := snapshot.Open(payload); err == nil {
+			payload = opened
+		}
+		if a := start(t, paper); a.restore(payload) == nil {
+			run(t, a, math.MaxInt)
+		}
+	})
+}

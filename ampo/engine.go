@@ -1,0 +1,235 @@
+package ampo
+
+import (
+	"math"
+	"slices"
+
+	"github.com/ampo-go/ampo/ampo/internal/search"
+	"github.com/ampo-go/ampo/kernels"
+	"github.com/ampo-go/ampo/soa"
+)
+
+// engine is a run without its evaluations: a batch is pending, somebody fills in
+// its ledger, and advance moves on. Solver and AskTell both drive it.
+type engine struct {
+	problem Problem
+	options Options
+	budget  int // 0 for none
+	space   *search.Space
+	method  search.Method
+	starts  startPoints
+
+	// searching is false while the start points are the pending batch.
+	searching         bool
+	evals, iterations int
+	improvedAt        int
+	best              search.Point
+	ledger            ledger
+	clock             clock
+	saves             checkpointer
+
+	halted   bool // by the observer
+	outcome  search.Outcome
+	report   search.Report
+	progress Progress
+	groups   [search.Groups]GroupProgress
+}
+
+func (e *engine) init(p Problem, o Options) error {
+	if _, err := kernels.Backend(); err != nil {
+		return invalid("%v", err)
+	}
+	if err := p.validate(); err != nil {
+		return err
+	}
+	if err := o.validate(); err != nil {
+		return err
+	}
+	p.Lower, p.Upper, p.Integer = slices.Clone(p.Lower), slices.Clone(p.Upper), slices.Clone(p.Integer)
+	p.Constraints, p.Equalities = slices.Clone(p.Constraints), slices.Clone(p.Equalities)
+	if p.EqualityTolerance == 0 {
+		p.EqualityTolerance = 1e-4
+	}
+	if o.Target != nil {
+		o.Target = new(*o.Target)
+	}
+	if o.Params != nil {
+		o.Params = new(*o.Params)
+	}
+	e.problem, e.options, e.budget = p, o, o.MaxEvals
+	if o.MaxEvals == 0 && o.TimeLimit == 0 {
+		e.budget = evalsPerDim * len(p.Lower)
+	}
+	e.space = newSpace(&p)
+	var err error
+	if e.method, err = newMethod(e.space, &o, e.budget); err != nil {
+		return err
+	}
+	e.best = search.NewPoint(e.space.Dim)
+	if err := e.validateCheckpoint(); err != nil {
+		return err
+	}
+	return e.setStart(o.Start)
+}
+
+func (e *engine) setStart(points [][]float64) error {
+	if err := e.problem.validateStart(points); err != nil {
+		return err
+	}
+	rows := max(len(points), e.method.MaxBatch())
+	if err := checkBatchSize("points in a batch", rows, max(e.problem.BatchConstraints, e.problem.BatchEqualities)); err != nil {
+		return err
+	}
+	e.starts.set(e.space, points)
+	e.ledger.reserve(rows, e.space.Constrained)
+	return nil
+}
+
+// begin starts the clock and the counters, and resumes from a checkpoint if there is one.
+func (e *engine) begin() error {
+	e.clock.start(e.options.TimeLimit)
+	e.evals, e.iterations, e.improvedAt, e.best.Score = 0, 0, 0, search.Worst
+	e.halted, e.searching, e.saves.open = false, false, false
+	e.ledger.clear(len(e.ledger.done))
+	if e.starts.x.Rows == 0 {
+		e.outcome = search.Outcome{}
+		if err := e.startSearch(); err != nil {
+			return err
+		}
+	}
+	return e.openCheckpoint()
+}
+
+func (e *engine) startSearch() error {
+	points, outcome := e.starts.bestFirst(&e.outcome, e.space.Constrained)
+	err := e.method.Start(e.options.Seed, points, outcome)
+	e.searching = err == nil
+	return err
+}
+
+// proposed is the whole pending batch, which may go past the budget.
+func (e *engine) proposed() soa.Matrix {
+	if e.searching {
+		return e.method.Pending()
+	}
+	return e.starts.x
+}
+
+// pending is the part of the batch that the budget pays for.
+func (e *engine) pending() soa.Matrix {
+	x := e.proposed()
+	if e.budget > 0 && x.Rows > e.budget-e.evals {
+		return x.Slice(0, e.budget-e.evals)
+	}
+	return x
+}
+
+// stopReason is empty while the run goes on.
+func (e *engine) stopReason() StopReason {
+	o, feasible := &e.options, e.best.Score.Violation == 0 && e.found()
+	switch {
+	case feasible && math.IsInf(e.best.Score.F, -1):
+		return Unbounded
+	case feasible && o.Target != nil && e.best.Score.F <= *o.Target:
+		return TargetReached
+	case e.halted:
+		return Stopped
+	case e.budget > 0 && e.evals >= e.budget, e.evals > math.MaxInt-maxBatch:
+		return BudgetSpent
+	case o.StallEvals > 0 && e.evals-e.improvedAt >= o.StallEvals:
+		return Stalled
+	case e.evals > 0 && e.clock.expired():
+		return TimeUp
+	}
+	return ""
+}
+
+func (e *engine) found() bool { return e.best.Score.F <= math.MaxFloat64 }
+
+// advance completes an iteration whose batch x has been evaluated in full.
+func (e *engine) advance(x soa.Matrix) error {
+	row := e.absorb(x, x.Rows)
+	e.iterations++
+	finder := search.Leader
+	if row >= 0 && e.searching && e.options.Observer != nil {
+		finder = e.method.Finder(row)
+	}
+	e.report = search.Report{}
+	// A group's code may panic halfway through a step, which must not be saved.
+	e.saves.torn = true
+	switch {
+	case x.Rows < e.proposed().Rows:
+		// The budget cut this batch short, so no other follows.
+	case e.searching:
+		e.method.Advance(&e.outcome, &e.report)
+	default:
+		if err := e.startSearch(); err != nil {
+			return err
+		}
+	}
+	e.saves.torn = false
+	if e.options.Observer != nil {
+		e.observe(row >= 0, finder)
+	}
+	return e.saveIfDue()
+}
+
+// absorb counts the evaluations of x and keeps its best point. It returns that
+// point's row if it is the best so far, or else -1.
+func (e *engine) absorb(x soa.Matrix, evaluated int) int {
+	e.outcome = e.ledger.outcome(x.Rows)
+	row := settle(&e.outcome, e.best.Score)
+	e.ledger.clear(x.Rows)
+	if row >= 0 {
+		e.best.Set(x.PaddedRow(row), e.outcome.Score(row))
+		e.round(e.best.X)
+		e.improvedAt = e.evals + min(row+1, evaluated)
+	}
+	e.evals += evaluated
+	return row
+}
+
+// salvage absorbs what was evaluated of a batch that will not be finished.
+func (e *engine) salvage() {
+	x := e.pending()
+	e.absorb(x, e.ledger.blankUnfinished(x.Rows))
+}
+
+// round turns a search position into the point that is evaluated.
+func (e *engine) round(x []float64) {
+	for _, j := range e.space.Integers {
+		x[j] = math.RoundToEven(x[j]) + 0 // the sum turns −0 into 0
+	}
+}
+
+func (e *engine) observe(improved bool, finder search.Group) {
+	for i := range e.groups {
+		e.groups[i] = GroupProgress{Size: e.report.Sizes[i], Step: e.report.Steps[i]}
+	}
+	best := e.bestResult()
+	e.progress = Progress{
+		Iteration: e.iterations, Evals: e.evals, MaxEvals: e.budget, X: best.X, F: best.F, Feasible: best.Feasible,
+		Improved: improved, Finder: Group(finder), Reset: e.report.Reset, Groups: e.groups[:],
+	}
+	e.halted = e.options.Observer(&e.progress)
+}
+
+func (e *engine) bestResult() Result {
+	if !e.found() {
+		return Result{F: math.NaN(), Evals: e.evals, Iterations: e.iterations}
+	}
+	return Result{
+		X: e.best.X[:e.space.Dim:e.space.Dim], F: e.best.Score.F, Feasible: e.best.Score.Violation == 0,
+		Violation: e.best.Score.Violation, Evals: e.evals, Iterations: e.iterations,
+	}
+}
+
+// result is the end of a run that stopped for this reason, with this error.
+func (e *engine) result(reason StopReason, err error) (Result, error) {
+	r := e.bestResult()
+	r.Reason, r.Elapsed = reason, e.clock.elapsed()
+	if err == nil && reason != "" && !e.found() {
+		err = ErrNoValue
+	}
+	return r, err
+}

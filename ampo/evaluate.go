@@ -1,0 +1,153 @@
+package ampo
+
+import (
+	"context"
+	"math"
+	"sync/atomic"
+
+	"github.com/ampo-go/ampo/parallel"
+	"github.com/ampo-go/ampo/soa"
+)
+
+// evaluator calls the problem's functions on the pending batch and fills in the ledger.
+type evaluator struct {
+	*engine
+	pool  *parallel.Pool
+	task  parallel.Task
+	grain int
+	desks []desk
+	// copies holds what a Batch function sees and stores, for the whole batch.
+	copies Batch
+
+	ctx         context.Context
+	cancellable bool
+	x           soa.Matrix
+	// interrupted is set once the rest of the batch is not to be evaluated.
+	interrupted atomic.Bool
+	// unbounded is the first row that gave −Inf. Earlier rows are still
+	// evaluated, so that the result does not depend on the workers.
+	unbounded atomic.Int64
+}
+
+// desk is one worker's scratch space.
+type desk struct {
+	point []float64
+	batch Batch
+}
+
+func newEvaluator(e *engine) *evaluator {
+	workers := max(e.options.Workers, 1)
+	v := &evaluator{engine: e, pool: parallel.NewPool(workers), grain: 1, desks: make([]desk, workers)}
+	v.task = v.evaluatePoints
+	if e.problem.Batch != nil {
+		v.task, v.grain = v.evaluateBatch, e.problem.Grain
+		if v.grain == 0 {
+			v.grain = soa.Lanes
+		}
+	}
+	v.desks[0].point = soa.NewVector(e.space.Dim)
+	return v
+}
+
+// reserve makes room for the copies of the largest batch.
+func (v *evaluator) reserve() {
+	if rows := len(v.ledger.f); rows > v.copies.X.Rows {
+		v.copies = Batch{
+			X:           soa.NewMatrix(rows, v.space.Dim),
+			Constraints: soa.NewMatrix(rows, v.problem.BatchConstraints),
+			Equalities:  soa.NewMatrix(rows, v.problem.BatchEqualities),
+		}
+	}
+}
+
+// evaluate reports whether it finished the batch x.
+func (v *evaluator) evaluate(x soa.Matrix) (finished bool, err error) {
+	v.x = x
+	err = v.pool.Run(x.Rows, v.grain, v.task)
+	return err == nil && !v.interrupted.Load() && v.unbounded.Load() == math.MaxInt64, err
+}
+
+func (v *evaluator) prepare(ctx context.Context) {
+	v.ctx, v.cancellable = ctx, ctx.Done() != nil
+	v.interrupted.Store(false)
+	v.unbounded.Store(math.MaxInt64)
+}
+
+// mustStop is asked before each call of the objective. The run's first is made
+// however short the time limit, so that there is a result.
+func (v *evaluator) mustStop(row int, lookAtClock bool) bool {
+	if v.cancellable && v.ctx.Err() != nil || (lookAtClock || v.clock.alarm.Load()) && v.evals+row > 0 && v.clock.expired() {
+		v.interrupted.Store(true)
+		return true
+	}
+	return int64(row) > v.unbounded.Load() || v.pool.Failing()
+}
+
+func (v *evaluator) evaluatePoints(worker, from, to int) error {
+	point, l, objective := v.pointOf(worker), &v.ledger, v.problem.Func
+	watchful := v.cancellable || v.clock.limit > 0 || len(v.desks) > 1
+	untilClock := 0
+	for i := from; i < to; i++ {
+		if l.done[i] {
+			continue
+		}
+		if watchful {
+			if v.mustStop(i, untilClock == 0) {
+				return nil
+			}
+			if untilClock--; untilClock < 0 {
+				untilClock = v.clock.stride - 1
+			}
+		}
+		f := objective(v.fill(point, i))
+		if l.violation != nil {
+			l.violation[i] = v.violationAt(point, i)
+		}
+		l.f[i], l.done[i] = f, true
+		if f < -math.MaxFloat64 && v.noteUnbounded(i) {
+			return nil
+		}
+	}
+	return nil
+}
+
+func (v *evaluator) pointOf(worker int) []float64 {
+	d := &v.desks[worker]
+	if d.point == nil {
+		d.point = soa.NewVector(v.space.Dim)
+	}
+	return d.point[:len(d.point):len(d.point)]
+}
+
+// fill copies a row of the batch for a function that may overwrite it.
+func (v *evaluator) fill(point []float64, row int) []float64 {
+	copy(point, v.x.Data[row*v.x.Stride():])
+	v.round(point)
+	return point
+}
+
+func (v *evaluator) noteUnbounded(row int) bool {
+	if v.ledger.violation != nil && v.ledger.violation[row] != 0 {
+		return false
+	}
+	for {
+		if first := v.unbounded.Load(); first <= int64(row) || v.unbounded.CompareAndSwap(first, int64(row)) {
+			return true
+		}
+	}
+}
+
+// violationAt sums the misses of the constraint functions. It is NaN if one of them is.
+func (v *evaluator) violationAt(point []float64, row int) (sum float64) {
+	for _, g := range v.problem.Constraints {
+		sum += max(g(v.fill(point, row)), 0)
+	}
+	for _, h := range v.problem.Equalities {
+		sum += v.equalityMiss(h(v.fill(point, row)))
+	}
+	return sum
+}
+
+func (v *evaluator) equalityMiss(h float64) float64 {
+	return max(math.Abs(h)-v.problem.EqualityTolerance, 0)
+}

@@ -1,0 +1,102 @@
+package ampo
+
+import (
+	"math"
+
+	"github.com/ampo-go/ampo/kernels"
+)
+
+func (v *evaluator) evaluateBatch(worker, from, to int) error {
+	for from < to {
+		start, end := v.ledger.nextGap(from, to)
+		if start == end || v.mustStop(start, len(v.desks) > 1) {
+			break
+		}
+		if err := v.callBatch(worker, start, end); err != nil {
+			return err
+		}
+		from = end
+	}
+	return nil
+}
+
+func (v *evaluator) callBatch(worker, from, to int) error {
+	b := v.present(worker, from, to)
+	if v.ledger.violation != nil {
+		// Deferred, because rows that the objective keeps count even if it panics.
+		defer v.addViolations(worker, from, to)
+	}
+	if err := v.problem.Batch(v.ctx, b); err != nil {
+		return err
+	}
+	return v.accept(b.F, from, to)
+}
+
+// present copies rows of the batch for the caller's code.
+func (v *evaluator) present(worker, from, to int) *Batch {
+	b := &v.desks[worker].batch
+	b.X, b.F, b.First, b.kept = v.copies.X.Slice(from, to), v.ledger.f[from:to:to], v.evals+from, v.ledger.done[from:to]
+	kernels.Copy(b.X, v.x.Slice(from, to))
+	fillNaN(b.F)
+	if len(v.space.Integers) > 0 {
+		for i := range b.X.Rows {
+			v.round(b.X.Row(i))
+		}
+	}
+	if v.ledger.violation != nil {
+		b.Constraints, b.Equalities = v.copies.Constraints.Slice(from, to), v.copies.Equalities.Slice(from, to)
+		fillNaN(b.Constraints.Data)
+		fillNaN(b.Equalities.Data)
+	}
+	return b
+}
+
+// accept takes the values of rows from to to-1, which may be in place already.
+func (v *evaluator) accept(values []float64, from, to int) error {
+	f := v.ledger.f[from:to]
+	if len(values) != len(f) {
+		return invalid("there are %d values for a batch of %d points", len(values), len(f))
+	}
+	if &values[0] != &f[0] {
+		copy(f, values)
+	}
+	for done := v.ledger.done[from:to]; len(done) > 0; {
+		done = done[copy(done, allDone[:]):]
+	}
+	return nil
+}
+
+// addViolations completes the rows whose values have come in from a batch.
+func (v *evaluator) addViolations(worker, from, to int) {
+	l := &v.ledger
+	i := from
+	// If a constraint function panics, the rows from there on are not done after all.
+	defer func() { clear(l.done[i:to]) }()
+	for ; i < to; i++ {
+		if !l.done[i] {
+			continue
+		}
+		sum := v.violationAt(v.pointOf(worker), i)
+		for _, g := range v.copies.Constraints.Row(i) {
+			sum += max(g, 0)
+		}
+		for _, h := range v.copies.Equalities.Row(i) {
+			sum += v.equalityMiss(h)
+		}
+		l.violation[i] = sum
+	}
+}
+
+// Copying from these is faster than a loop of stores.
+var allDone, allNaN = func() (done [256]bool, nan [256]float64) {
+	for i := range done {
+		done[i], nan[i] = true, math.NaN()
+	}
+	return done, nan
+}()
+
+func fillNaN(values []float64) {
+	for len(values) > 0 {
+		values = values[copy(values, allNaN[:]):]
+	}
+}

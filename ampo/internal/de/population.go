@@ -1,0 +1,82 @@
+// Package de holds the differential evolutions that serve as migrating groups.
+package de
+
+import (
+	"math"
+
+	"github.com/ampo-go/ampo/ampo/internal/search"
+	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+	"github.com/ampo-go/ampo/kernels"
+	"github.com/ampo-go/ampo/soa"
+)
+
+// MinSize is the smallest population: a target and three partners.
+const MinSize = 4
+
+// population holds the parents.
+type population struct {
+	x     soa.Matrix
+	costs []float64
+	// scores is kept with constraints only, where a change of slack changes the costs.
+	scores  []search.Score
+	ranking search.Ranking
+	winners []int32
+}
+
+func newPopulation(space *search.Space, size int) population {
+	p := population{x: soa.NewMatrix(size, space.Dim), costs: make([]float64, size), winners: make([]int32, size)}
+	if space.Constrained {
+		p.scores = make([]search.Score, size)
+	}
+	return p
+}
+
+// forget makes every parent lose to its next trial.
+func (p *population) forget() {
+	for i := range p.costs {
+		p.costs[i] = math.Inf(1)
+	}
+	for i := range p.scores {
+		p.scores[i] = search.Worst
+	}
+}
+
+// rerank brings the costs up to date with the slack.
+func (p *population) rerank(ranking search.Ranking) {
+	if ranking == p.ranking {
+		return
+	}
+	p.ranking = ranking
+	for i, score := range p.scores {
+		p.costs[i] = ranking.Cost(score)
+	}
+}
+
+// compete replaces each parent whose trial is at least as good.
+func (p *population) compete(trials soa.Matrix, outcome *search.Outcome, costs []float64) {
+	winners, parents, count := p.winners[:len(costs)], p.costs[:len(costs)], 0
+	for i, cost := range costs {
+		winners[count] = int32(i)
+		count += search.Bit(cost <= parents[i])
+	}
+	winners = winners[:count]
+	for _, i := range winners {
+		parents[i] = costs[i]
+	}
+	if p.scores != nil {
+		for _, i := range winners {
+			p.scores[i] = outcome.Score(int(i))
+		}
+	}
+	kernels.CopyRows(p.x, trials, winners, winners)
+}
+
+func (p *population) visit(c *snapshot.Codec) {
+	c.Matrix(p.x)
+	c.Floats(p.costs)
+	for i := range p.scores {
+		p.scores[i].Visit(c)
+	}
+	c.Bool(&p.ranking.Constrained)
+	c.Float(&p.ranking.Slack)
+}

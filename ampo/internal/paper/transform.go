@@ -1,0 +1,36 @@
+package paper
+
+import (
+	"github.com/ampo-go/ampo/ampo/internal/search"
+	"github.com/ampo-go/ampo/kernels"
+)
+
+// Transform is Algorithm 3. The sources, best first, are paired with the random
+// individuals, worst first. A partner that turns local copies its source, and
+// one that turns global takes half of its coordinates.
+func (m *Main) Transform() {
+	sources, randoms := m.lists[0], m.lists[1]
+	roles, count := m.roles, 0
+	for rank, i := range m.order {
+		sources[rank-count], randoms[count] = i, i
+		count += search.Bit(roles[i] == search.Random)
+	}
+	m.randoms = count
+	if count == 0 {
+		return
+	}
+
+	toLocal := [...]float64{search.Local: m.rules.LocalToLocal, search.Leader: m.rules.LeaderToLocal}
+	copiers, copied, crossers, crossed := m.lists[2], m.lists[3], m.lists[4], m.lists[5]
+	pairs, locals := min(count, len(roles)-count), 0
+	for k, source := range sources[:pairs] {
+		partner := randoms[count-1-k]
+		local := search.Bit(m.random.Uniform() < toLocal[roles[source]])
+		roles[partner] = search.Global + search.Group(local)
+		copiers[locals], copied[locals] = partner, source
+		crossers[k-locals], crossed[k-locals] = partner, source
+		locals += local
+	}
+	kernels.CopyRows(m.X, m.X, copiers[:locals], copied)
+	m.random.Cross(m.X, crossers[:pairs-locals], crossed)
+}

@@ -1,0 +1,92 @@
+package search
+
+import (
+	"math"
+
+	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+)
+
+// Score is what is known of an evaluated point. Neither field is NaN.
+type Score struct {
+	F float64
+	// Violation is 0 for a feasible point.
+	Violation float64
+}
+
+// Worst ranks behind every score with a value.
+var Worst = Score{F: math.Inf(1)}
+
+// Beats ranks by feasibility first, with no slack. A point without a value is last of all.
+func (s Score) Beats(other Score) bool {
+	if s.Violation == other.Violation || s.F > math.MaxFloat64 || other.F > math.MaxFloat64 {
+		return s.F < other.F
+	}
+	return s.Violation < other.Violation
+}
+
+// Visit saves or restores s.
+func (s *Score) Visit(c *snapshot.Codec) { c.Float(&s.F, &s.Violation) }
+
+// Outcome holds the scores of a batch.
+type Outcome struct {
+	F []float64
+	// Violation is empty without constraints.
+	Violation []float64
+}
+
+// Score returns the score of row i.
+func (o *Outcome) Score(i int) Score {
+	if len(o.Violation) == 0 {
+		return Score{F: o.F[i]}
+	}
+	return Score{o.F[i], o.Violation[i]}
+}
+
+// Slice returns a view of rows from to to-1.
+func (o *Outcome) Slice(from, to int) Outcome {
+	if len(o.Violation) == 0 {
+		return Outcome{F: o.F[from:to]}
+	}
+	return Outcome{o.F[from:to], o.Violation[from:to]}
+}
+
+// Ranking turns a score into one number, its cost, so that methods sort and
+// compare in the same way with and without constraints. A violation up to Slack
+// counts as none (the ε-level comparison of Takahama and Sakai).
+type Ranking struct {
+	Constrained bool
+	Slack       float64
+}
+
+// Without constraints the cost is F itself. With them, the numbers from 2⁵¹² up
+// are split in two: first feasible values that large, then violations, each
+// squeezed in by dropping their last bits.
+const (
+	largeCosts     = (1023 + 512) << 52
+	violationCosts = largeCosts + 1<<59
+)
+
+// Cost is lower for a better score.
+func (r Ranking) Cost(s Score) float64 {
+	switch {
+	case !r.Constrained || s.F > math.MaxFloat64:
+		return s.F
+	case s.Violation > r.Slack:
+		return math.Float64frombits(violationCosts + math.Float64bits(s.Violation)>>3)
+	case s.F > 0x1p512:
+		return math.Float64frombits(largeCosts + (math.Float64bits(s.F)-largeCosts)>>2)
+	}
+	return s.F
+}
+
+// Costs returns the costs of an outcome, in scratch unless they are its values as they stand.
+func (r Ranking) Costs(scratch []float64, o *Outcome) []float64 {
+	if !r.Constrained {
+		return o.F
+	}
+	scratch = scratch[:len(o.F)]
+	for i := range scratch {
+		scratch[i] = r.Cost(o.Score(i))
+	}
+	return scratch
+}

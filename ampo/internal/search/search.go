@@ -1,0 +1,80 @@
+// Package search holds what the search methods share: the contract with the
+// solver, the box, random numbers and the ranking of points.
+package search
+
+import (
+	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+	"github.com/ampo-go/ampo/kernels"
+	"github.com/ampo-go/ampo/soa"
+)
+
+// Method proposes batches of points and learns from their values. Between calls
+// it always has a batch pending, so it can be saved at any time.
+type Method interface {
+	// Start begins a run from the evaluated start points, of which there may be none.
+	Start(seed uint64, points soa.Matrix, outcome *Outcome) error
+	// Pending is the batch to evaluate. Its points lie in the box.
+	Pending() soa.Matrix
+	// Finder is the group that proposed a row of the pending batch.
+	Finder(row int) Group
+	// Advance takes the outcome of the pending batch and prepares the next.
+	Advance(outcome *Outcome, report *Report)
+	// MaxBatch is the size of the largest batch.
+	MaxBatch() int
+	Visit(c *snapshot.Codec)
+}
+
+// Group is one of the cooperating populations.
+type Group uint8
+
+// These match the public constants.
+const (
+	Random Group = iota
+	Global
+	Local
+	Leader
+	Migrating
+	Groups = iota
+)
+
+// Report is what a method says about an iteration.
+type Report struct {
+	Sizes [Groups]int
+	Steps [Groups]float64
+	Reset bool
+}
+
+// Space is where a method searches.
+type Space struct {
+	Dim int
+	// Lower and Upper reach half a unit past the values of an integer variable,
+	// which is rounded for evaluation only.
+	Lower, Upper []float64
+	Box          *kernels.Box
+	// Integers lists the integer variables.
+	Integers    []int
+	Constrained bool
+}
+
+// NewSpace returns an unconstrained space of continuous variables.
+func NewSpace(lower, upper []float64) *Space {
+	return &Space{Dim: len(lower), Lower: lower, Upper: upper, Box: kernels.NewBox(lower, upper)}
+}
+
+// Sequence returns 0 to n-1.
+func Sequence(n int) []int32 {
+	rows := make([]int32, n)
+	for i := range rows {
+		rows[i] = int32(i)
+	}
+	return rows
+}
+
+// Bit is 1 for true. It compiles to no branch, so it builds lists from
+// unpredictable conditions cheaply.
+func Bit(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

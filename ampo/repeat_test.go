@@ -1,0 +1,148 @@
+package ampo_test
+
+import (
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"math"
+	"runtime"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/ampo-go/ampo/ampo"
+	"github.com/ampo-go/ampo/internal/kerneltest"
+)
+
+// mixed has integers, an inequality and an equality.
+func mixed() ampo.Problem {
+	p := cube(5, -5, 5, ridges)
+	p.Integer = []bool{false, true, false, false, true}
+	p.Constraints = append(p.Constraints, func(x []float64) float64 { return x[0] + x[1] - 1 })
+	p.Equalities = append(p.Equalities, func(x []float64) float64 { return x[2] - x[3] - 1 })
+	return p
+}
+
+// trace hashes every point that a run evaluates.
+func trace(t *testing.T, p ampo.Problem, o ampo.Options) uint64 {
+	hash, f := fnv.New64a(), p.Func
+	p.Func = func(x []float64) float64 {
+		var bytes [8]byte
+		for _, v := range x {
+			for i := range bytes {
+				bytes[i] = byte(math.Float64bits(v) >> (8 * i))
+			}
+			hash.Write(bytes[:])
+		}
+		return f(x)
+	}
+	solve(t, p, o)
+	return hash.Sum64()
+}
+
+// The recorded hashes tie together builds that cannot meet in one process: the
+// default, -tags purego and GOAMD64=v3. A deliberate change of method changes them.
+func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("the same bits are promised on amd64")
+	}
+	perCoordinate := ampo.DefaultParams()
+	perCoordinate.PerCoordinate, perCoordinate.Population = true, 900
+	kerneltest.EachBackend(t, func(t *testing.T) {
+		for name, c := range map[string]struct {
+			p    ampo.Problem
+			o    ampo.Options
+			want uint64
+		}{
+			"paper":          {cube(30, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 30000}, 0x2816ce4b8d6c6af5},
+			"paper each":     {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0xbb7c5cd7f5629ff8},
+			"paper mixed":    {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0x3b0968f1219dad8},
+			"adaptive":       {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0x46231e77db74a4c5},
+			"adaptive mixed": {mixed(), ampo.Options{MaxEvals: 30000}, 0xa6e7a23bb9ef89f4},
+			"adaptive large": {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0x26942b9765872c5e},
+		} {
+			if got := trace(t, c.p, c.o); got != c.want {
+				t.Errorf("%q: the points hash to %#x, want %#x", name, got, c.want)
+			}
+		}
+	})
+}
+
+func TestWorkersAndFormDoNotChangeTheResult(t *testing.T) {
+	inBothModes(t, func(t *testing.T, o ampo.Options) {
+		o.MaxEvals = 3000
+		for _, p := range []ampo.Problem{cube(9, -5, 5, ridges), mixed()} {
+			o.Workers = 1
+			want := solve(t, p, o)
+			p.Func = costly(p.Func)
+			for _, o.Workers = range []int{2, 7} {
+				requireSame(t, fmt.Sprint(o.Workers, " workers"), solve(t, p, o), want)
+				requireSame(t, fmt.Sprint(o.Workers, " workers on a batch"), solve(t, inBatch(p), o), want)
+			}
+		}
+	})
+}
+
+func TestAReusedSolverStartsAfresh(t *testing.T) {
+	inBothModes(t, func(t *testing.T, o ampo.Options) {
+		o.MaxEvals, o.StallEvals, o.TimeLimit = 20000, 19000, time.Hour
+		for _, p := range []ampo.Problem{cube(5, -5, 5, ridges), mixed()} {
+			s, err := ampo.NewSolver(p, o)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for run, start := range [][][]float64{nil, nil, {{1, 1, 1, 1, 1}}, nil, {{0, 0, 2, 1, 0}, {2, 2, 2, 2, 2}}} {
+				fresh := o
+				fresh.Seed, fresh.Start = uint64(run/2), start
+				s.SetSeed(fresh.Seed)
+				if err := s.SetStart(start...); err != nil {
+					t.Fatal(err)
+				}
+				before := time.Now()
+				r, err := s.Run(t.Context())
+				if err != nil || r.Elapsed > time.Since(before) {
+					t.Fatalf("run %d: %+v, %v", run, r, err)
+				}
+				requireSame(t, fmt.Sprint("run ", run), r, solve(t, p, fresh))
+			}
+		}
+	})
+}
+
+func TestARerunAllocatesNothing(t *testing.T) {
+	inBothModes(t, func(t *testing.T, o ampo.Options) {
+		o.MaxEvals, o.TimeLimit, o.Observer = 20000, time.Hour, func(*ampo.Progress) bool { return false }
+		for _, p := range []ampo.Problem{cube(10, -5, 5, ridges), inBatch(cube(10, -5, 5, ridges)), mixed(), inBatch(mixed())} {
+			s, err := ampo.NewSolver(p, o)
+			if err != nil {
+				t.Fatal(err)
+			}
+			start, ctx := slices.Clone(p.Upper), t.Context()
+			allocations := testing.AllocsPerRun(10, func() {
+				if err := s.SetStart(start); err != nil {
+					t.Fatal(err)
+				}
+				r, err := s.Run(ctx)
+				if err != nil {
+					t.Fatal(err)
+				}
+				start = r.X
+			})
+			if allocations != 0 {
+				t.Errorf("%v allocations in a run", allocations)
+			}
+		}
+	})
+}
+
+func TestASolverRefusesASecondRunAtOnce(t *testing.T) {
+	var s *ampo.Solver
+	var inner error
+	s, err := ampo.NewSolver(cube(1, 0, 1, func([]float64) float64 { _, inner = s.Run(t.Context()); return 0 }), ampo.Options{MaxEvals: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := s.Run(t.Context()); err != nil || !errors.Is(inner, ampo.ErrInvalid) {
+		t.Errorf("got %v outside and %v inside", err, inner)
+	}
+}

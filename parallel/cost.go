@@ -1,0 +1,50 @@
+package parallel
+
+import "time"
+
+const (
+	// shareAbove is the cost of a batch from which sharing repays moving its data between cores.
+	shareAbove = 30 * time.Microsecond
+	// chunkTime is the most work in one chunk: long beside claiming it, short enough to balance.
+	chunkTime = 10 * time.Microsecond
+	// sampleEvery spaces out the timings of inline batches, for which the clock is not free.
+	sampleEvery = 16
+)
+
+// costModel estimates the time that one item takes.
+type costModel struct {
+	// The lesser of the last two samples counts, so that one interruption changes nothing.
+	latest, previous float64
+	known            bool
+	untimed          int
+}
+
+func (c *costModel) perItem() float64 { return min(c.latest, c.previous) }
+
+func (c *costModel) worthSharing(n int) bool {
+	return !c.known || c.perItem()*float64(n) >= float64(shareAbove)
+}
+
+func (c *costModel) chunk(n, grain int) int {
+	if !c.known {
+		return grain
+	}
+	return int(min(float64(chunkTime)/(c.perItem()+1), float64(n)))
+}
+
+// wantsSample is true now and then, and at once when the cost seems to have jumped.
+func (c *costModel) wantsSample() bool {
+	c.untimed++
+	return c.untimed >= sampleEvery || c.latest > 2*c.previous
+}
+
+func (c *costModel) record(elapsed time.Duration, items int) {
+	if items == 0 {
+		return
+	}
+	c.previous, c.latest = c.latest, float64(elapsed)/float64(items)
+	if !c.known {
+		c.previous = c.latest
+	}
+	c.known, c.untimed = true, 0
+}
