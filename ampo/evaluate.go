@@ -101,7 +101,7 @@ func (v *evaluator) evaluatePoints(worker, from, to int) error {
 		}
 		f := objective(v.fill(point, i))
 		if l.violation != nil {
-			l.violation[i] = v.violationAt(point, i)
+			l.violation[i] = v.violationAt(point, i, nil, nil)
 		}
 		l.f[i], l.done[i] = f, true
 		if f < -math.MaxFloat64 && v.noteUnbounded(i) {
@@ -137,10 +137,18 @@ func (v *evaluator) noteUnbounded(row int) bool {
 	}
 }
 
-// violationAt sums the misses of the constraint functions. It is NaN if one of them is.
-func (v *evaluator) violationAt(point []float64, row int) (sum float64) {
+// violationAt sums the misses of the given values and of the constraint functions,
+// and is NaN if one of them is. The order of the sum keeps its bits the same when
+// the functions' values come appended to the given ones instead.
+func (v *evaluator) violationAt(point []float64, row int, inequalities, equalities []float64) (sum float64) {
+	for _, g := range inequalities {
+		sum += max(g, 0)
+	}
 	for _, g := range v.problem.Constraints {
 		sum += max(g(v.fill(point, row)), 0)
+	}
+	for _, h := range equalities {
+		sum += v.equalityMiss(h)
 	}
 	for _, h := range v.problem.Equalities {
 		sum += v.equalityMiss(h(v.fill(point, row)))

@@ -73,17 +73,9 @@ func (v *evaluator) addViolations(worker, from, to int) {
 	// If a constraint function panics, the rows from there on are not done after all.
 	defer func() { clear(l.done[i:to]) }()
 	for ; i < to; i++ {
-		if !l.done[i] {
-			continue
+		if l.done[i] {
+			l.violation[i] = v.violationAt(v.pointOf(worker), i, v.copies.Constraints.Row(i), v.copies.Equalities.Row(i))
 		}
-		sum := v.violationAt(v.pointOf(worker), i)
-		for _, g := range v.copies.Constraints.Row(i) {
-			sum += max(g, 0)
-		}
-		for _, h := range v.copies.Equalities.Row(i) {
-			sum += v.equalityMiss(h)
-		}
-		l.violation[i] = sum
 	}
 }
 

@@ -56,3 +56,20 @@ func globalStepAVX2(x, steps, box, best []float64, rows []int32, r []float64, in
 
 //go:noescape
 func globalStepAVX512(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64)
+
+func bendRows(x, y, box, mean, scale, sharpness []float64, margin, tiny float64) {
+	switch backend.Active {
+	case backend.AVX512:
+		bendRowsAVX512(x, y, box, mean, scale, sharpness, margin, tiny)
+	case backend.AVX2:
+		bendRowsAVX2(x, y, box, mean, scale, sharpness, margin, tiny)
+	default:
+		bendRowsGo(x, y, box, mean, scale, sharpness, margin, tiny)
+	}
+}
+
+//go:noescape
+func bendRowsAVX2(x, y, box, mean, scale, sharpness []float64, margin, tiny float64)
+
+//go:noescape
+func bendRowsAVX512(x, y, box, mean, scale, sharpness []float64, margin, tiny float64)

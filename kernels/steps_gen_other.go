@@ -15,3 +15,7 @@ func localStepEach(x, box []float64, rows []int32, sigma, z []float64, tiny floa
 func globalStep(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64) {
 	globalStepGo(x, steps, box, best, rows, r, inertia, tiny)
 }
+
+func bendRows(x, y, box, mean, scale, sharpness []float64, margin, tiny float64) {
+	bendRowsGo(x, y, box, mean, scale, sharpness, margin, tiny)
+}

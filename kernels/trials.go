@@ -68,3 +68,44 @@ func randTrialsGo(trials, parents, population, box []float64, partners []int32, 
 		}
 	}
 }
+
+// GuidedTrials writes DE/current-to-pbest/1/bin trials. For trial i, the rows
+// partners[4i:4i+4] of population are the parent x, the guide g, and b and c.
+// With probability crossovers[i], and always for one random j,
+//
+//	trial[j] = x[j] + scales[i]·((g[j] − x[j]) + (b[j] − c[j]))
+//
+// or halfway from x[j] to the bound that this passes; otherwise it is x[j]. The
+// words and the crossovers are overwritten. A tiny value becomes 0, as in [Box.LocalStep].
+func (b *Box) GuidedTrials(trials, population soa.Matrix, partners []int32, words []uint64, scales, crossovers []float64) {
+	n, half := trials.Rows, b.stride()/2
+	partners, limits := partners[:4*n:len(partners)], crossovers[:n:len(crossovers)]
+	checkRows(partners, population.Rows)
+	draws, picks := words[:n*half], words[n*half:n*(half+1):len(words)]
+	if half == 0 {
+		return
+	}
+	for i, pick := range picks {
+		limit := drawLimit(limits[i])
+		limits[i] = float64(int64(limit))
+		forceCoordinate(draws[i*half:], trials.Cols, pick, limit)
+	}
+	guidedTrials(b.values(trials), b.values(population), b.bounds, partners, draws, scales[:n:len(scales)], limits, b.tiny)
+}
+
+func guidedTrialsGo(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64) {
+	lower, upper := splitBox(box)
+	stride := len(lower)
+	for i, scale := range scales {
+		trial, draws, limit := rowOf(trials, int32(i), stride), words[i*stride/2:], int64(limits[i])
+		parent, guide := rowOf(population, partners[4*i], stride), rowOf(population, partners[4*i+1], stride)
+		plus, minus := rowOf(population, partners[4*i+2], stride), rowOf(population, partners[4*i+3], stride)
+		for j, old := range parent {
+			mutant := flushTiny(math.FMA((guide[j]-old)+(plus[j]-minus[j]), scale, old), tiny)
+			if bounded := clamp(mutant, lower[j], upper[j]); bounded != mutant {
+				mutant = flushTiny(math.FMA(bounded-old, 0.5, old), tiny)
+			}
+			trial[j] = [2]float64{old, mutant}[uint64(int64(drawAt(draws, j))-limit)>>63]
+		}
+	}
+}

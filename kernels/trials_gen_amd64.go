@@ -22,3 +22,20 @@ func randTrialsAVX2(trials, parents, population, box []float64, partners []int32
 
 //go:noescape
 func randTrialsAVX512(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64)
+
+func guidedTrials(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64) {
+	switch backend.Active {
+	case backend.AVX512:
+		guidedTrialsAVX512(trials, population, box, partners, words, scales, limits, tiny)
+	case backend.AVX2:
+		guidedTrialsAVX2(trials, population, box, partners, words, scales, limits, tiny)
+	default:
+		guidedTrialsGo(trials, population, box, partners, words, scales, limits, tiny)
+	}
+}
+
+//go:noescape
+func guidedTrialsAVX2(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64)
+
+//go:noescape
+func guidedTrialsAVX512(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64)

@@ -197,3 +197,203 @@ done8:
 done6:
 	VZEROUPPER
 	RET
+
+// func guidedTrialsAVX2(trials []float64, population []float64, box []float64, partners []int32, words []uint64, scales []float64, limits []float64, tiny float64)
+// Requires: AVX, FMA3
+TEXT ·guidedTrialsAVX2(SB), NOSPLIT, $0-176
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         words_base+96(FP), BX
+	VBROADCASTSD tiny+168(FP), Y0
+	MOVQ         trials_base+0(FP), SI
+	MOVQ         scales_len+128(FP), DI
+	XORQ         R8, R8
+	CMPQ         R8, DI
+	JGE          done10
+
+loop9:
+	MOVQ         scales_base+120(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y1
+	MOVQ         limits_base+144(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y2
+	MOVQ         R8, R9
+	SHLQ         $0x04, R9
+	ADDQ         partners_base+72(FP), R9
+	MOVLQSX      (R9), R10
+	IMULQ        CX, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      4(R9), R11
+	IMULQ        CX, R11
+	ADDQ         population_base+24(FP), R11
+	MOVLQSX      8(R9), R12
+	IMULQ        CX, R12
+	ADDQ         population_base+24(FP), R12
+	MOVLQSX      12(R9), R9
+	IMULQ        CX, R9
+	ADDQ         population_base+24(FP), R9
+	XORQ         R13, R13
+	CMPQ         R13, CX
+	JGE          done12
+
+loop11:
+	VMOVUPD      (R10)(R13*1), Y3
+	VMOVUPD      (R11)(R13*1), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      (R12)(R13*1), Y5
+	VSUBPD       (R9)(R13*1), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VANDPD       const2<>+0(SB), Y4, Y5
+	VCMPPD       $0x15, Y0, Y5, Y5
+	VANDPD       Y4, Y5, Y4
+	VMAXPD       (AX)(R13*1), Y4, Y5
+	VMINPD       (DX)(R13*1), Y5, Y5
+	VSUBPD       Y3, Y5, Y6
+	VMOVUPD      Y6, Y6
+	VBROADCASTSD const3<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y6
+	VANDPD       const2<>+0(SB), Y6, Y7
+	VCMPPD       $0x15, Y0, Y7, Y7
+	VANDPD       Y6, Y7, Y6
+	VCMPPD       $0x00, Y4, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y6, Y4
+	VCVTDQ2PD    (BX), Y5
+	ADDQ         $+16, BX
+	VADDPD       const1<>+0(SB), Y5, Y5
+	VCMPPD       $0x11, Y2, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, (SI)(R13*1)
+	VMOVUPD      32(R10)(R13*1), Y3
+	VMOVUPD      32(R11)(R13*1), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      32(R12)(R13*1), Y5
+	VSUBPD       32(R9)(R13*1), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VANDPD       const2<>+0(SB), Y4, Y5
+	VCMPPD       $0x15, Y0, Y5, Y5
+	VANDPD       Y4, Y5, Y4
+	VMAXPD       32(AX)(R13*1), Y4, Y5
+	VMINPD       32(DX)(R13*1), Y5, Y5
+	VSUBPD       Y3, Y5, Y6
+	VMOVUPD      Y6, Y6
+	VBROADCASTSD const3<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y6
+	VANDPD       const2<>+0(SB), Y6, Y7
+	VCMPPD       $0x15, Y0, Y7, Y7
+	VANDPD       Y6, Y7, Y6
+	VCMPPD       $0x00, Y4, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y6, Y4
+	VCVTDQ2PD    (BX), Y5
+	ADDQ         $+16, BX
+	VADDPD       const1<>+0(SB), Y5, Y5
+	VCMPPD       $0x11, Y2, Y5, Y5
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 32(SI)(R13*1)
+	ADDQ         $+64, R13
+	CMPQ         R13, CX
+	JL           loop11
+
+done12:
+	ADDQ CX, SI
+	ADDQ $+1, R8
+	CMPQ R8, DI
+	JL   loop9
+
+done10:
+	VZEROUPPER
+	RET
+
+DATA const3<>+0(SB)/8, $0x3fe0000000000000
+DATA const3<>+8(SB)/8, $0x3fe0000000000000
+DATA const3<>+16(SB)/8, $0x3fe0000000000000
+DATA const3<>+24(SB)/8, $0x3fe0000000000000
+GLOBL const3<>(SB), RODATA|NOPTR, $32
+
+// func guidedTrialsAVX512(trials []float64, population []float64, box []float64, partners []int32, words []uint64, scales []float64, limits []float64, tiny float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·guidedTrialsAVX512(SB), NOSPLIT, $0-176
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         words_base+96(FP), BX
+	VBROADCASTSD tiny+168(FP), Z0
+	MOVQ         trials_base+0(FP), SI
+	MOVQ         scales_len+128(FP), DI
+	XORQ         R8, R8
+	CMPQ         R8, DI
+	JGE          done14
+
+loop13:
+	MOVQ         scales_base+120(FP), R9
+	VBROADCASTSD (R9)(R8*8), Z1
+	MOVQ         limits_base+144(FP), R9
+	VBROADCASTSD (R9)(R8*8), Z2
+	MOVQ         R8, R9
+	SHLQ         $0x04, R9
+	ADDQ         partners_base+72(FP), R9
+	MOVLQSX      (R9), R10
+	IMULQ        CX, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      4(R9), R11
+	IMULQ        CX, R11
+	ADDQ         population_base+24(FP), R11
+	MOVLQSX      8(R9), R12
+	IMULQ        CX, R12
+	ADDQ         population_base+24(FP), R12
+	MOVLQSX      12(R9), R9
+	IMULQ        CX, R9
+	ADDQ         population_base+24(FP), R9
+	XORQ         R13, R13
+	CMPQ         R13, CX
+	JGE          done16
+
+loop15:
+	VMOVUPD      (R10)(R13*1), Z3
+	VMOVUPD      (R11)(R13*1), Z4
+	VSUBPD       Z3, Z4, Z4
+	VMOVUPD      (R12)(R13*1), Z5
+	VSUBPD       (R9)(R13*1), Z5, Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      Z4, Z4
+	VFMADD213PD  Z3, Z1, Z4
+	VANDPD.BCST  const2<>+0(SB), Z4, Z5
+	VCMPPD       $0x15, Z0, Z5, K1
+	VMOVUPD.Z    Z4, K1, Z4
+	VMAXPD       (AX)(R13*1), Z4, Z5
+	VMINPD       (DX)(R13*1), Z5, Z5
+	VSUBPD       Z3, Z5, Z8
+	VMOVUPD      Z8, Z8
+	VBROADCASTSD const3<>+0(SB), Z9
+	VFMADD213PD  Z3, Z9, Z8
+	VANDPD.BCST  const2<>+0(SB), Z8, Z9
+	VCMPPD       $0x15, Z0, Z9, K1
+	VMOVUPD.Z    Z8, K1, Z8
+	VCMPPD       $0x00, Z4, Z5, K1
+	VBLENDMPD    Z4, Z8, K1, Z6
+	VCVTDQ2PD    (BX), Z4
+	ADDQ         $+32, BX
+	VADDPD.BCST  const1<>+0(SB), Z4, Z4
+	VCMPPD       $0x11, Z2, Z4, K1
+	VBLENDMPD    Z6, Z3, K1, Z7
+	VMOVUPD      Z7, (SI)(R13*1)
+	ADDQ         $+64, R13
+	CMPQ         R13, CX
+	JL           loop15
+
+done16:
+	ADDQ CX, SI
+	ADDQ $+1, R8
+	CMPQ R8, DI
+	JL   loop13
+
+done14:
+	VZEROUPPER
+	RET

@@ -7,3 +7,7 @@ package kernels
 func randTrials(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64) {
 	randTrialsGo(trials, parents, population, box, partners, words, scale, limit, tiny)
 }
+
+func guidedTrials(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64) {
+	guidedTrialsGo(trials, population, box, partners, words, scales, limits, tiny)
+}
