@@ -91,18 +91,19 @@ func (g gen) sinInQuadrant(r, quadrant vec) vec {
 	sine = g.fma(sine, g.mul(r, u), r)
 	cosine := g.polynomial(u, 1, -0.5, 0.041666666666666664, -0.0013888888888887382, 2.480158729874307e-05,
 		-2.7557317260008837e-07, 2.0876143827993133e-09, -1.1382456778061306e-11)
-	value := g.chooseBySign(g.shiftLeft(quadrant, 63), cosine, sine)
+	value := g.choose(g.signMask(g.shiftLeft(quadrant, 63)), cosine, sine)
 	return g.xor(value, g.and(g.shiftLeft(quadrant, 62), g.bits(signBit)))
 }
 
-// chooseBySign is yes where the top bit of selector is set, and no elsewhere.
-func (g gen) chooseBySign(selector, yes, no vec) vec {
-	m := mask{selector.op} // AVX2's blend reads the top bit alone
-	if g.wide() {
-		m = g.newMask()
-		g.VPMOVQ2M(selector.op, m.op)
+// signMask is true where the top bit of v is set. On AVX2 it is v itself, which
+// suits choose and loadWhere, since they read the top bit alone.
+func (g gen) signMask(v vec) mask {
+	if !g.wide() {
+		return mask{v.op}
 	}
-	return g.choose(m, yes, no)
+	m := g.newMask()
+	g.VPMOVQ2M(v.op, m.op)
+	return m
 }
 
 // offInteger is x minus the nearest integer, which is exact.
