@@ -1,0 +1,83 @@
+// Package activeset finds the exact maximum of the Sharpe ratio over a set of
+// legs: holdings whose side is fixed and whose sizes are bounded and add up to 1.
+//
+// The ratio is pseudo-concave wherever it is positive, so a point that meets
+// the Karush-Kuhn-Tucker conditions is the global maximum.
+package activeset
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/ampo-go/ampo/soa"
+)
+
+var (
+	// ErrInfeasible means that sizes within the bounds cannot add up to 1.
+	ErrInfeasible = errors.New("the bounds leave no portfolio")
+	// ErrNoExcess means that no portfolio earns more than the risk-free rate.
+	ErrNoExcess = errors.New("no portfolio beats the risk-free rate")
+	// ErrUnbounded means that the legs now hold a portfolio that has no risk
+	// and earns more than the risk-free rate.
+	ErrUnbounded = errors.New("a riskless portfolio beats the risk-free rate")
+	// ErrStalled means that rounding kept the method from meeting its tolerance.
+	// The legs hold the best portfolio reached.
+	ErrStalled = errors.New("the exact solver stalled on rounding errors")
+)
+
+// Model holds the moments of one period's returns.
+type Model struct {
+	Mean, Volatility []float64
+	Covariance       soa.Matrix
+	RiskFree         float64
+
+	typicalVariance float64
+}
+
+// NewModel shares its arguments with the caller.
+func NewModel(mean []float64, covariance soa.Matrix, riskFree float64) *Model {
+	m := &Model{Mean: mean, Covariance: covariance, RiskFree: riskFree, typicalVariance: 1}
+	var variances []float64
+	for i := range mean {
+		variance := covariance.Row(i)[i]
+		m.Volatility = append(m.Volatility, math.Sqrt(variance))
+		if variance > 0 {
+			variances = append(variances, variance)
+		}
+	}
+	if len(variances) > 0 {
+		slices.Sort(variances)
+		m.typicalVariance = variances[len(variances)/2]
+	}
+	return m
+}
+
+// Leg is a long or a short holding of one asset.
+type Leg struct {
+	Asset int
+	// Side is 1 for long and -1 for short.
+	Side               float64
+	Lower, Upper, Size float64
+}
+
+// Excess is the leg's mean return above the risk-free rate. A difference within
+// rounding is none, or cash that pays the rate would pass for a free profit.
+func (m *Model) Excess(leg Leg) float64 {
+	excess := float64(leg.Side*m.Mean[leg.Asset]) - m.RiskFree
+	if math.Abs(excess) <= 1e-10*math.Abs(m.RiskFree) {
+		return 0
+	}
+	return excess
+}
+
+// Between is the covariance of two legs.
+func (m *Model) Between(a, b Leg) float64 {
+	return float64(a.Side * b.Side * m.Covariance.Row(a.Asset)[b.Asset])
+}
+
+// Riskless reports whether a portfolio's variance is lost in rounding.
+// undiversified is its volatility if nothing in it offset anything else.
+func Riskless(variance, undiversified, excess float64) bool {
+	return variance <= 1e-13*(float64(undiversified*undiversified)+float64(excess*excess))
+}
