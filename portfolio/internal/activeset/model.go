@@ -31,15 +31,19 @@ type Model struct {
 	Mean, Volatility []float64
 	Covariance       soa.Matrix
 	RiskFree         float64
-
-	typicalVariance float64
+	// TypicalVariance is the median among the assets that move.
+	TypicalVariance float64
 }
 
-// NewModel shares its arguments with the caller.
+// NewModel shares the covariance with the caller.
 func NewModel(mean []float64, covariance soa.Matrix, riskFree float64) *Model {
-	m := &Model{Mean: mean, Covariance: covariance, RiskFree: riskFree, typicalVariance: 1}
+	m := &Model{Mean: slices.Clone(mean), Covariance: covariance, RiskFree: riskFree, TypicalVariance: 1}
 	var variances []float64
 	for i := range mean {
+		// Otherwise rounding could make a free profit of cash that pays just the rate.
+		if rate := math.Abs(riskFree); math.Abs(math.Abs(mean[i])-rate) <= 1e-10*rate {
+			m.Mean[i] = math.Copysign(rate, mean[i])
+		}
 		variance := covariance.Row(i)[i]
 		m.Volatility = append(m.Volatility, math.Sqrt(variance))
 		if variance > 0 {
@@ -48,7 +52,7 @@ func NewModel(mean []float64, covariance soa.Matrix, riskFree float64) *Model {
 	}
 	if len(variances) > 0 {
 		slices.Sort(variances)
-		m.typicalVariance = variances[len(variances)/2]
+		m.TypicalVariance = variances[len(variances)/2]
 	}
 	return m
 }
@@ -61,15 +65,8 @@ type Leg struct {
 	Lower, Upper, Size float64
 }
 
-// Excess is the leg's mean return above the risk-free rate. A difference within
-// rounding is none, or cash that pays the rate would pass for a free profit.
-func (m *Model) Excess(leg Leg) float64 {
-	excess := float64(leg.Side*m.Mean[leg.Asset]) - m.RiskFree
-	if math.Abs(excess) <= 1e-10*math.Abs(m.RiskFree) {
-		return 0
-	}
-	return excess
-}
+// Excess is the leg's mean return above the risk-free rate.
+func (m *Model) Excess(leg Leg) float64 { return float64(leg.Side*m.Mean[leg.Asset]) - m.RiskFree }
 
 // Between is the covariance of two legs.
 func (m *Model) Between(a, b Leg) float64 {

@@ -130,7 +130,7 @@ func (s *Solver) release(i int) {
 	s.free, s.isFree[i] = append(s.free, i), true
 	s.entries = s.entries[:0]
 	for _, j := range s.free {
-		s.entries = append(s.entries, s.model.Between(s.legs[i], s.legs[j])+s.model.typicalVariance)
+		s.entries = append(s.entries, s.model.Between(s.legs[i], s.legs[j])+s.model.TypicalVariance)
 	}
 	s.factor.Append(s.entries)
 	s.Work += float64(len(s.free)) * float64(len(s.free)/2+40)
