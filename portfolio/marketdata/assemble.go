@@ -16,6 +16,7 @@ func assemble(all []*series, opts Options, summary *Summary) (*Data, error) {
 			r.toReturns(summary)
 		}
 	}
+	own := inferPeriod(all[0].dates)
 	r, err := join(all, summary)
 	if err != nil {
 		return nil, err
@@ -24,6 +25,9 @@ func assemble(all []*series, opts Options, summary *Summary) (*Data, error) {
 	if r.prices {
 		r.noteLongestStep(p, summary)
 		r.toReturns(summary)
+	} else {
+		// A return keeps its period when the join removes its neighbours.
+		p = cmp.Or(own, p)
 	}
 	if err := r.dropIncomplete(summary); err != nil {
 		return nil, err
@@ -32,7 +36,7 @@ func assemble(all []*series, opts Options, summary *Summary) (*Data, error) {
 	summary.Assets, summary.RowsUsed = len(r.columns), len(r.rows)
 	if r.dates != nil {
 		// An early stretch with another spacing does not count if its rows are gone.
-		if used := inferPeriod(r.dates); used.name != "" && used.name != p.name && len(r.rows) >= 20 {
+		if used := inferPeriod(r.dates); used.name != "" && p.name == "" && len(r.rows) >= 20 {
 			p = used
 		}
 		summary.First, summary.Last = formatDate(r.dates[0]), formatDate(r.dates[len(r.dates)-1])

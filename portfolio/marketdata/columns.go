@@ -3,6 +3,7 @@ package marketdata
 import (
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,7 +17,7 @@ import (
 func (s *source) assignColumns(t *table) error {
 	var candidates []asset
 	var empty, texts, labels []string
-	t.dates.column = -1
+	t.dates.column, t.ticker, t.labels = -1, -1, -1
 	first := true
 	for j := range max(t.width, len(t.names)) {
 		name := t.name(j)
@@ -42,7 +43,7 @@ func (s *source) assignColumns(t *table) error {
 		case tickerWords[key(name)] && t.ticker < 0 && t.fields == nil && (class == cell.Text || allWhole(t.rows, j) && repeatsIn(t.rows, j)):
 			t.ticker = j
 		case class == cell.Text && (isFirst || dateWords[key(name)]):
-			t.labelled, t.unordered = true, !labelsCountUp(t.rows, j)
+			t.addLabels(j, labelsCountUp(t.rows, j))
 			labels = append(labels, shown)
 		case class == cell.Text && !hasNumeral(t.rows, j):
 			texts = append(texts, shown)
@@ -62,11 +63,11 @@ func (s *source) assignColumns(t *table) error {
 	}
 	t.dates.combineParts(t)
 	if t.dates.column >= 0 {
-		t.labelled = true
-		s.trimUndated(t)
+		t.labels = t.dates.column
 	} else if t.ticker >= 0 {
 		return s.errorf("column %d (%s) names assets, but no column holds dates; give each asset a column and each period a row", t.ticker+1, quote(t.name(t.ticker)))
 	}
+	s.trimUnlabelled(t)
 	for _, group := range []struct {
 		names []string
 		what  string
@@ -75,7 +76,7 @@ func (s *source) assignColumns(t *table) error {
 			s.notef("%s: %s", group.what, quoteList(group.names))
 		}
 	}
-	if len(candidates) == 0 {
+	if len(candidates) == 0 && len(s.opts.Exclude) == 0 {
 		return s.errorf("found no column of prices or returns%s", s.separatorAdvice())
 	}
 	return s.nameAssets(t, candidates)
@@ -96,7 +97,7 @@ func (s *source) nameAssets(t *table, candidates []asset) (err error) {
 	if t.ticker >= 0 && len(t.assets) == 1 {
 		return nil
 	}
-	t.saysPercent = t.saysPercent || !slices.ContainsFunc(t.assets, func(a asset) bool { return !percentInName.MatchString(a.name) })
+	t.saysPercent = t.saysPercent || len(t.assets) > 0 && !slices.ContainsFunc(t.assets, func(a asset) bool { return !percentInName.MatchString(a.name) })
 	t.assets = slices.DeleteFunc(t.assets, func(a asset) bool { return !s.choice.keeps(a.name) })
 	if err := grid.CheckAssets(len(t.assets)); err != nil {
 		return s.wrap(err)
@@ -134,23 +135,18 @@ func columnClass(rows []grid.Row, column int) cell.Class {
 	return cell.Missing
 }
 
+var decimalPattern = regexp.MustCompile(`\d[.,]\d|^\d+ ?\pL*$`)
+
 // hasNumeral finds numbers in a spelling that is not understood, such as "12.5 pts".
 func hasNumeral(rows []grid.Row, column int) bool {
 	n := 0
 	for _, row := range rows {
 		text := row.At(column)
-		if digits := len(text) - len(strings.Map(dropDigit, text)); 3*digits > len(text) && !strings.Contains(text, ":") && strings.ContainsAny(text, ".,") {
+		if len(text) <= 24 && decimalPattern.MatchString(text) && !strings.Contains(text, ":") {
 			n++
 		}
 	}
 	return 2*n > len(rows)
-}
-
-func dropDigit(r rune) rune {
-	if unicode.IsDigit(r) {
-		return -1
-	}
-	return r
 }
 
 func allWhole(rows []grid.Row, column int) bool {
@@ -193,15 +189,26 @@ func (s *source) addDates(t *table, column int, afterAssets bool) error {
 	return nil
 }
 
-// trimUndated drops totals and notes that follow the last date.
-func (s *source) trimUndated(t *table) {
-	n := len(t.rows)
-	for ; n > 1; n-- {
-		text := t.rows[n-1].At(t.dates.column)
-		if text != "" && unicode.IsDigit(rune(text[0])) || cell.Classify(text) == cell.Date {
-			break
+func (t *table) addLabels(column int, countUp bool) {
+	if t.labels < 0 {
+		t.labels = column
+	}
+	t.unordered = t.unordered || !countUp
+}
+
+// trimUnlabelled drops a few totals and notes that follow the last date or label.
+func (s *source) trimUnlabelled(t *table) {
+	const maxFooter = 12
+	if t.labels < 0 {
+		return
+	}
+	wordy := t.dates.column < 0 && cell.Classify(t.rows[0].At(t.labels)) != cell.Number
+	for n := len(t.rows); n > max(0, len(t.rows)-maxFooter); n-- {
+		text := t.rows[n-1].At(t.labels)
+		if text != "" && (wordy || cell.IsDigits(text[:1]) || cell.Classify(text) != cell.Text) {
+			s.summary.drop(len(t.rows)-n, footerReason)
+			t.rows = t.rows[:n]
+			return
 		}
 	}
-	s.summary.drop(len(t.rows)-n, footerReason)
-	t.rows = t.rows[:n]
 }

@@ -55,7 +55,7 @@ func (s *source) checkNotTransposed(t *table) error {
 func (s *source) liftHeader(t *table) error {
 	lift := func() { t.above, t.rows = append(slices.Clip(t.above), t.rows[0]), t.rows[1:] }
 	lifted := false
-	for t.isDated() && len(t.rows) > 1 && s.precedesDates(t) {
+	for t.isDated() && len(t.rows) > 1 && t.precedesDates() {
 		lift()
 		lifted = true
 	}
@@ -76,7 +76,7 @@ func (s *source) liftHeader(t *table) error {
 }
 
 // precedesDates reports whether the first row has no date, not even a mistyped one, where the others do.
-func (s *source) precedesDates(t *table) bool {
+func (t *table) precedesDates() bool {
 	column := slices.IndexFunc(t.rows[len(t.rows)/2].Cells, func(text string) bool {
 		return cell.Classify(text) == cell.Date || isCompactDate(text)
 	})
@@ -139,7 +139,8 @@ func firstRowIsNames(t *table) Answer {
 			return No
 		}
 		codes = append(codes, code)
-		if code < 1.5*below[0] && below[0] < 1.5*code {
+		countsOn := j == 0 && len(below) > 1 && below[0] == code+1 && below[1] == code+2
+		if countsOn || code < 1.5*below[0] && below[0] < 1.5*code {
 			near++
 		} else if code > 3*slices.Max(below) && code >= 100 {
 			far++
@@ -149,6 +150,8 @@ func firstRowIsNames(t *table) Answer {
 	switch {
 	case len(codes) == 0 && words == 0:
 		return No
+	case len(codes) == 1 && codes[0] == 0 && first.At(0) == "" && body[0].At(0) == "0":
+		return Yes
 	case len(codes) == 0 || far == len(codes) || words > 0 && near == 0:
 		return Yes
 	case counts && !wholeBody && (len(codes) > 3 || largest < 1 || largest > 30 || first.At(0) == ""):

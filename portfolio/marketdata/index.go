@@ -20,11 +20,15 @@ func (s *source) addIndex(t *table, column int, first bool) (bool, error) {
 	if len(values) == 0 {
 		return declared, nil
 	}
-	declared = declared || whole && (indexWords[name] || dateWords[name] || t.name(column) == "#") && (first || len(name) > 2 || len(values) > 10)
 	steps := differences(values)
 	rising, falling := len(steps) > 0 && slices.Min(steps) > 0, len(steps) > 0 && slices.Max(steps) < 0
 	monotone := len(steps) >= 2 && (rising || falling)
 	counts := monotone && whole && math.Abs(values[len(values)-1]-values[0]) == float64(len(steps))
+	if indexWords[name] || dateWords[name] || t.name(column) == "#" {
+		// T, ID and DAY are tickers too, so short names need the numbers' support.
+		ordered := slices.IsSorted(values) || falling
+		declared = declared || first && monotone && len(values) > 5 || whole && (ordered || len(name) > 3 || name == "day" && slices.Max(values) <= 31)
+	}
 
 	var fromNumber func(float64) (time.Time, bool)
 	switch {
@@ -37,7 +41,7 @@ func (s *source) addIndex(t *table, column int, first bool) (bool, error) {
 	case (declared || first && monotone && whole) && mostly(values, fromEpoch):
 		fromNumber = fromEpoch
 	case declared || counts && min(values[0], values[len(values)-1]) <= 1 && slices.Min(values) >= 0:
-		t.labelled, t.unordered = true, !rising
+		t.addLabels(column, rising)
 		return true, nil
 	case first && monotone && resemblesIndex(steps, whole, unnamed, values):
 		return false, s.cellErrorf(t.rows[0].Number, column, "this column only goes one way, so it could number or date the rows (--index yes) or be an asset (--index no)")

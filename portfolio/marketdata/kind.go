@@ -1,6 +1,7 @@
 package marketdata
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -57,7 +58,10 @@ func (s *source) interpret(t *table, all []*series, numbers *numberReader) (err 
 				return err
 			}
 		}
-		return nil
+		if s.opts.Kind != "" || t.quotes || numbers.currencies > 0 {
+			return nil
+		}
+		return e.checkOnlyPrices()
 	}
 	if s.file.Unit, err = e.unit(); err != nil {
 		return err
@@ -98,8 +102,13 @@ func (e *evidence) kind() (Kind, error) {
 	}
 	size := medianOf(e.profiles, func(p profile) float64 { return p.size })
 	mostlyLevel := 2*levels >= len(e.profiles)
+	swings := slices.ContainsFunc(e.profiles, profile.swings)
+	drifts := !slices.ContainsFunc(e.profiles, func(p profile) bool { return p.values < 50 || p.memory < 0.8 }) &&
+		medianOf(e.profiles, func(p profile) float64 { return p.memory }) > 0.9
 	switch {
-	case slices.ContainsFunc(e.profiles, profile.swings):
+	case drifts && (swings && !mostlyLevel || e.numbers.percents > 0):
+		return "", e.errorf("each row is close to the one before, as with cumulative returns or yields; if these are returns per period, give --kind returns")
+	case swings:
 		return Returns, e.checkNoPrices()
 	case size > 0.5 && size < 1.5 && (e.numbers.percents > 0 || e.opts.Unit == Percent) && negatives == 0:
 		return "", e.errorf("percentages near 100 could be gross returns (--kind gross) or simple ones (--kind returns)")
@@ -108,7 +117,7 @@ func (e *evidence) kind() (Kind, error) {
 	case highest < 1 && (10*negatives >= values || !mostlyLevel):
 		return Returns, nil
 	case mostlyLevel && highest >= 0.5:
-		return Prices, e.checkOnlyPrices()
+		return Prices, nil
 	}
 	return "", e.errorf("the numbers could be prices or returns; give --kind prices or --kind returns")
 }
@@ -116,7 +125,7 @@ func (e *evidence) kind() (Kind, error) {
 // checkNoPrices refuses a column among returns that is on another scale.
 func (e *evidence) checkNoPrices() error {
 	swinging := slices.DeleteFunc(slices.Clone(e.profiles), func(p profile) bool { return !p.swings() })
-	largest := slices.MaxFunc(swinging, func(a, b profile) int { return int(math.Copysign(1, a.size-b.size)) }).size
+	largest := slices.MaxFunc(swinging, func(a, b profile) int { return cmp.Compare(a.size, b.size) }).size
 	for j, p := range e.profiles {
 		persistent := p.isLevel() && p.values >= 20 && p.memory > 0.7 && p.size > 1.5
 		if !p.swings() && p.size > 0.5 && (p.size > 5*largest && p.negatives == 0 || p.size > 20*largest || persistent) {

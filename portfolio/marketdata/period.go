@@ -52,20 +52,23 @@ func inferPeriod(dates []int64) period {
 	if usual < daily.shortest {
 		return intraday
 	}
-	p := periodOfStep(usual)
-	fitting, single := 0, 0
-	for _, step := range steps {
-		if p.spans(step) {
-			fitting++
+	share := func(p period) float64 {
+		n := 0
+		for _, step := range steps {
+			if p.spans(step) {
+				n++
+			}
 		}
-		if step < 1.5 {
-			single++
-		}
+		return float64(n) / float64(len(steps))
 	}
-	if 5*fitting < 4*len(steps) {
+	p, nextDay := periodOfStep(usual), share(period{longest: 1.5})
+	if usual < 4 && nextDay >= 0.3 {
+		p = daily
+	}
+	if share(p) < 0.8 {
 		return period{}
 	}
-	if p == daily && 10*single >= 9*len(steps) && slices.ContainsFunc(dates, isWeekend) {
+	if p == daily && nextDay >= 0.9 && slices.ContainsFunc(dates, isWeekend) {
 		p.perYear = 365
 	}
 	return p

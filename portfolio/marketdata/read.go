@@ -51,7 +51,9 @@ func read(paths []string, opts Options, load func(path string) ([]byte, error)) 
 		if err != nil {
 			return nil, err
 		}
-		summary.Files = append(summary.Files, s.file)
+		if len(found) > 0 {
+			summary.Files = append(summary.Files, s.file)
+		}
 		all = append(all, found...)
 		for _, f := range found {
 			assets += len(f.columns)

@@ -41,7 +41,7 @@ func (s *source) parse(t *table, parts []*table) ([]*series, error) {
 			r.rows = append(r.rows, row.Number)
 		}
 		if t.dates.column < 0 {
-			r.dropUnlabelledTotal(t)
+			r.dropTotal()
 			if s.file.RowOrder = s.opts.RowOrder; s.opts.RowOrder == NewestFirst {
 				r.keep(reversed(len(r.rows)))
 			}
@@ -136,8 +136,8 @@ func (r *series) sortByDate(dateColumn int) error {
 	return nil
 }
 
-// dropUnlabelledTotal drops a last row that is the sum or the mean of those above it.
-func (r *series) dropUnlabelledTotal(t *table) {
+// dropTotal drops a last row that is the sum or the mean of those above it.
+func (r *series) dropTotal() {
 	const minRows = 5
 	last := len(r.rows) - 1
 	if last < minRows || len(r.columns) < 2 {
@@ -151,7 +151,7 @@ func (r *series) dropUnlabelledTotal(t *table) {
 			}
 			moves := slices.Min(c.values) < slices.Max(c.values)
 			return !moves || !(math.Abs(sum-float64(c.values[last]*divisor)) <= 1e-7*size)
-		}) && !t.labelled {
+		}) {
 			r.src.summary.drop(r.drop(func(i int) bool { return i == last }), footerReason)
 			return
 		}

@@ -32,9 +32,10 @@ type table struct {
 	dates  dateColumn
 	// ticker is the column that names each row's asset, or -1.
 	ticker int
-	// labelled is set when a column labels the rows, and unordered when those
-	// labels do not show which way time runs.
-	labelled, unordered bool
+	// labels is the column that dates or labels the rows, or -1.
+	labels int
+	// unordered is set when the labels do not show which way time runs.
+	unordered bool
 	// quotes is set when the assets are closing prices picked from other fields.
 	quotes bool
 }
@@ -110,13 +111,12 @@ func splitRuns(rows []grid.Row) (runs []*table, below []grid.Row) {
 	var run *table
 	for _, row := range rows {
 		c := takeCensus(row)
-		isGap := c.numbers+c.dates+c.texts == 0
-		if !c.isData() && (!isGap || run == nil || len(text) > 0) {
+		if !c.isData() && (run == nil || len(text) > 0 || !run.adopts(row, c)) {
 			text = append(text, row)
 			continue
 		}
 		if run == nil || !run.continuesAfter(text) {
-			run = &table{above: text, ticker: -1}
+			run = &table{above: text}
 			runs = append(runs, run)
 		}
 		text = nil
@@ -130,6 +130,16 @@ func splitRuns(rows []grid.Row) (runs []*table, below []grid.Row) {
 		}
 	}
 	return runs, text
+}
+
+// adopts keeps a row of gaps in its table, and one that is mostly text but has the shape of the row above.
+func (t *table) adopts(row grid.Row, c census) bool {
+	if c.numbers+c.dates+c.texts == 0 {
+		return true
+	}
+	last := t.rows[len(t.rows)-1]
+	return c.numbers > 0 && t.numeric >= 2 && !t.isDated() && !c.isSummary() && !c.isComment() &&
+		row.Number == last.Number+1 && row.Width() == last.Width()
 }
 
 // continuesAfter lets a table go on past comments, and a dated one past its own header repeated.

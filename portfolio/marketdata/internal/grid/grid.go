@@ -16,9 +16,11 @@ import (
 // The limits on one file.
 const (
 	MaxBytes  = 1 << 30
-	MaxRows   = 1_000_000
+	MaxRows   = 2_000_000
 	MaxAssets = 20_000
 	MaxCells  = 50_000_000
+	// MaxUnpacked bounds all that a workbook or an archive holds.
+	MaxUnpacked = 512 << 20
 	// maxColumns leaves room for dates and other labels beside the assets.
 	maxColumns = MaxAssets + 16
 )
@@ -131,27 +133,27 @@ func openZip(data []byte) (*zip.Reader, error) {
 	}
 	var total uint64
 	for _, f := range archive.File {
-		if total += min(f.UncompressedSize64, MaxBytes+1); total > MaxBytes {
-			return nil, fmt.Errorf("the file unpacks to more than the limit of %d MiB", MaxBytes>>20)
+		if total += min(f.UncompressedSize64, MaxUnpacked+1); total > MaxUnpacked {
+			return nil, fmt.Errorf("the file unpacks to more than the limit of %d MiB", MaxUnpacked>>20)
 		}
 	}
 	return archive, nil
 }
 
-// LimitError reports a table that is too large.
-type LimitError struct {
+// limitError reports a table that is too large.
+type limitError struct {
 	what  string
 	limit int
 }
 
-func (e *LimitError) Error() string {
+func (e *limitError) Error() string {
 	return fmt.Sprintf("more %s than the limit of %d", e.what, e.limit)
 }
 
 // CheckAssets refuses more than MaxAssets.
 func CheckAssets(n int) error {
 	if n > MaxAssets {
-		return &LimitError{"assets", MaxAssets}
+		return &limitError{"assets", MaxAssets}
 	}
 	return nil
 }
@@ -162,9 +164,9 @@ func CheckSize(rows, columns int) error {
 	case columns > maxColumns:
 		return CheckAssets(columns)
 	case rows > MaxRows:
-		return &LimitError{"rows", MaxRows}
+		return &limitError{"rows", MaxRows}
 	case int64(rows)*int64(columns) > MaxCells:
-		return &LimitError{"cells", MaxCells}
+		return &limitError{"cells", MaxCells}
 	}
 	return nil
 }

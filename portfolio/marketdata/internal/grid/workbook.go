@@ -34,8 +34,15 @@ func OpenWorkbook(data []byte) (w *Workbook, err error) {
 	if !slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasSuffix(f.Name, "workbook.xml") }) {
 		return nil, errors.New("the archive is not an .xlsx workbook: unpack it, or save the table as CSV or .xlsx")
 	}
+	for _, f := range archive.File {
+		// Sheets are streamed, but excelize builds a tree of the parts beside them.
+		const maxTree = 64 << 20
+		if strings.Count(f.Name, "/") <= 1 && f.UncompressedSize64 > maxTree {
+			return nil, fmt.Errorf("the workbook's part %q unpacks to more than the limit of %d MiB", f.Name, maxTree>>20)
+		}
+	}
 	// Equal limits keep excelize from writing temporary files.
-	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxBytes, UnzipXMLSizeLimit: MaxBytes})
+	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxUnpacked, UnzipXMLSizeLimit: MaxUnpacked})
 	if err != nil {
 		return nil, fmt.Errorf("the workbook is damaged: %w", err)
 	}
@@ -149,10 +156,10 @@ func (w *Workbook) trimAndCount(cells []string) error {
 		}
 	}
 	if w.blank > freeBlanks && w.blank/blanksPerValue > w.filled {
-		return &LimitError{"empty cells in a range that is over 99% empty", freeBlanks}
+		return &limitError{"empty cells in a range that is over 99% empty", freeBlanks}
 	}
-	if w.blank+w.filled > 2*MaxCells {
-		return &LimitError{"cells in all sheets", 2 * MaxCells}
+	if w.blank+w.filled > MaxCells {
+		return &limitError{"cells", MaxCells}
 	}
 	return nil
 }

@@ -1,0 +1,120 @@
+package marketdata
+
+import (
+	"archive/zip"
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
+)
+
+func must(tb testing.TB, err error) {
+	tb.Helper()
+	if err != nil {
+		tb.Fatal(err)
+	}
+}
+
+// zipOf packs pairs of name and content.
+func zipOf(tb testing.TB, pairs ...string) []byte {
+	var b bytes.Buffer
+	w := zip.NewWriter(&b)
+	for pair := range slices.Chunk(pairs, 2) {
+		f, err := w.Create(pair[0])
+		must(tb, err)
+		_, err = io.WriteString(f, pair[1])
+		must(tb, err)
+	}
+	must(tb, w.Close())
+	return b.Bytes()
+}
+
+func tempFile(tb testing.TB, data []byte) string {
+	path := filepath.Join(tb.TempDir(), "in")
+	must(tb, os.WriteFile(path, data, 0o600))
+	return path
+}
+
+func mustUnwrap(t *testing.T, archive []byte) []byte {
+	data, err := grid.Load(tempFile(t, archive))
+	must(t, err)
+	return data
+}
+
+// workbookOf wraps the XML of a sheet's rows in the least that makes a workbook.
+func workbookOf(tb testing.TB, rows string) string {
+	const schemas = "http://schemas.openxmlformats.org/"
+	const links = `<Relationships xmlns="` + schemas + `package/2006/relationships"><Relationship Id="r1" Type="` + schemas + `officeDocument/2006/relationships/%s" Target="%s"/></Relationships>`
+	return string(zipOf(tb,
+		"_rels/.rels", fmt.Sprintf(links, "officeDocument", "xl/workbook.xml"),
+		"xl/_rels/workbook.xml.rels", fmt.Sprintf(links, "worksheet", "worksheets/sheet1.xml"),
+		"xl/workbook.xml", `<workbook xmlns="`+schemas+`spreadsheetml/2006/main" xmlns:r="`+schemas+`officeDocument/2006/relationships"><sheets><sheet name="S" sheetId="1" r:id="r1"/></sheets></workbook>`,
+		"xl/worksheets/sheet1.xml", `<worksheet><dimension ref="A1:XFD1048576"/><sheetData>`+rows+`</sheetData></worksheet>`))
+}
+
+const threeRows = `<row><c><v>0.1</v></c><c><v>-2E-2</v></c></row><row><c><v>-0.05</v></c><c><v>0.04</v></c></row><row><c><v>0.02</v></c><c><v>-0.01</v></c></row>`
+
+// fill writes rows given as for lines, from cell B3, as numbers, dates and text.
+func fill(t *testing.T, f *excelize.File, sheet, text string, numberFormat int) {
+	_, err := f.NewSheet(sheet)
+	must(t, err)
+	style, err := f.NewStyle(&excelize.Style{NumFmt: numberFormat})
+	must(t, err)
+	for i, row := range strings.Split(text, " / ") {
+		for j, text := range strings.Split(row, ",") {
+			at, _ := excelize.CoordinatesToCellName(j+2, i+3)
+			if v, err := strconv.ParseFloat(text, 64); err == nil {
+				must(t, f.SetCellValue(sheet, at, v))
+				must(t, f.SetCellStyle(sheet, at, at, style))
+			} else if day, err := time.Parse(time.DateOnly, text); err == nil {
+				must(t, f.SetCellValue(sheet, at, day))
+			} else {
+				must(t, f.SetCellValue(sheet, at, text))
+			}
+		}
+	}
+}
+
+func TestWorkbook(t *testing.T) {
+	const wholeNumbers, wholePercent = 3, 9
+	for _, date1904 := range []bool{false, true} {
+		f := excelize.NewFile()
+		must(t, f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &date1904}))
+		fill(t, f, "Notes", "Settings / Version,2 / Assets,2", 0)
+		fill(t, f, "Holdings", "Ticker,Shares,Cost / A,10,900 / B,30,45", 0)
+		fill(t, f, "Hidden", "X,Y / 0.01,-0.01 / -0.01,0.02", 0)
+		must(t, f.SetSheetVisible("Hidden", false))
+		fill(t, f, "Closes", "Closing prices /  / "+editPrices("Date", "As of"), wholeNumbers)
+		fill(t, f, "Returns", "C,D / 0.1,-0.02 / -0.05,0.04 / 0.02,-0.01", wholePercent)
+		fill(t, f, "Faulty", editPrices("1045", "halted"), 0)
+		b, err := f.WriteToBuffer()
+		must(t, err)
+
+		d := mustRead(t, Options{}, "in.xlsx", b.String())
+		checkData(t, d, "A,B", cleanReturns, 12)
+		if d.Summary.Files[0].Sheet != "Closes" || d.Summary.Last != "2024-04-30" {
+			t.Errorf("1904 %v: %s", date1904, d.Summary)
+		}
+		for _, sheet := range []string{"returns", "6"} {
+			checkData(t, mustRead(t, Options{Sheet: sheet}, "in.xlsx", b.String()), "C,D", cleanReturns, 0)
+		}
+		d, err = readFiles(Options{Sheet: "Faulty"}, "in.xlsx", b.String())
+		checkError(t, d, err, `in.xlsx, sheet "Faulty", row 6, column 3|halted`)
+		d, err = readFiles(Options{Sheet: "Nope"}, "in.xlsx", b.String())
+		checkError(t, d, err, `--sheet|"Closes"`)
+	}
+}
+
+func TestWorkbookIsSizedByItsCells(t *testing.T) {
+	checkData(t, mustRead(t, Options{}, "in.xlsx", workbookOf(t, threeRows+`<row r="1048576"><c r="XFD1048576" s="0"/></row>`)), "1,2", cleanReturns, 0)
+}
