@@ -5,6 +5,8 @@ import (
 	"os"
 
 	"github.com/spf13/cobra"
+
+	"github.com/ampo-go/ampo/funcs"
 )
 
 // cecDataFlag is --cec-data, which falls back on AMPO_CEC_DATA.
@@ -17,3 +19,15 @@ func (f *cecDataFlag) register(cmd *cobra.Command) {
 
 // path is empty when the instances are to be generated.
 func (f *cecDataFlag) path() string { return cmp.Or(f.value, os.Getenv("AMPO_CEC_DATA")) }
+
+// open returns nil when the instances are to be generated.
+func (f *cecDataFlag) open() (*funcs.CECData, error) {
+	if f.path() == "" {
+		return nil, nil
+	}
+	data, err := funcs.OpenCECData(f.path())
+	if err != nil && f.value == "" {
+		return nil, usagef("AMPO_CEC_DATA: %w", err)
+	}
+	return data, usage(err)
+}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"os"
@@ -30,11 +31,24 @@ type progress struct {
 
 // newProgress returns nil unless stderr is a terminal. Close the bar before printing.
 func newProgress(stderr io.Writer, label string) *progress {
-	file, ok := stderr.(*os.File)
-	if !ok || !term.IsTerminal(int(file.Fd())) || os.Getenv("TERM") == "dumb" {
+	if !isTerminal(stderr) {
 		return nil
 	}
 	return startProgress(stderr, label, progressDelay, progressPeriod)
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+// notify prints a message during a run, over the bar if there is one.
+func notify(stderr io.Writer, message string) {
+	eraseLine := ""
+	if isTerminal(stderr) {
+		eraseLine = "\r\x1b[K"
+	}
+	fmt.Fprintf(stderr, "%sampo: %s\n", eraseLine, message)
 }
 
 func startProgress(w io.Writer, label string, delay, period time.Duration) *progress {

@@ -17,7 +17,9 @@ import (
 
 func subcommands() []*cobra.Command {
 	var list []*cobra.Command
-	// One line for each: list = append(list, newXxxCommand())
+	list = append(list, newSolveCommand())
+	list = append(list, newEvalCommand())
+	list = append(list, newFuncsCommand())
 	return list
 }
 

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
@@ -28,11 +27,11 @@ func withSignals(parent context.Context, stderr io.Writer) context.Context {
 		first := time.Now()
 		cancel()
 		time.AfterFunc(slowStop, func() {
-			fmt.Fprintln(stderr, "ampo: stopping; interrupt again to quit at once")
+			notify(stderr, "stopping; interrupt again to quit at once")
 		})
 		for range signals {
 			if time.Since(first) > signalEcho {
-				fmt.Fprintln(stderr, "ampo: interrupted twice")
+				notify(stderr, "interrupted twice")
 				os.Exit(exitFailed)
 			}
 		}

@@ -1,0 +1,139 @@
+package main
+
+import (
+	"cmp"
+	"math"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ampo-go/ampo/ampo"
+)
+
+// variableFlags describe the box.
+type variableFlags struct {
+	dim               int
+	bounds, integers  []string
+	equalityTolerance float64
+}
+
+func (v *variableFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.IntVar(&v.dim, "dim", 0, "`N` variables (default: one for each range, or a built-in function's usual number)")
+	flags.StringArrayVar(&v.bounds, "bounds", nil, "`LOW:HIGH` for all variables, or a list with a range for each")
+	flags.StringArrayVar(&v.integers, "integer", nil, "`LIST` of the variables that take whole numbers, counted from 1: 1,3-5 or all")
+	flags.Float64Var(&v.equalityTolerance, "equality-tolerance", 1e-4, "an equality holds within this `DISTANCE`")
+}
+
+// dimension returns 0 where a built-in function is to choose.
+func (v *variableFlags) dimension(cmd *cobra.Command, builtin bool) (int, error) {
+	if cmd.Flags().Changed("dim") {
+		return v.dim, within("--dim", v.dim, 1, maxDim)
+	}
+	if builtin && len(listItems(v.bounds)) <= 1 {
+		return 0, nil
+	}
+	lower, _, err := parseBounds(v.bounds, 0)
+	if err != nil {
+		return 0, usagef("--bounds: %w", err)
+	}
+	return len(lower), nil
+}
+
+// apply keeps the bounds that p has, unless the flags give others.
+func (v *variableFlags) apply(p *ampo.Problem, dim int) (err error) {
+	dim = cmp.Or(len(p.Lower), dim)
+	if len(v.bounds) > 0 || len(p.Lower) == 0 {
+		if p.Lower, p.Upper, err = parseBounds(v.bounds, dim); err != nil {
+			return usagef("--bounds: %w", err)
+		}
+	}
+	if p.Integer, err = parseIntegers(v.integers, dim); err != nil {
+		return usagef("--integer: %w", err)
+	}
+	if !(v.equalityTolerance > 0) {
+		return usagef("--equality-tolerance must be above 0")
+	}
+	p.EqualityTolerance = v.equalityTolerance
+	return nil
+}
+
+// searchFlags say how to search and when to stop.
+type searchFlags struct {
+	mode                       string
+	maximize                   bool
+	seed                       uint64
+	evals, stall, minBatch     positiveCount
+	timeLimit, checkpointEvery time.Duration
+	target                     float64
+	workers                    int
+	starts                     []string
+	checkpoint                 string
+	params                     ampo.Params
+}
+
+func (s *searchFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&s.maximize, "maximize", false, "look for the largest value")
+	flags.StringArrayVar(&s.starts, "start", nil, "`POINT` to evaluate first, such as 1,0.5; may be repeated")
+	flags.StringVar(&s.mode, "mode", ampo.Adaptive.String(), "search `METHOD`: adaptive or paper")
+	flags.Uint64Var(&s.seed, "seed", 0, "the same `SEED` gives the same run")
+	flags.Var(&s.evals, "evals", "stop after `N` evaluations (default 10,000 for each variable, or no limit with --time)")
+	flags.DurationVar(&s.timeLimit, "time", 0, "stop after this long, such as 30s or 2h")
+	flags.Float64Var(&s.target, "target", 0, "stop at a feasible `VALUE` at least this good")
+	flags.Var(&s.stall, "stall", "stop after `N` evaluations without a better point")
+	flags.IntVar(&s.workers, "workers", 1, "evaluate up to `N` points at once; does not change the result")
+	flags.Var(&s.minBatch, "min-batch", "at least `N` points in a batch, to keep many workers busy; changes the result")
+	flags.StringVar(&s.checkpoint, "checkpoint", "", "save the run to `FILE`, and resume from it if it exists")
+	flags.DurationVar(&s.checkpointEvery, "checkpoint-every", time.Minute, "time between saves")
+
+	s.params = *ampo.DefaultParams()
+	p := &s.params
+	flags.IntVar(&p.Population, "population", p.Population, "paper mode: `N` individuals")
+	flags.Float64Var(&p.PartitionRate, "partition-rate", p.PartitionRate, "paper mode: `SHARE` of them in the main population")
+	flags.Float64Var(&p.LeaderToLocal, "leader-to-local", p.LeaderToLocal, "paper mode: `PROBABILITY` that the leader makes its partner local")
+	flags.Float64Var(&p.LocalToLocal, "local-to-local", p.LocalToLocal, "paper mode: `PROBABILITY` that a local individual does so")
+	flags.Float64Var(&p.Decay, "decay", p.Decay, "paper mode: `FACTOR` by which local steps shrink in each iteration")
+	flags.Float64Var(&p.Inertia, "inertia", p.Inertia, "paper mode: `SHARE` of its last step that a global individual keeps")
+	flags.BoolVar(&p.PerCoordinate, "per-coordinate", false, "paper mode: draw the local step for each coordinate")
+}
+
+// sign converts between the user's values and those that are minimized.
+func (s *searchFlags) sign() float64 {
+	if s.maximize {
+		return -1
+	}
+	return 1
+}
+
+func (s *searchFlags) options(cmd *cobra.Command) (options ampo.Options, err error) {
+	options = ampo.Options{
+		Seed: s.seed, MaxEvals: int(s.evals), TimeLimit: s.timeLimit, StallEvals: int(s.stall),
+		Workers: s.workers, MinBatch: int(s.minBatch), Checkpoint: s.checkpoint,
+	}
+	if options.Mode, err = ampo.ParseMode(s.mode); err != nil {
+		return options, usage(err)
+	}
+	if options.Mode == ampo.Paper {
+		options.Params = &s.params
+	}
+	if options.Start, err = parsePoints(s.starts); err != nil {
+		return options, usagef("--start: %w", err)
+	}
+	if cmd.Flags().Changed("target") {
+		if math.IsNaN(s.target) {
+			return options, usagef("--target is not a number")
+		}
+		options.Target = new(s.sign() * s.target)
+	}
+	if s.checkpoint != "" {
+		options.CheckpointEvery = s.checkpointEvery
+	}
+	return options, cmp.Or(
+		notNegative("--time", s.timeLimit),
+		notNegative("--checkpoint-every", s.checkpointEvery),
+		onlyWith(cmd, s.checkpoint != "", "--checkpoint", "checkpoint-every"),
+		onlyWith(cmd, options.Mode == ampo.Paper, "--mode paper",
+			"population", "partition-rate", "leader-to-local", "local-to-local", "decay", "inertia", "per-coordinate"),
+	)
+}
