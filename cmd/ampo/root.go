@@ -19,6 +19,7 @@ func subcommands() []*cobra.Command {
 	var list []*cobra.Command
 	list = append(list, newSolveCommand())
 	list = append(list, newEvalCommand())
+	list = append(list, newPortfolioCommand())
 	list = append(list, newFuncsCommand())
 	return list
 }
