@@ -119,9 +119,10 @@ func NewObjective(ctx context.Context, conn *nats.Conn, problem ampo.Problem, op
 
 // Problem returns the problem to solve: that given to [NewObjective], with
 // Batch, the workers' constraint counts and, if it had no Name, the queue's.
+// [ampo.Options.Workers] can stay at 1.
 func (o *Objective) Problem() ampo.Problem {
 	p := o.problem
-	p.Batch = o.evaluate
+	p.Batch, p.Grain = o.evaluate, maxCount // no part of a batch is to wait for another
 	p.BatchConstraints, p.BatchEqualities = o.shape.constraints, o.shape.equalities
 	p.Name = cmp.Or(p.Name, "queue "+o.queue.name)
 	return p

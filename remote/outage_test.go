@@ -42,6 +42,22 @@ func TestNoWorker(t *testing.T) {
 	})
 }
 
+func TestPermissions(t *testing.T) {
+	natstest.Each(t, func(t *testing.T, config natstest.Config) {
+		config.Extra = `authorization { users: [
+			{user: allowed, password: p, permissions: {
+				publish: ["ampo.wing.>", "$JS.API.>", "$JS.ACK.>", "_INBOX.>"], subscribe: ["ampo.wing.>", "_INBOX.>"]}}
+		]}`
+		url := "nats://allowed:p@" + natstest.Start(t, config).Address
+		startWorker(t, url, doubling(nil), WorkerOptions{Queue: "wing"})
+		o, _ := newObjective(t, url, box(2), Options{Queue: "wing"})
+		must(t, errors.Join(startBatch(t.Context(), o, 3)(), o.Close(), o.queue.denied()))
+
+		_, err := NewObjective(t.Context(), natstest.Connect(t, url), box(2), Options{Queue: "tail", Logf: t.Logf})
+		expectError(t, err, `may not use queue "tail"`)
+	})
+}
+
 func TestWaitForAWorkerCanBeCancelled(t *testing.T) {
 	t.Parallel()
 	conn := natstest.Connect(t, natstest.Start(t, natstest.Config{}).URL())
