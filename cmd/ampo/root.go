@@ -17,7 +17,8 @@ import (
 
 func subcommands() []*cobra.Command {
 	var list []*cobra.Command
-	list = append(list, newSolveCommand())
+	list = append(list, newSolveCommand(&natsSource{}))
+	list = append(list, newWorkerCommand())
 	list = append(list, newEvalCommand())
 	list = append(list, newPortfolioCommand())
 	list = append(list, newFuncsCommand())
