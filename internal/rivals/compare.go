@@ -2,6 +2,7 @@ package rivals
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/ampo-go/ampo/internal/stats"
@@ -11,6 +12,16 @@ import (
 type Sample struct {
 	Function string
 	Errors   []float64
+}
+
+func (s Sample) summary(resolution float64) stats.Summary {
+	errors := slices.Clone(s.Errors)
+	for i, e := range errors {
+		if resolution > 0 && e < resolution {
+			errors[i] = 0
+		}
+	}
+	return stats.Summarize(errors)
 }
 
 // Comparison sets our samples against a [Set].
@@ -32,7 +43,7 @@ type Rival struct {
 	Wins, Ties, Losses []string
 }
 
-// Compare ranks by mean error and applies Welch's test. The resolution is that of [stats.Coarsen].
+// Compare ranks by mean error and applies Welch's test. Errors under the resolution count as 0.
 func (s *Set) Compare(samples []Sample, resolution float64) Comparison {
 	c := Comparison{MeanRank: math.NaN()}
 	for _, name := range s.Names {
@@ -40,7 +51,7 @@ func (s *Set) Compare(samples []Sample, resolution float64) Comparison {
 	}
 	var rows [][]float64
 	for _, sample := range samples {
-		ours := stats.Summarize(stats.Coarsen(sample.Errors, resolution))
+		ours := sample.summary(resolution)
 		means := []float64{s.round(ours.Mean)}
 		for i := range c.Rivals {
 			rival := &c.Rivals[i]
@@ -75,7 +86,7 @@ func (s *Set) Verdict(sample Sample, algorithm string, resolution float64) (verd
 	if !ok || !s.HasStd {
 		return 0, false
 	}
-	return s.verdict(stats.Summarize(stats.Coarsen(sample.Errors, resolution)), theirs), true
+	return s.verdict(sample.summary(resolution), theirs), true
 }
 
 func (s *Set) verdict(ours, theirs stats.Summary) int {
