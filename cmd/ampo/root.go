@@ -22,6 +22,7 @@ func subcommands() []*cobra.Command {
 	list = append(list, newEvalCommand())
 	list = append(list, newPortfolioCommand())
 	list = append(list, newFuncsCommand())
+	list = append(list, newBenchCommand())
 	return list
 }
 
