@@ -45,7 +45,7 @@ func BenchmarkShapes(b *testing.B) {
 // the sines of huge angles and through subnormal numbers.
 func BenchmarkTowardsOrigin(b *testing.B) {
 	for _, name := range []string{"F06", "F13", "F16"} {
-		for _, reach := range []float64{1, 1e-20, 1e-53, 1e-160, 1e-310} {
+		for _, reach := range []float64{1, 1e-20, 1e-53, 1e-160, 1e-170, 1e-310} {
 			b.Run(fmt.Sprintf("%s/%g", name, reach), func(b *testing.B) {
 				f := mustNew(b, name, Options{})
 				x, values := pointsAround(new(stream), benchRows, make([]float64, f.dim), reach), make([]float64, benchRows)

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	folds "github.com/ampo-go/ampo/funcs/internal/kernels"
-	"github.com/ampo-go/ampo/internal/portable"
 	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/soa"
 )
@@ -108,9 +107,16 @@ func (c *classic) evalCompound(dst, x []float64) {
 	case salomon:
 		c.frame.Fold(folds.SumSquares, dst, x)
 		for i, squares := range dst {
-			radius := math.Sqrt(squares)
-			cosine := 1 - portable.Versine(radius)
-			dst[i] = 1 - cosine + float64(0.1*radius)
+			buffer[i] = math.Sqrt(squares)
+		}
+		for from := 0; from < len(dst); from += soa.Lanes {
+			var versines folds.Block
+			radii := buffer[from : from+soa.Lanes]
+			folds.Versines.Apply(&versines, radii, radii)
+			for i := range min(soa.Lanes, len(dst)-from) {
+				cosine := 1 - versines[i]
+				dst[from+i] = 1 - cosine + float64(0.1*radii[i])
+			}
 		}
 	}
 }

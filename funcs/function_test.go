@@ -210,7 +210,7 @@ func TestSameBitsInEveryBuild(t *testing.T) {
 			}
 		}
 	}
-	if got := digest.Sum64(); got != 0x9f7c94aea11a50b6 {
+	if got := digest.Sum64(); got != 0x8f124182193a94e8 {
 		t.Errorf("digest is %#x", got)
 	}
 }
@@ -305,11 +305,11 @@ func TestEvaluationAllocatesNothing(t *testing.T) {
 	}
 }
 
-func TestLargestDimensions(t *testing.T) {
+func TestHighDimension(t *testing.T) {
 	var s stream
-	for _, name := range []string{"F07", "F14", "F16", "cec12", "cec22"} {
+	for _, name := range []string{"F07", "F14", "F16", "cec12", "cec18"} {
 		e, _ := lookUp(name)
-		f := mustNew(t, name, Options{Dim: e.MaxDim})
+		f := mustNew(t, name, Options{Dim: maxCECDim})
 		x := pointsInBox(&s, 2, f)
 		got := evalAll(f, x, 0)[1]
 		if !(got > f.Minimum && got < math.Inf(1)) {

@@ -10,56 +10,75 @@ import (
 const funcsKernels = "../funcs/internal/kernels/"
 
 func init() {
-	const signature = "func(dst, x, origin, weights []float64, live *[8]int64)"
+	const signature = "func(dst, x, origin, weights []float64, live []int64)"
 	family(funcsKernels+"rows",
-		kernel{"squareRows", signature, foldRows(sumOf(squareTerm))},
-		kernel{"absRows", signature, foldRows(sumOf(absTerm))},
-		kernel{"maxAbsRows", signature, foldRows(fold{byMaximum, absTerm, 0})},
-		kernel{"productAbsRows", signature, foldRows(fold{byProduct, absTerm, 1})},
-		kernel{"versineRows", signature, foldRows(sumOf(versineTerm))},
-		kernel{"alpineRows", signature, foldRows(sumOf(alpineTerm))},
-		kernel{"csendesRows", signature, foldRows(sumOf(csendesTerm))},
-		kernel{"griewankRows", signature, foldRows(productOf(griewankTerm))},
-		kernel{"quarticRows", signature, foldRows(sumOf(quarticTerm))},
-		kernel{"rastriginRows", signature, foldRows(sumOf(rastriginTerm))},
+		kernel{"squareRows", signature, foldRows(sumOf(squareTerm), overlap{2, 4})},
+		kernel{"absRows", signature, foldRows(sumOf(absTerm), overlap{2, 2})},
+		kernel{"maxAbsRows", signature, foldRows(fold{byMaximum, absTerm, 0}, overlap{1, 2})},
+		kernel{"productAbsRows", signature, foldRows(fold{byProduct, absTerm, 1}, overlap{1, 2})},
+		kernel{"versineRows", signature, foldRows(sumOf(versineTerm), overlap{2, 4})},
+		kernel{"alpineRows", signature, foldRows(sumOf(alpineTerm), overlap{1, 3})},
+		kernel{"csendesRows", signature, foldRows(sumOf(csendesTerm), overlap{1, 2})},
+		kernel{"griewankRows", signature, foldRows(productOf(griewankTerm), overlap{1, 3})},
+		kernel{"quarticRows", signature, foldRows(sumOf(quarticTerm), overlap{1, 2})},
+		kernel{"rastriginRows", signature, foldRows(sumOf(rastriginTerm), overlap{2, 4})},
 	)
 }
 
 // foldRows folds each row of x, less the origin, in eight lanes, and then the
-// lanes. Of a row's last block it reads only the lanes that are negative in live.
-func foldRows(f fold) func(gen) {
+// lanes. It reads only the columns that are negative in live.
+func foldRows(f fold, rowsAtOnce overlap) func(gen) {
 	return func(g gen) {
-		dst, row, origin, weights := g.base("dst"), g.base("x"), g.base("origin"), g.base("weights")
-		lastBlock := g.inBytes(g.length("origin"))
-		g.DECQ(lastBlock)
-		g.ANDQ(operand.I32(-blockBytes), lastBlock)
-		live, liveLanes := make([]mask, g.parts()), g.integer("live")
-		for part := range live {
-			live[part] = g.signMask(g.load(at(liveLanes, part*g.bytes())))
-		}
-		g.loop(g.inBytes(g.length("dst")), 8, func(result reg.Register) {
-			lanes := make([]vec, g.parts())
-			for part := range lanes {
-				lanes[part] = g.fresh(g.num(f.identity))
+		origin, weights, live, stride := g.base("origin"), g.base("weights"), g.base("live"), g.inBytes(g.length("live"))
+		dst, x, left := g.base("dst"), g.base("x"), g.length("dst")
+		count, parts := rowsAtOnce.on(g), g.parts()
+		top, done := g.label("rows"), g.label("done")
+		g.place(top)
+		lastRow := g.GP64()
+		g.LEAQ(at(left, -1), lastRow)
+		rows := g.rowsFrom(x, stride, lastRow, count)
+		partials := g.interleave(count*parts, func(int) vec { return g.fresh(g.num(f.identity)) })
+		g.loop(stride, blockBytes, func(offset reg.Register) {
+			in := func(base reg.Register, i int) vec { return mem(indexed(base, offset).Offset(i % parts * g.bytes())) }
+			var masks []mask
+			for part := range parts {
+				masks = append(masks, g.signMask(g.inRegister(in(live, part))))
 			}
-			g.loop(lastBlock, blockBytes, func(offset reg.Register) {
-				for part, partial := range lanes {
-					in := func(base reg.Register) vec { return mem(indexed(base, offset).Offset(part * g.bytes())) }
-					g.moveTo(partial, f.combine(g, partial, f.term(g, g.sub(in(row), in(origin)), in(weights))))
-				}
-			})
-			for part, partial := range lanes {
-				in := func(base reg.Register) vec { return mem(indexed(base, lastBlock).Offset(part * g.bytes())) }
-				x := g.sub(g.loadWhere(live[part], in(row)), in(origin))
+			g.interleave(len(partials), func(i int) vec {
+				x := g.sub(g.loadWhere(masks[i%parts], in(rows[i/parts], i)), in(origin, i))
 				if f.padding != 0 {
-					x = g.choose(live[part], x, g.num(f.padding))
+					x = g.choose(masks[i%parts], x, g.num(f.padding))
 				}
-				lanes[part] = f.combine(g, partial, f.term(g, x, in(weights)))
-			}
-			g.VMOVSD(g.acrossLanes(f.combiner, lanes).op.(reg.VecVirtual).AsX(), indexed(dst, result))
-			g.LEAQ(indexed(row, lastBlock).Offset(blockBytes), row)
+				return f.combine(g, partials[i], f.term(g, x, in(weights, i)))
+			})
 		})
+		for i := range count {
+			result := g.acrossLanes(f.combiner, partials[i*parts:][:parts])
+			g.VMOVSD(result.op.(reg.VecVirtual).AsX(), at(dst, 8*i))
+			g.DECQ(left)
+			g.JEQ(done)
+		}
+		g.advance(dst, 8*count)
+		g.LEAQ(indexed(rows[count-1], stride), x)
+		g.JMP(top)
+		g.place(done)
 	}
+}
+
+// rowsFrom returns the addresses of count rows. The row numbered last stands in
+// for any beyond it, and that register is overwritten.
+func (g gen) rowsFrom(first, strideBytes, last reg.Register, count int) []reg.Register {
+	g.IMULQ(strideBytes, last)
+	g.ADDQ(first, last)
+	rows := []reg.Register{first}
+	for i := range count - 1 {
+		next := g.GP64()
+		g.LEAQ(indexed(rows[i], strideBytes), next)
+		g.CMPQ(next, last)
+		g.CMOVQHI(last, next)
+		rows = append(rows, next)
+	}
+	return rows
 }
 
 // loadWhere reads the lanes of v where m is true, and is 0 in the others, whose memory need not exist.
@@ -73,18 +92,18 @@ func (g gen) loadWhere(m mask, v vec) vec {
 	return loaded
 }
 
-// acrossLanes combines lanes four apart, then two apart, then neighbours.
+// acrossLanes combines lanes four apart, then two apart, then neighbours. It overwrites parts.
 func (g gen) acrossLanes(c combiner, parts []vec) vec {
 	v := parts[0]
 	with := func(shuffle instruction, control uint8, sources ...operand.Op) {
 		swapped := g.newVec()
 		shuffle(append(append([]operand.Op{operand.U8(control)}, sources...), swapped.op)...)
-		v = c.combine(g, v, swapped)
+		c.combine(g, v, swapped)
 	}
 	if g.wide() {
 		with(g.VSHUFF64X2, 0b01_00_11_10, v.op, v.op)
 	} else {
-		v = c.combine(g, v, parts[1])
+		c.combine(g, v, parts[1])
 	}
 	with(g.VPERMPD, 0b01_00_11_10, v.op)
 	with(g.VPERMILPD, 0b0101_0101, v.op)

@@ -15,14 +15,17 @@ type fold struct {
 
 type combiner struct {
 	identity float64
-	combine  func(g gen, a, b vec) vec
+	// combine updates total, and returns it.
+	combine func(g gen, total, v vec) vec
 }
 
 var (
-	bySum     = combiner{0, gen.add}
-	byProduct = combiner{1, gen.mul}
-	// Either order of operands keeps one of the NaNs, and the or keeps both.
-	byMaximum = combiner{0, func(g gen, a, b vec) vec { return g.or(g.greater(a, b), g.greater(b, a)) }}
+	bySum     = combiner{0, func(g gen, total, v vec) vec { return g.emit(g.VADDPD, nil, total, total, v) }}
+	byProduct = combiner{1, func(g gen, total, v vec) vec { return g.emit(g.VMULPD, nil, total, total, v) }}
+	// Each order of operands keeps one side's NaN, and the or keeps both.
+	byMaximum = combiner{0, func(g gen, total, v vec) vec {
+		return g.emit(g.VORPD, nil, total, g.greater(total, v), g.greater(v, total))
+	}}
 )
 
 func sumOf(term func(g gen, x, y vec) vec) fold     { return fold{combiner: bySum, term: term} }
@@ -39,25 +42,30 @@ func griewankTerm(g gen, x, w vec) vec       { return g.cosOfPositive(g.capAngle
 
 func (g gen) capAngle(angle vec) vec { return g.lesser(angle, g.num(fastTrigLimit)) }
 
-// sinOrNaN leaves huge angles to the Go reference, which redoes a row that comes out as NaN.
-func (g gen) sinOrNaN(x vec) vec {
-	return g.sin(g.choose(g.beyondFastTrig(x), g.num(math.NaN()), x))
-}
-
+// alpineTerm is NaN for a huge angle, which makes the Go reference redo the row.
 func alpineTerm(g gen, x, _ vec) vec {
-	return g.abs(g.fma(g.sinOrNaN(x), x, g.mul(x, g.num(0.1))))
+	x = g.choose(g.beyondFastTrig(x), g.num(math.NaN()), x)
+	return g.abs(g.fma(g.sin(x), x, g.mul(x, g.num(0.1))))
 }
 
 func csendesTerm(g gen, x, _ vec) vec {
 	square := g.mul(x, x)
 	sixth := g.mul(g.mul(square, square), square)
 	angle := g.keep(g.compare(sixth, notEqual, g.num(0)), g.div(g.num(1), x))
-	return g.mul(sixth, g.add(g.sinOrNaN(angle), g.num(2)))
+	turns := g.fma(g.num(-7.801382953409857e-67), angle, g.num(0.25))
+	for _, piece := range []float64{4.026781963297056e-50, -5.360718141446502e-34, -9.839338337591243e-18, 0.15915494309189535} {
+		high := g.mul(angle, g.num(piece))
+		negatedLow := g.fresh(high)
+		g.fmaTo(negatedLow, angle, g.num(-piece))
+		turns = g.add(turns, g.sub(g.offInteger(high), g.offInteger(negatedLow)))
+	}
+	return g.mul(sixth, g.add(g.versine(turns), g.num(1)))
 }
 
 func rastriginTerm(g gen, x, _ vec) vec {
+	negatedCosine := g.sub(g.versine(x), g.num(1))
 	term := g.mul(x, x)
-	g.fmaTo(term, g.sub(g.versine(x), g.num(1)), g.num(10))
+	g.fmaTo(term, negatedCosine, g.num(10))
 	return g.add(term, g.num(10))
 }
 
@@ -83,32 +91,30 @@ func scafferTerm(g gen, x, next vec) vec {
 func schwefelTerm(g gen, x, penalty vec) vec {
 	u := g.add(x, g.num(420.9687462275036))
 	size := g.abs(u)
-	excess := g.greater(g.zero(), g.sub(size, g.num(500)))
 	rest := g.fresh(size)
 	g.fmaTo(rest, g.round(g.mul(size, g.num(1.0/500))), g.num(-500))
 	mirrored := g.abs(g.sub(rest, g.keep(g.compare(rest, notLess, g.num(0)), g.fresh(g.num(500)))))
 	m := g.lesser(g.choose(g.compare(size, lessEqual, g.num(500)), size, mirrored), g.num(500))
 	wave := g.xor(g.mul(m, g.sinOfPositive(g.sqrt(m))), g.and(u, g.bits(signBit)))
+	excess := g.greater(g.zero(), g.sub(g.abs(u), g.num(500)))
 	return g.add(g.sub(g.num(418.9828872724338), wave), g.mul(g.mul(excess, excess), penalty))
 }
 
-// weierstrassTerm runs its three chains side by side, to hide their latency.
 func weierstrassTerm(g gen, x, _ vec) vec {
-	var waves, sums [3]vec
-	for chain := range waves {
-		sums[chain] = g.versine(x)
-		waves[chain] = sums[chain]
-		if chain < len(waves)-1 {
-			x = g.mul(g.offInteger(x), g.num(2187))
-		}
+	angles := []vec{x}
+	for chain := range 2 {
+		angles = append(angles, g.mul(g.offInteger(angles[chain]), g.num(2187)))
 	}
-	for step := 1; step < 7; step++ {
-		for chain, wave := range waves {
-			factor := g.fma(g.num(-2), wave, g.num(3))
-			waves[chain] = g.mul(g.mul(factor, factor), wave)
-			g.fmaTo(sums[chain], waves[chain], g.num(math.Ldexp(1, -step)))
+	sums := g.interleave(len(angles), func(chain int) vec {
+		sum := g.versine(angles[chain])
+		wave := g.add(sum, sum)
+		for step := 1; step < 7; step++ {
+			factor := g.sub(wave, g.num(3))
+			wave = g.mul(g.mul(factor, factor), wave)
+			g.fmaTo(sum, wave, g.num(math.Ldexp(0.5, -step)))
 		}
-	}
+		return sum
+	})
 	g.fmaTo(sums[1], sums[2], g.num(0x1p-7))
 	g.fmaTo(sums[0], sums[1], g.num(0x1p-7))
 	return sums[0]

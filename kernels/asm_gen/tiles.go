@@ -10,19 +10,19 @@ import (
 func init() {
 	const signature = "func(dst *[8]float64, x, y []float64)"
 	family(funcsKernels+"tile_folds",
-		kernel{"squareTile", signature, foldTile(sumOf(squareTerm))},
-		kernel{"weightedSquareTile", signature, foldTile(sumOf(weightedSquareTerm))},
-		kernel{"lessOneTile", signature, foldTile(sumOf(lessOneTerm))},
-		kernel{"lessOneSquaredTile", signature, foldTile(sumOf(lessOneSquaredTerm))},
-		kernel{"versineTile", signature, foldTile(sumOf(versineTerm))},
-		kernel{"griewankTile", signature, foldTile(productOf(griewankTerm))},
-		kernel{"rastriginTile", signature, foldTile(sumOf(rastriginTerm))},
-		kernel{"rosenbrockTile", signature, foldTile(sumOf(rosenbrockTerm))},
-		kernel{"griewankRosenbrockTile", signature, foldTile(sumOf(griewankRosenbrockTerm))},
-		kernel{"scafferTile", signature, foldTile(sumOf(scafferTerm))},
-		kernel{"schwefelTile", signature, foldTile(sumOf(schwefelTerm))},
-		kernel{"weierstrassTile", signature, foldTile(sumOf(weierstrassTerm))},
-		kernel{"katsuuraTile", signature, foldTile(productOf(katsuuraTerm))},
+		kernel{"squareTile", signature, foldTile(sumOf(squareTerm), overlap{1, 1})},
+		kernel{"weightedSquareTile", signature, foldTile(sumOf(weightedSquareTerm), overlap{1, 1})},
+		kernel{"lessOneTile", signature, foldTile(sumOf(lessOneTerm), overlap{1, 1})},
+		kernel{"lessOneSquaredTile", signature, foldTile(sumOf(lessOneSquaredTerm), overlap{1, 1})},
+		kernel{"versineTile", signature, foldTile(sumOf(versineTerm), overlap{3, 3})},
+		kernel{"griewankTile", signature, foldTile(productOf(griewankTerm), overlap{2, 3})},
+		kernel{"rastriginTile", signature, foldTile(sumOf(rastriginTerm), overlap{3, 3})},
+		kernel{"rosenbrockTile", signature, foldTile(sumOf(rosenbrockTerm), overlap{1, 1})},
+		kernel{"griewankRosenbrockTile", signature, foldTile(sumOf(griewankRosenbrockTerm), overlap{2, 3})},
+		kernel{"scafferTile", signature, foldTile(sumOf(scafferTerm), overlap{3, 3})},
+		kernel{"schwefelTile", signature, foldTile(sumOf(schwefelTerm), overlap{2, 3})},
+		kernel{"weierstrassTile", signature, foldTile(sumOf(weierstrassTerm), overlap{1, 2})},
+		kernel{"katsuuraTile", signature, foldTile(productOf(katsuuraTerm), overlap{1, 2})},
 	)
 	family(funcsKernels+"tiles",
 		kernel{"transposeRows", "func(tile, x []float64, stride, rows int)", transposeRows},
@@ -47,14 +47,33 @@ func (g gen) eachPart(body func(), bases ...reg.Register) {
 	})
 }
 
-func foldTile(f fold) func(gen) {
+func foldTile(f fold, blocksAtOnce overlap) func(gen) {
 	return func(g gen) {
 		dst, x, y, size := g.integer("dst"), g.base("x"), g.base("y"), g.inBytes(g.length("x"))
 		g.eachPart(func() {
-			result := g.fresh(g.num(f.identity))
+			result, done := g.fresh(g.num(f.identity)), g.label("done")
 			g.loop(size, blockBytes, func(offset reg.Register) {
-				g.moveTo(result, f.combine(g, result, f.term(g, g.load(indexed(x, offset)), mem(indexed(y, offset)))))
+				places := []reg.Register{offset}
+				for i := 1; i < blocksAtOnce.on(g); i++ {
+					place := g.GP64()
+					g.LEAQ(at(offset, i*blockBytes), place)
+					g.CMPQ(place, size)
+					g.CMOVQGE(offset, place) // a block beyond the end repeats the first, and is dropped below
+					places = append(places, place)
+				}
+				terms := g.interleave(len(places), func(i int) vec {
+					return f.term(g, g.load(indexed(x, places[i])), mem(indexed(y, places[i])))
+				})
+				for i, term := range terms {
+					if i > 0 {
+						g.advance(offset, blockBytes)
+						g.CMPQ(offset, size)
+						g.JGE(done)
+					}
+					f.combine(g, result, term)
+				}
 			})
+			g.place(done)
 			g.store(at(dst, 0), result)
 		}, dst, x, y)
 	}
@@ -63,18 +82,9 @@ func foldTile(f fold) func(gen) {
 // eachColumn emits body for each column of the first eight rows of x, in order.
 // The last row stands in for missing ones. offset is the column's place in a row.
 func (g gen) eachColumn(sizeBytes reg.Register, body func(offset reg.Register, column []vec)) {
-	stride, last := g.inBytes(g.integer("stride")), g.integer("rows")
-	rows := []reg.Register{g.base("x")}
+	last := g.integer("rows")
 	g.DECQ(last)
-	g.IMULQ(stride, last)
-	g.ADDQ(rows[0], last)
-	for i := range 7 {
-		next := g.GP64()
-		g.LEAQ(indexed(rows[i], stride), next)
-		g.CMPQ(next, last)
-		g.CMOVQHI(last, next)
-		rows = append(rows, next)
-	}
+	rows := g.rowsFrom(g.base("x"), g.inBytes(g.integer("stride")), last, 8)
 	done := g.label("done")
 	g.loop(sizeBytes, 8, func(offset reg.Register) {
 		var first, second []vec

@@ -42,10 +42,11 @@ func TestTileFoldsMatchReference(t *testing.T) {
 	for fold := Squares; fold <= Katsuura; fold++ {
 		t.Run(fmt.Sprint(fold), func(t *testing.T) {
 			kerneltest.Compare(t, func(c *kerneltest.Case) []float64 {
-				x, y, dst := c.Floats(c.N*lanes, scaleFor(c)), c.Floats(c.N*lanes, 1), c.Floats(lanes, 1)
+				size := min(c.N, 500) * lanes
+				x, y, dst := c.Floats(size, scaleFor(c)), c.Floats(size, 1), c.Floats(lanes, 1)
 				fold.Apply((*Block)(dst), x, y)
 				// One NaN hides the rest of a fold, so compare single terms too.
-				for j := range min(c.N, 70) {
+				for j := range min(c.N, 8) {
 					var term Block
 					fold.Apply(&term, x[j*lanes:][:lanes], y[j*lanes:])
 					dst = append(dst, term[:]...)

@@ -29,18 +29,19 @@ type Frame struct {
 	// Origin and Weights start as zeros. The zeros beyond their length must stay.
 	Origin, Weights []float64
 
-	live        [lanes]int64 // negative for the lanes of a row's last block that are not padding
+	live        []int64 // a padded row, negative except in the padding
 	rowsPerCall int
 }
 
-// valuesPerCall bounds an assembly call, which cannot be preempted, unless a single row is longer.
+// valuesPerCall bounds an assembly call, which cannot be preempted, unless four rows are longer.
 const valuesPerCall = 1 << 14
 
 // NewFrame returns a frame for rows of cols ≥ 1 values.
 func NewFrame(cols int) *Frame {
-	f := &Frame{Origin: soa.NewVector(cols), Weights: soa.NewVector(cols), rowsPerCall: max(1, valuesPerCall/soa.Pad(cols))}
-	for lane := range (cols-1)%lanes + 1 {
-		f.live[lane] = -1
+	stride := soa.Pad(cols)
+	f := &Frame{Origin: soa.NewVector(cols), Weights: soa.NewVector(cols), live: make([]int64, stride), rowsPerCall: max(4, valuesPerCall/stride)}
+	for j := range cols {
+		f.live[j] = -1
 	}
 	return f
 }
@@ -60,31 +61,31 @@ func (f *Frame) Fold(fold RowFold, dst, x []float64) {
 	}
 }
 
+// foldOnce needs at least one row.
 func (f *Frame) foldOnce(fold RowFold, dst, x []float64) {
 	switch fold {
 	case SumSquares:
-		squareRows(dst, x, f.Origin, f.Weights, &f.live)
+		squareRows(dst, x, f.Origin, f.Weights, f.live)
 	case SumAbs:
-		absRows(dst, x, f.Origin, f.Weights, &f.live)
+		absRows(dst, x, f.Origin, f.Weights, f.live)
 	case MaxAbs:
-		maxAbsRows(dst, x, f.Origin, f.Weights, &f.live)
+		maxAbsRows(dst, x, f.Origin, f.Weights, f.live)
 	case ProductAbs:
-		productAbsRows(dst, x, f.Origin, f.Weights, &f.live)
+		productAbsRows(dst, x, f.Origin, f.Weights, f.live)
 		f.redoNaNs(fold, dst, x)
 	case SumVersines:
-		versineRows(dst, x, f.Origin, f.Weights, &f.live)
+		versineRows(dst, x, f.Origin, f.Weights, f.live)
 	case SumAlpine:
-		alpineRows(dst, x, f.Origin, f.Weights, &f.live)
+		alpineRows(dst, x, f.Origin, f.Weights, f.live)
 		f.redoNaNs(fold, dst, x)
 	case SumCsendes:
-		csendesRows(dst, x, f.Origin, f.Weights, &f.live)
-		f.redoNaNs(fold, dst, x)
+		csendesRows(dst, x, f.Origin, f.Weights, f.live)
 	case ProductCosines:
-		griewankRows(dst, x, f.Origin, f.Weights, &f.live)
+		griewankRows(dst, x, f.Origin, f.Weights, f.live)
 	case SumQuartics:
-		quarticRows(dst, x, f.Origin, f.Weights, &f.live)
+		quarticRows(dst, x, f.Origin, f.Weights, f.live)
 	case SumRastrigin:
-		rastriginRows(dst, x, f.Origin, f.Weights, &f.live)
+		rastriginRows(dst, x, f.Origin, f.Weights, f.live)
 	}
 }
 
@@ -95,13 +96,9 @@ func (f *Frame) redoNaNs(fold RowFold, dst, x []float64) {
 		if !math.IsNaN(value) {
 			continue
 		}
-		row := rowOf(x, i, f.Origin)
-		switch fold {
-		case SumAlpine:
+		if row := rowOf(x, i, f.Origin); fold == SumAlpine {
 			sumRows(dst[i:i+1], row, f.Origin, alpineTerm)
-		case SumCsendes:
-			sumRows(dst[i:i+1], row, f.Origin, csendesTerm)
-		default:
+		} else {
 			dst[i] = scaledProductAbs(row, f.Origin)
 		}
 	}

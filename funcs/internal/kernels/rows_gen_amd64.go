@@ -6,7 +6,7 @@ package kernels
 
 import "github.com/ampo-go/ampo/internal/backend"
 
-func squareRows(dst, x, origin, weights []float64, live *[8]int64) {
+func squareRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		squareRowsAVX512(dst, x, origin, weights, live)
@@ -18,12 +18,12 @@ func squareRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func squareRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func squareRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func squareRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func squareRowsAVX512(dst, x, origin, weights []float64, live []int64)
 
-func absRows(dst, x, origin, weights []float64, live *[8]int64) {
+func absRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		absRowsAVX512(dst, x, origin, weights, live)
@@ -35,12 +35,12 @@ func absRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func absRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func absRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func absRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func absRowsAVX512(dst, x, origin, weights []float64, live []int64)
 
-func maxAbsRows(dst, x, origin, weights []float64, live *[8]int64) {
+func maxAbsRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		maxAbsRowsAVX512(dst, x, origin, weights, live)
@@ -52,12 +52,12 @@ func maxAbsRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func maxAbsRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func maxAbsRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func maxAbsRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func maxAbsRowsAVX512(dst, x, origin, weights []float64, live []int64)
 
-func productAbsRows(dst, x, origin, weights []float64, live *[8]int64) {
+func productAbsRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		productAbsRowsAVX512(dst, x, origin, weights, live)
@@ -69,12 +69,12 @@ func productAbsRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func productAbsRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func productAbsRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func productAbsRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func productAbsRowsAVX512(dst, x, origin, weights []float64, live []int64)
 
-func versineRows(dst, x, origin, weights []float64, live *[8]int64) {
+func versineRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		versineRowsAVX512(dst, x, origin, weights, live)
@@ -86,12 +86,12 @@ func versineRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func versineRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func versineRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func versineRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func versineRowsAVX512(dst, x, origin, weights []float64, live []int64)
 
-func alpineRows(dst, x, origin, weights []float64, live *[8]int64) {
+func alpineRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		alpineRowsAVX512(dst, x, origin, weights, live)
@@ -103,12 +103,12 @@ func alpineRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func alpineRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func alpineRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func alpineRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func alpineRowsAVX512(dst, x, origin, weights []float64, live []int64)
 
-func csendesRows(dst, x, origin, weights []float64, live *[8]int64) {
+func csendesRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		csendesRowsAVX512(dst, x, origin, weights, live)
@@ -120,12 +120,12 @@ func csendesRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func csendesRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func csendesRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func csendesRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func csendesRowsAVX512(dst, x, origin, weights []float64, live []int64)
 
-func griewankRows(dst, x, origin, weights []float64, live *[8]int64) {
+func griewankRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		griewankRowsAVX512(dst, x, origin, weights, live)
@@ -137,12 +137,12 @@ func griewankRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func griewankRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func griewankRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func griewankRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func griewankRowsAVX512(dst, x, origin, weights []float64, live []int64)
 
-func quarticRows(dst, x, origin, weights []float64, live *[8]int64) {
+func quarticRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		quarticRowsAVX512(dst, x, origin, weights, live)
@@ -154,12 +154,12 @@ func quarticRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func quarticRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func quarticRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func quarticRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func quarticRowsAVX512(dst, x, origin, weights []float64, live []int64)
 
-func rastriginRows(dst, x, origin, weights []float64, live *[8]int64) {
+func rastriginRows(dst, x, origin, weights []float64, live []int64) {
 	switch backend.Active {
 	case backend.AVX512:
 		rastriginRowsAVX512(dst, x, origin, weights, live)
@@ -171,7 +171,7 @@ func rastriginRows(dst, x, origin, weights []float64, live *[8]int64) {
 }
 
 //go:noescape
-func rastriginRowsAVX2(dst, x, origin, weights []float64, live *[8]int64)
+func rastriginRowsAVX2(dst, x, origin, weights []float64, live []int64)
 
 //go:noescape
-func rastriginRowsAVX512(dst, x, origin, weights []float64, live *[8]int64)
+func rastriginRowsAVX512(dst, x, origin, weights []float64, live []int64)

@@ -4,67 +4,76 @@
 
 #include "textflag.h"
 
-// func squareRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX2
-TEXT ·squareRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), BX
-	SHLQ    $0x03, BX
-	DECQ    BX
-	ANDQ    $-64, BX
-	MOVQ    live+96(FP), SI
-	VMOVUPD (SI), Y0
-	VMOVUPD 32(SI), Y1
-	MOVQ    dst_len+8(FP), SI
-	SHLQ    $0x03, SI
-	XORQ    DI, DI
-	CMPQ    DI, SI
-	JGE     done2
+// func squareRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·squareRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop1:
+rows1:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
 	VBROADCASTSD const0<>+0(SB), Y2
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done4
 
 loop3:
-	VMOVUPD (CX)(R8*1), Y4
-	VSUBPD  (DX)(R8*1), Y4, Y4
-	VMULPD  Y4, Y4, Y4
-	VADDPD  Y4, Y2, Y2
-	VMOVUPD Y2, Y2
-	VMOVUPD 32(CX)(R8*1), Y4
-	VSUBPD  32(DX)(R8*1), Y4, Y4
-	VMULPD  Y4, Y4, Y4
-	VADDPD  Y4, Y3, Y3
-	VMOVUPD Y3, Y3
-	ADDQ    $+64, R8
-	CMPQ    R8, BX
-	JL      loop3
+	VMOVUPD    (CX)(R8*1), Y4
+	VMOVUPD    32(CX)(R8*1), Y5
+	VMASKMOVPD (SI)(R8*1), Y4, Y6
+	VMASKMOVPD 32(SI)(R8*1), Y5, Y7
+	VMASKMOVPD (R9)(R8*1), Y4, Y4
+	VMASKMOVPD 32(R9)(R8*1), Y5, Y5
+	VSUBPD     (AX)(R8*1), Y6, Y6
+	VSUBPD     32(AX)(R8*1), Y7, Y7
+	VSUBPD     (AX)(R8*1), Y4, Y4
+	VSUBPD     32(AX)(R8*1), Y5, Y5
+	VMULPD     Y6, Y6, Y6
+	VMULPD     Y7, Y7, Y7
+	VMULPD     Y4, Y4, Y4
+	VMULPD     Y5, Y5, Y5
+	VADDPD     Y6, Y0, Y0
+	VADDPD     Y7, Y1, Y1
+	VADDPD     Y4, Y2, Y2
+	VADDPD     Y5, Y3, Y3
+	ADDQ       $+64, R8
+	CMPQ       R8, DX
+	JL         loop3
 
 done4:
-	VMASKMOVPD (CX)(BX*1), Y0, Y4
-	VSUBPD     (DX)(BX*1), Y4, Y4
-	VMULPD     Y4, Y4, Y4
-	VADDPD     Y4, Y2, Y2
-	VMASKMOVPD 32(CX)(BX*1), Y1, Y4
-	VSUBPD     32(DX)(BX*1), Y4, Y4
-	VMULPD     Y4, Y4, Y4
-	VADDPD     Y4, Y3, Y3
-	VADDPD     Y3, Y2, Y2
-	VPERMPD    $0x4e, Y2, Y3
-	VADDPD     Y3, Y2, Y2
-	VPERMILPD  $0x55, Y2, Y3
-	VADDPD     Y3, Y2, Y2
-	VMOVSD     X2, (AX)(DI*1)
-	LEAQ       64(CX)(BX*1), CX
-	ADDQ       $+8, DI
-	CMPQ       DI, SI
-	JL         loop1
+	VADDPD    Y1, Y0, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VMOVSD    X0, (BX)
+	DECQ      DI
+	JEQ       done2
+	VADDPD    Y3, Y2, Y2
+	VPERMPD   $0x4e, Y2, Y0
+	VADDPD    Y0, Y2, Y2
+	VPERMILPD $0x55, Y2, Y0
+	VADDPD    Y0, Y2, Y2
+	VMOVSD    X2, 8(BX)
+	DECQ      DI
+	JEQ       done2
+	ADDQ      $+16, BX
+	LEAQ      (R9)(DX*1), SI
+	JMP       rows1
 
 done2:
 	VZEROUPPER
@@ -76,124 +85,177 @@ DATA const0<>+16(SB)/8, $0x0000000000000000
 DATA const0<>+24(SB)/8, $0x0000000000000000
 GLOBL const0<>(SB), RODATA|NOPTR, $32
 
-// func squareRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·squareRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), BX
-	SHLQ     $0x03, BX
-	DECQ     BX
-	ANDQ     $-64, BX
-	MOVQ     live+96(FP), SI
-	VMOVUPD  (SI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), SI
-	SHLQ     $0x03, SI
-	XORQ     DI, DI
-	CMPQ     DI, SI
-	JGE      done6
+// func squareRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·squareRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop5:
+rows5:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	LEAQ         (R9)(DX*1), R10
+	CMPQ         R10, R8
+	CMOVQHI      R8, R10
+	LEAQ         (R10)(DX*1), R11
+	CMPQ         R11, R8
+	CMOVQHI      R8, R11
 	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
+	VBROADCASTSD const0<>+0(SB), Z3
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done8
 
 loop7:
-	VMOVUPD (CX)(R8*1), Z1
-	VSUBPD  (DX)(R8*1), Z1, Z1
-	VMULPD  Z1, Z1, Z1
-	VADDPD  Z1, Z0, Z0
-	VMOVUPD Z0, Z0
-	ADDQ    $+64, R8
-	CMPQ    R8, BX
-	JL      loop7
+	VMOVUPD   (CX)(R8*1), Z4
+	VPMOVQ2M  Z4, K1
+	VMOVUPD.Z (SI)(R8*1), K1, Z4
+	VMOVUPD.Z (R9)(R8*1), K1, Z5
+	VMOVUPD.Z (R10)(R8*1), K1, Z6
+	VMOVUPD.Z (R11)(R8*1), K1, Z7
+	VSUBPD    (AX)(R8*1), Z4, Z4
+	VSUBPD    (AX)(R8*1), Z5, Z5
+	VSUBPD    (AX)(R8*1), Z6, Z6
+	VSUBPD    (AX)(R8*1), Z7, Z7
+	VMULPD    Z4, Z4, Z4
+	VMULPD    Z5, Z5, Z5
+	VMULPD    Z6, Z6, Z6
+	VMULPD    Z7, Z7, Z7
+	VADDPD    Z4, Z0, Z0
+	VADDPD    Z5, Z1, Z1
+	VADDPD    Z6, Z2, Z2
+	VADDPD    Z7, Z3, Z3
+	ADDQ      $+64, R8
+	CMPQ      R8, DX
+	JL        loop7
 
 done8:
-	VMOVUPD.Z  (CX)(BX*1), K1, Z1
-	VSUBPD     (DX)(BX*1), Z1, Z1
-	VMULPD     Z1, Z1, Z1
-	VADDPD     Z1, Z0, Z0
-	VSHUFF64X2 $0x4e, Z0, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VPERMPD    $0x4e, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VPERMILPD  $0x55, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VMOVSD     X0, (AX)(DI*1)
-	LEAQ       64(CX)(BX*1), CX
-	ADDQ       $+8, DI
-	CMPQ       DI, SI
-	JL         loop5
+	VSHUFF64X2 $0x4e, Z0, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done6
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done6
+	VSHUFF64X2 $0x4e, Z2, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMPD    $0x4e, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMILPD  $0x55, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VMOVSD     X2, 16(BX)
+	DECQ       DI
+	JEQ        done6
+	VSHUFF64X2 $0x4e, Z3, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMPD    $0x4e, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMILPD  $0x55, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VMOVSD     X3, 24(BX)
+	DECQ       DI
+	JEQ        done6
+	ADDQ       $+32, BX
+	LEAQ       (R11)(DX*1), SI
+	JMP        rows5
 
 done6:
 	VZEROUPPER
 	RET
 
-// func absRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX2
-TEXT ·absRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), BX
-	SHLQ    $0x03, BX
-	DECQ    BX
-	ANDQ    $-64, BX
-	MOVQ    live+96(FP), SI
-	VMOVUPD (SI), Y0
-	VMOVUPD 32(SI), Y1
-	MOVQ    dst_len+8(FP), SI
-	SHLQ    $0x03, SI
-	XORQ    DI, DI
-	CMPQ    DI, SI
-	JGE     done10
+// func absRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·absRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop9:
+rows9:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
 	VBROADCASTSD const0<>+0(SB), Y2
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done12
 
 loop11:
-	VMOVUPD (CX)(R8*1), Y4
-	VSUBPD  (DX)(R8*1), Y4, Y4
-	VANDPD  const1<>+0(SB), Y4, Y4
-	VADDPD  Y4, Y2, Y2
-	VMOVUPD Y2, Y2
-	VMOVUPD 32(CX)(R8*1), Y4
-	VSUBPD  32(DX)(R8*1), Y4, Y4
-	VANDPD  const1<>+0(SB), Y4, Y4
-	VADDPD  Y4, Y3, Y3
-	VMOVUPD Y3, Y3
-	ADDQ    $+64, R8
-	CMPQ    R8, BX
-	JL      loop11
+	VMOVUPD    (CX)(R8*1), Y4
+	VMOVUPD    32(CX)(R8*1), Y5
+	VMASKMOVPD (SI)(R8*1), Y4, Y6
+	VMASKMOVPD 32(SI)(R8*1), Y5, Y7
+	VMASKMOVPD (R9)(R8*1), Y4, Y4
+	VMASKMOVPD 32(R9)(R8*1), Y5, Y5
+	VSUBPD     (AX)(R8*1), Y6, Y6
+	VSUBPD     32(AX)(R8*1), Y7, Y7
+	VSUBPD     (AX)(R8*1), Y4, Y4
+	VSUBPD     32(AX)(R8*1), Y5, Y5
+	VANDPD     const1<>+0(SB), Y6, Y6
+	VANDPD     const1<>+0(SB), Y7, Y7
+	VANDPD     const1<>+0(SB), Y4, Y4
+	VANDPD     const1<>+0(SB), Y5, Y5
+	VADDPD     Y6, Y0, Y0
+	VADDPD     Y7, Y1, Y1
+	VADDPD     Y4, Y2, Y2
+	VADDPD     Y5, Y3, Y3
+	ADDQ       $+64, R8
+	CMPQ       R8, DX
+	JL         loop11
 
 done12:
-	VMASKMOVPD (CX)(BX*1), Y0, Y4
-	VSUBPD     (DX)(BX*1), Y4, Y4
-	VANDPD     const1<>+0(SB), Y4, Y4
-	VADDPD     Y4, Y2, Y2
-	VMASKMOVPD 32(CX)(BX*1), Y1, Y4
-	VSUBPD     32(DX)(BX*1), Y4, Y4
-	VANDPD     const1<>+0(SB), Y4, Y4
-	VADDPD     Y4, Y3, Y3
-	VADDPD     Y3, Y2, Y2
-	VPERMPD    $0x4e, Y2, Y3
-	VADDPD     Y3, Y2, Y2
-	VPERMILPD  $0x55, Y2, Y3
-	VADDPD     Y3, Y2, Y2
-	VMOVSD     X2, (AX)(DI*1)
-	LEAQ       64(CX)(BX*1), CX
-	ADDQ       $+8, DI
-	CMPQ       DI, SI
-	JL         loop9
+	VADDPD    Y1, Y0, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VMOVSD    X0, (BX)
+	DECQ      DI
+	JEQ       done10
+	VADDPD    Y3, Y2, Y2
+	VPERMPD   $0x4e, Y2, Y0
+	VADDPD    Y0, Y2, Y2
+	VPERMILPD $0x55, Y2, Y0
+	VADDPD    Y0, Y2, Y2
+	VMOVSD    X2, 8(BX)
+	DECQ      DI
+	JEQ       done10
+	ADDQ      $+16, BX
+	LEAQ      (R9)(DX*1), SI
+	JMP       rows9
 
 done10:
 	VZEROUPPER
@@ -205,275 +267,273 @@ DATA const1<>+16(SB)/8, $0x7fffffffffffffff
 DATA const1<>+24(SB)/8, $0x7fffffffffffffff
 GLOBL const1<>(SB), RODATA|NOPTR, $32
 
-// func absRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·absRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), BX
-	SHLQ     $0x03, BX
-	DECQ     BX
-	ANDQ     $-64, BX
-	MOVQ     live+96(FP), SI
-	VMOVUPD  (SI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), SI
-	SHLQ     $0x03, SI
-	XORQ     DI, DI
-	CMPQ     DI, SI
-	JGE      done14
+// func absRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·absRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop13:
+rows13:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
 	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done16
 
 loop15:
-	VMOVUPD     (CX)(R8*1), Z1
-	VSUBPD      (DX)(R8*1), Z1, Z1
-	VANDPD.BCST const1<>+0(SB), Z1, Z1
-	VADDPD      Z1, Z0, Z0
-	VMOVUPD     Z0, Z0
+	VMOVUPD     (CX)(R8*1), Z2
+	VPMOVQ2M    Z2, K1
+	VMOVUPD.Z   (SI)(R8*1), K1, Z2
+	VMOVUPD.Z   (R9)(R8*1), K1, Z3
+	VSUBPD      (AX)(R8*1), Z2, Z2
+	VSUBPD      (AX)(R8*1), Z3, Z3
+	VANDPD.BCST const1<>+0(SB), Z2, Z2
+	VANDPD.BCST const1<>+0(SB), Z3, Z3
+	VADDPD      Z2, Z0, Z0
+	VADDPD      Z3, Z1, Z1
 	ADDQ        $+64, R8
-	CMPQ        R8, BX
+	CMPQ        R8, DX
 	JL          loop15
 
 done16:
-	VMOVUPD.Z   (CX)(BX*1), K1, Z1
-	VSUBPD      (DX)(BX*1), Z1, Z1
-	VANDPD.BCST const1<>+0(SB), Z1, Z1
-	VADDPD      Z1, Z0, Z0
-	VSHUFF64X2  $0x4e, Z0, Z0, Z1
-	VADDPD      Z1, Z0, Z0
-	VPERMPD     $0x4e, Z0, Z1
-	VADDPD      Z1, Z0, Z0
-	VPERMILPD   $0x55, Z0, Z1
-	VADDPD      Z1, Z0, Z0
-	VMOVSD      X0, (AX)(DI*1)
-	LEAQ        64(CX)(BX*1), CX
-	ADDQ        $+8, DI
-	CMPQ        DI, SI
-	JL          loop13
+	VSHUFF64X2 $0x4e, Z0, Z0, Z2
+	VADDPD     Z2, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z2
+	VADDPD     Z2, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z2
+	VADDPD     Z2, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done14
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done14
+	ADDQ       $+16, BX
+	LEAQ       (R9)(DX*1), SI
+	JMP        rows13
 
 done14:
 	VZEROUPPER
 	RET
 
-// func maxAbsRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
+// func maxAbsRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
 // Requires: AVX, AVX2
-TEXT ·maxAbsRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), BX
-	SHLQ    $0x03, BX
-	DECQ    BX
-	ANDQ    $-64, BX
-	MOVQ    live+96(FP), SI
-	VMOVUPD (SI), Y0
-	VMOVUPD 32(SI), Y1
-	MOVQ    dst_len+8(FP), SI
-	SHLQ    $0x03, SI
-	XORQ    DI, DI
-	CMPQ    DI, SI
-	JGE     done18
+TEXT ·maxAbsRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop17:
-	VBROADCASTSD const0<>+0(SB), Y2
-	VBROADCASTSD const0<>+0(SB), Y3
+rows17:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done20
 
 loop19:
-	VMOVUPD (CX)(R8*1), Y4
-	VSUBPD  (DX)(R8*1), Y4, Y4
-	VANDPD  const1<>+0(SB), Y4, Y4
-	VMAXPD  Y4, Y2, Y5
-	VMAXPD  Y2, Y4, Y2
-	VORPD   Y2, Y5, Y2
-	VMOVUPD Y2, Y2
-	VMOVUPD 32(CX)(R8*1), Y4
-	VSUBPD  32(DX)(R8*1), Y4, Y4
-	VANDPD  const1<>+0(SB), Y4, Y4
-	VMAXPD  Y4, Y3, Y5
-	VMAXPD  Y3, Y4, Y3
-	VORPD   Y3, Y5, Y3
-	VMOVUPD Y3, Y3
-	ADDQ    $+64, R8
-	CMPQ    R8, BX
-	JL      loop19
+	VMOVUPD    (CX)(R8*1), Y2
+	VMOVUPD    32(CX)(R8*1), Y3
+	VMASKMOVPD (SI)(R8*1), Y2, Y2
+	VMASKMOVPD 32(SI)(R8*1), Y3, Y3
+	VSUBPD     (AX)(R8*1), Y2, Y2
+	VSUBPD     32(AX)(R8*1), Y3, Y3
+	VANDPD     const1<>+0(SB), Y2, Y2
+	VANDPD     const1<>+0(SB), Y3, Y4
+	VMAXPD     Y2, Y0, Y3
+	VMAXPD     Y4, Y1, Y5
+	VMAXPD     Y0, Y2, Y0
+	VMAXPD     Y1, Y4, Y1
+	VORPD      Y0, Y3, Y0
+	VORPD      Y1, Y5, Y1
+	ADDQ       $+64, R8
+	CMPQ       R8, DX
+	JL         loop19
 
 done20:
-	VMASKMOVPD (CX)(BX*1), Y0, Y4
-	VSUBPD     (DX)(BX*1), Y4, Y4
-	VANDPD     const1<>+0(SB), Y4, Y4
-	VMAXPD     Y4, Y2, Y5
-	VMAXPD     Y2, Y4, Y2
-	VORPD      Y2, Y5, Y2
-	VMASKMOVPD 32(CX)(BX*1), Y1, Y4
-	VSUBPD     32(DX)(BX*1), Y4, Y4
-	VANDPD     const1<>+0(SB), Y4, Y4
-	VMAXPD     Y4, Y3, Y5
-	VMAXPD     Y3, Y4, Y3
-	VORPD      Y3, Y5, Y3
-	VMAXPD     Y3, Y2, Y4
-	VMAXPD     Y2, Y3, Y2
-	VORPD      Y2, Y4, Y2
-	VPERMPD    $0x4e, Y2, Y3
-	VMAXPD     Y3, Y2, Y4
-	VMAXPD     Y2, Y3, Y2
-	VORPD      Y2, Y4, Y2
-	VPERMILPD  $0x55, Y2, Y3
-	VMAXPD     Y3, Y2, Y4
-	VMAXPD     Y2, Y3, Y2
-	VORPD      Y2, Y4, Y2
-	VMOVSD     X2, (AX)(DI*1)
-	LEAQ       64(CX)(BX*1), CX
-	ADDQ       $+8, DI
-	CMPQ       DI, SI
-	JL         loop17
+	VMAXPD    Y1, Y0, Y2
+	VMAXPD    Y0, Y1, Y0
+	VORPD     Y0, Y2, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VMAXPD    Y1, Y0, Y2
+	VMAXPD    Y0, Y1, Y0
+	VORPD     Y0, Y2, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VMAXPD    Y1, Y0, Y2
+	VMAXPD    Y0, Y1, Y0
+	VORPD     Y0, Y2, Y0
+	VMOVSD    X0, (BX)
+	DECQ      DI
+	JEQ       done18
+	ADDQ      $+8, BX
+	LEAQ      (SI)(DX*1), SI
+	JMP       rows17
 
 done18:
 	VZEROUPPER
 	RET
 
-// func maxAbsRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·maxAbsRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), BX
-	SHLQ     $0x03, BX
-	DECQ     BX
-	ANDQ     $-64, BX
-	MOVQ     live+96(FP), SI
-	VMOVUPD  (SI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), SI
-	SHLQ     $0x03, SI
-	XORQ     DI, DI
-	CMPQ     DI, SI
-	JGE      done22
+// func maxAbsRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·maxAbsRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop21:
+rows21:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
 	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done24
 
 loop23:
-	VMOVUPD     (CX)(R8*1), Z1
-	VSUBPD      (DX)(R8*1), Z1, Z1
-	VANDPD.BCST const1<>+0(SB), Z1, Z1
-	VMAXPD      Z1, Z0, Z2
-	VMAXPD      Z0, Z1, Z0
-	VORPD       Z0, Z2, Z0
-	VMOVUPD     Z0, Z0
+	VMOVUPD     (CX)(R8*1), Z2
+	VPMOVQ2M    Z2, K1
+	VMOVUPD.Z   (SI)(R8*1), K1, Z2
+	VMOVUPD.Z   (R9)(R8*1), K1, Z3
+	VSUBPD      (AX)(R8*1), Z2, Z2
+	VSUBPD      (AX)(R8*1), Z3, Z3
+	VANDPD.BCST const1<>+0(SB), Z2, Z2
+	VANDPD.BCST const1<>+0(SB), Z3, Z4
+	VMAXPD      Z2, Z0, Z3
+	VMAXPD      Z4, Z1, Z5
+	VMAXPD      Z0, Z2, Z0
+	VMAXPD      Z1, Z4, Z1
+	VORPD       Z0, Z3, Z0
+	VORPD       Z1, Z5, Z1
 	ADDQ        $+64, R8
-	CMPQ        R8, BX
+	CMPQ        R8, DX
 	JL          loop23
 
 done24:
-	VMOVUPD.Z   (CX)(BX*1), K1, Z1
-	VSUBPD      (DX)(BX*1), Z1, Z1
-	VANDPD.BCST const1<>+0(SB), Z1, Z1
-	VMAXPD      Z1, Z0, Z2
-	VMAXPD      Z0, Z1, Z0
-	VORPD       Z0, Z2, Z0
-	VSHUFF64X2  $0x4e, Z0, Z0, Z1
-	VMAXPD      Z1, Z0, Z2
-	VMAXPD      Z0, Z1, Z0
-	VORPD       Z0, Z2, Z0
-	VPERMPD     $0x4e, Z0, Z1
-	VMAXPD      Z1, Z0, Z2
-	VMAXPD      Z0, Z1, Z0
-	VORPD       Z0, Z2, Z0
-	VPERMILPD   $0x55, Z0, Z1
-	VMAXPD      Z1, Z0, Z2
-	VMAXPD      Z0, Z1, Z0
-	VORPD       Z0, Z2, Z0
-	VMOVSD      X0, (AX)(DI*1)
-	LEAQ        64(CX)(BX*1), CX
-	ADDQ        $+8, DI
-	CMPQ        DI, SI
-	JL          loop21
+	VSHUFF64X2 $0x4e, Z0, Z0, Z2
+	VMAXPD     Z2, Z0, Z3
+	VMAXPD     Z0, Z2, Z0
+	VORPD      Z0, Z3, Z0
+	VPERMPD    $0x4e, Z0, Z2
+	VMAXPD     Z2, Z0, Z3
+	VMAXPD     Z0, Z2, Z0
+	VORPD      Z0, Z3, Z0
+	VPERMILPD  $0x55, Z0, Z2
+	VMAXPD     Z2, Z0, Z3
+	VMAXPD     Z0, Z2, Z0
+	VORPD      Z0, Z3, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done22
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VMAXPD     Z0, Z1, Z2
+	VMAXPD     Z1, Z0, Z0
+	VORPD      Z0, Z2, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VMAXPD     Z0, Z1, Z2
+	VMAXPD     Z1, Z0, Z0
+	VORPD      Z0, Z2, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VMAXPD     Z0, Z1, Z2
+	VMAXPD     Z1, Z0, Z0
+	VORPD      Z0, Z2, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done22
+	ADDQ       $+16, BX
+	LEAQ       (R9)(DX*1), SI
+	JMP        rows21
 
 done22:
 	VZEROUPPER
 	RET
 
-// func productAbsRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
+// func productAbsRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
 // Requires: AVX, AVX2
-TEXT ·productAbsRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), BX
-	SHLQ    $0x03, BX
-	DECQ    BX
-	ANDQ    $-64, BX
-	MOVQ    live+96(FP), SI
-	VMOVUPD (SI), Y0
-	VMOVUPD 32(SI), Y1
-	MOVQ    dst_len+8(FP), SI
-	SHLQ    $0x03, SI
-	XORQ    DI, DI
-	CMPQ    DI, SI
-	JGE     done26
+TEXT ·productAbsRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop25:
-	VBROADCASTSD const2<>+0(SB), Y2
-	VBROADCASTSD const2<>+0(SB), Y3
+rows25:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	VBROADCASTSD const2<>+0(SB), Y0
+	VBROADCASTSD const2<>+0(SB), Y1
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done28
 
 loop27:
-	VMOVUPD (CX)(R8*1), Y4
-	VSUBPD  (DX)(R8*1), Y4, Y4
-	VANDPD  const1<>+0(SB), Y4, Y4
-	VMULPD  Y4, Y2, Y2
-	VMOVUPD Y2, Y2
-	VMOVUPD 32(CX)(R8*1), Y4
-	VSUBPD  32(DX)(R8*1), Y4, Y4
-	VANDPD  const1<>+0(SB), Y4, Y4
-	VMULPD  Y4, Y3, Y3
-	VMOVUPD Y3, Y3
-	ADDQ    $+64, R8
-	CMPQ    R8, BX
-	JL      loop27
+	VMOVUPD      (CX)(R8*1), Y2
+	VMOVUPD      32(CX)(R8*1), Y3
+	VMASKMOVPD   (SI)(R8*1), Y2, Y4
+	VMASKMOVPD   32(SI)(R8*1), Y3, Y5
+	VSUBPD       (AX)(R8*1), Y4, Y4
+	VSUBPD       32(AX)(R8*1), Y5, Y6
+	VBROADCASTSD const2<>+0(SB), Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VBLENDVPD    Y2, Y4, Y5, Y2
+	VBLENDVPD    Y3, Y6, Y7, Y3
+	VANDPD       const1<>+0(SB), Y2, Y2
+	VANDPD       const1<>+0(SB), Y3, Y3
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y3, Y1, Y1
+	ADDQ         $+64, R8
+	CMPQ         R8, DX
+	JL           loop27
 
 done28:
-	VMASKMOVPD   (CX)(BX*1), Y0, Y4
-	VSUBPD       (DX)(BX*1), Y4, Y4
-	VBROADCASTSD const2<>+0(SB), Y5
-	VBLENDVPD    Y0, Y4, Y5, Y4
-	VANDPD       const1<>+0(SB), Y4, Y4
-	VMULPD       Y4, Y2, Y2
-	VMASKMOVPD   32(CX)(BX*1), Y1, Y4
-	VSUBPD       32(DX)(BX*1), Y4, Y4
-	VBROADCASTSD const2<>+0(SB), Y5
-	VBLENDVPD    Y1, Y4, Y5, Y4
-	VANDPD       const1<>+0(SB), Y4, Y4
-	VMULPD       Y4, Y3, Y3
-	VMULPD       Y3, Y2, Y2
-	VPERMPD      $0x4e, Y2, Y3
-	VMULPD       Y3, Y2, Y2
-	VPERMILPD    $0x55, Y2, Y3
-	VMULPD       Y3, Y2, Y2
-	VMOVSD       X2, (AX)(DI*1)
-	LEAQ         64(CX)(BX*1), CX
-	ADDQ         $+8, DI
-	CMPQ         DI, SI
-	JL           loop25
+	VMULPD    Y1, Y0, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VMULPD    Y1, Y0, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VMULPD    Y1, Y0, Y0
+	VMOVSD    X0, (BX)
+	DECQ      DI
+	JEQ       done26
+	ADDQ      $+8, BX
+	LEAQ      (SI)(DX*1), SI
+	JMP       rows25
 
 done26:
 	VZEROUPPER
@@ -485,178 +545,199 @@ DATA const2<>+16(SB)/8, $0x3ff0000000000000
 DATA const2<>+24(SB)/8, $0x3ff0000000000000
 GLOBL const2<>(SB), RODATA|NOPTR, $32
 
-// func productAbsRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·productAbsRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), BX
-	SHLQ     $0x03, BX
-	DECQ     BX
-	ANDQ     $-64, BX
-	MOVQ     live+96(FP), SI
-	VMOVUPD  (SI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), SI
-	SHLQ     $0x03, SI
-	XORQ     DI, DI
-	CMPQ     DI, SI
-	JGE      done30
+// func productAbsRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·productAbsRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop29:
+rows29:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
 	VBROADCASTSD const2<>+0(SB), Z0
+	VBROADCASTSD const2<>+0(SB), Z1
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done32
 
 loop31:
-	VMOVUPD     (CX)(R8*1), Z2
-	VSUBPD      (DX)(R8*1), Z2, Z2
-	VANDPD.BCST const1<>+0(SB), Z2, Z2
-	VMULPD      Z2, Z0, Z0
-	VMOVUPD     Z0, Z0
-	ADDQ        $+64, R8
-	CMPQ        R8, BX
-	JL          loop31
+	VMOVUPD      (CX)(R8*1), Z2
+	VPMOVQ2M     Z2, K1
+	VMOVUPD.Z    (SI)(R8*1), K1, Z2
+	VMOVUPD.Z    (R9)(R8*1), K1, Z5
+	VSUBPD       (AX)(R8*1), Z2, Z2
+	VSUBPD       (AX)(R8*1), Z5, Z6
+	VBROADCASTSD const2<>+0(SB), Z5
+	VBROADCASTSD const2<>+0(SB), Z7
+	VBLENDMPD    Z2, Z5, K1, Z3
+	VBLENDMPD    Z6, Z7, K1, Z4
+	VANDPD.BCST  const1<>+0(SB), Z3, Z2
+	VANDPD.BCST  const1<>+0(SB), Z4, Z5
+	VMULPD       Z2, Z0, Z0
+	VMULPD       Z5, Z1, Z1
+	ADDQ         $+64, R8
+	CMPQ         R8, DX
+	JL           loop31
 
 done32:
-	VMOVUPD.Z    (CX)(BX*1), K1, Z2
-	VSUBPD       (DX)(BX*1), Z2, Z2
-	VBROADCASTSD const2<>+0(SB), Z3
-	VBLENDMPD    Z2, Z3, K1, Z1
-	VANDPD.BCST  const1<>+0(SB), Z1, Z2
-	VMULPD       Z2, Z0, Z0
-	VSHUFF64X2   $0x4e, Z0, Z0, Z2
-	VMULPD       Z2, Z0, Z0
-	VPERMPD      $0x4e, Z0, Z2
-	VMULPD       Z2, Z0, Z0
-	VPERMILPD    $0x55, Z0, Z2
-	VMULPD       Z2, Z0, Z0
-	VMOVSD       X0, (AX)(DI*1)
-	LEAQ         64(CX)(BX*1), CX
-	ADDQ         $+8, DI
-	CMPQ         DI, SI
-	JL           loop29
+	VSHUFF64X2 $0x4e, Z0, Z0, Z2
+	VMULPD     Z2, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z2
+	VMULPD     Z2, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z2
+	VMULPD     Z2, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done30
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VMULPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VMULPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VMULPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done30
+	ADDQ       $+16, BX
+	LEAQ       (R9)(DX*1), SI
+	JMP        rows29
 
 done30:
 	VZEROUPPER
 	RET
 
-// func versineRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·versineRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), BX
-	SHLQ    $0x03, BX
-	DECQ    BX
-	ANDQ    $-64, BX
-	MOVQ    live+96(FP), SI
-	VMOVUPD (SI), Y0
-	VMOVUPD 32(SI), Y1
-	MOVQ    dst_len+8(FP), SI
-	SHLQ    $0x03, SI
-	XORQ    DI, DI
-	CMPQ    DI, SI
-	JGE     done34
+// func versineRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·versineRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop33:
+rows33:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
 	VBROADCASTSD const0<>+0(SB), Y2
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done36
 
 loop35:
 	VMOVUPD      (CX)(R8*1), Y4
-	VSUBPD       (DX)(R8*1), Y4, Y4
-	VROUNDPD     $0x08, Y4, Y5
-	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      32(CX)(R8*1), Y5
+	VMASKMOVPD   (SI)(R8*1), Y4, Y6
+	VMASKMOVPD   32(SI)(R8*1), Y5, Y7
+	VMASKMOVPD   (R9)(R8*1), Y4, Y4
+	VMASKMOVPD   32(R9)(R8*1), Y5, Y5
+	VSUBPD       (AX)(R8*1), Y6, Y6
+	VSUBPD       32(AX)(R8*1), Y7, Y7
+	VSUBPD       (AX)(R8*1), Y4, Y4
+	VSUBPD       32(AX)(R8*1), Y5, Y10
+	VROUNDPD     $0x08, Y6, Y5
+	VROUNDPD     $0x08, Y7, Y8
+	VROUNDPD     $0x08, Y4, Y9
+	VROUNDPD     $0x08, Y10, Y11
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y8, Y7, Y6
+	VSUBPD       Y9, Y4, Y4
+	VSUBPD       Y11, Y10, Y7
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
 	VMULPD       Y4, Y4, Y4
-	VBROADCASTSD const3<>+0(SB), Y5
-	VFMADD213PD  const4<>+0(SB), Y4, Y5
-	VFMADD213PD  const5<>+0(SB), Y4, Y5
-	VFMADD213PD  const6<>+0(SB), Y4, Y5
-	VFMADD213PD  const7<>+0(SB), Y4, Y5
-	VFMADD213PD  const8<>+0(SB), Y4, Y5
-	VFMADD213PD  const9<>+0(SB), Y4, Y5
-	VFMADD213PD  const10<>+0(SB), Y4, Y5
-	VFMADD213PD  const11<>+0(SB), Y4, Y5
-	VFMADD213PD  const12<>+0(SB), Y4, Y5
-	VMULPD       Y5, Y4, Y4
+	VMULPD       Y7, Y7, Y10
+	VBROADCASTSD const3<>+0(SB), Y7
+	VBROADCASTSD const3<>+0(SB), Y8
+	VBROADCASTSD const3<>+0(SB), Y9
+	VBROADCASTSD const3<>+0(SB), Y11
+	VFMADD213PD  const4<>+0(SB), Y5, Y7
+	VFMADD213PD  const4<>+0(SB), Y6, Y8
+	VFMADD213PD  const4<>+0(SB), Y4, Y9
+	VFMADD213PD  const4<>+0(SB), Y10, Y11
+	VFMADD213PD  const5<>+0(SB), Y5, Y7
+	VFMADD213PD  const5<>+0(SB), Y6, Y8
+	VFMADD213PD  const5<>+0(SB), Y4, Y9
+	VFMADD213PD  const5<>+0(SB), Y10, Y11
+	VFMADD213PD  const6<>+0(SB), Y5, Y7
+	VFMADD213PD  const6<>+0(SB), Y6, Y8
+	VFMADD213PD  const6<>+0(SB), Y4, Y9
+	VFMADD213PD  const6<>+0(SB), Y10, Y11
+	VFMADD213PD  const7<>+0(SB), Y5, Y7
+	VFMADD213PD  const7<>+0(SB), Y6, Y8
+	VFMADD213PD  const7<>+0(SB), Y4, Y9
+	VFMADD213PD  const7<>+0(SB), Y10, Y11
+	VFMADD213PD  const8<>+0(SB), Y5, Y7
+	VFMADD213PD  const8<>+0(SB), Y6, Y8
+	VFMADD213PD  const8<>+0(SB), Y4, Y9
+	VFMADD213PD  const8<>+0(SB), Y10, Y11
+	VFMADD213PD  const9<>+0(SB), Y5, Y7
+	VFMADD213PD  const9<>+0(SB), Y6, Y8
+	VFMADD213PD  const9<>+0(SB), Y4, Y9
+	VFMADD213PD  const9<>+0(SB), Y10, Y11
+	VFMADD213PD  const10<>+0(SB), Y5, Y7
+	VFMADD213PD  const10<>+0(SB), Y6, Y8
+	VFMADD213PD  const10<>+0(SB), Y4, Y9
+	VFMADD213PD  const10<>+0(SB), Y10, Y11
+	VFMADD213PD  const11<>+0(SB), Y5, Y7
+	VFMADD213PD  const11<>+0(SB), Y6, Y8
+	VFMADD213PD  const11<>+0(SB), Y4, Y9
+	VFMADD213PD  const11<>+0(SB), Y10, Y11
+	VFMADD213PD  const12<>+0(SB), Y5, Y7
+	VFMADD213PD  const12<>+0(SB), Y6, Y8
+	VFMADD213PD  const12<>+0(SB), Y4, Y9
+	VFMADD213PD  const12<>+0(SB), Y10, Y11
+	VMULPD       Y7, Y5, Y5
+	VMULPD       Y8, Y6, Y6
+	VMULPD       Y9, Y4, Y4
+	VMULPD       Y11, Y10, Y7
+	VADDPD       Y5, Y0, Y0
+	VADDPD       Y6, Y1, Y1
 	VADDPD       Y4, Y2, Y2
-	VMOVUPD      Y2, Y2
-	VMOVUPD      32(CX)(R8*1), Y4
-	VSUBPD       32(DX)(R8*1), Y4, Y4
-	VROUNDPD     $0x08, Y4, Y5
-	VSUBPD       Y5, Y4, Y4
-	VMULPD       Y4, Y4, Y4
-	VBROADCASTSD const3<>+0(SB), Y5
-	VFMADD213PD  const4<>+0(SB), Y4, Y5
-	VFMADD213PD  const5<>+0(SB), Y4, Y5
-	VFMADD213PD  const6<>+0(SB), Y4, Y5
-	VFMADD213PD  const7<>+0(SB), Y4, Y5
-	VFMADD213PD  const8<>+0(SB), Y4, Y5
-	VFMADD213PD  const9<>+0(SB), Y4, Y5
-	VFMADD213PD  const10<>+0(SB), Y4, Y5
-	VFMADD213PD  const11<>+0(SB), Y4, Y5
-	VFMADD213PD  const12<>+0(SB), Y4, Y5
-	VMULPD       Y5, Y4, Y4
-	VADDPD       Y4, Y3, Y3
-	VMOVUPD      Y3, Y3
+	VADDPD       Y7, Y3, Y3
 	ADDQ         $+64, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JL           loop35
 
 done36:
-	VMASKMOVPD   (CX)(BX*1), Y0, Y4
-	VSUBPD       (DX)(BX*1), Y4, Y4
-	VROUNDPD     $0x08, Y4, Y5
-	VSUBPD       Y5, Y4, Y4
-	VMULPD       Y4, Y4, Y4
-	VBROADCASTSD const3<>+0(SB), Y5
-	VFMADD213PD  const4<>+0(SB), Y4, Y5
-	VFMADD213PD  const5<>+0(SB), Y4, Y5
-	VFMADD213PD  const6<>+0(SB), Y4, Y5
-	VFMADD213PD  const7<>+0(SB), Y4, Y5
-	VFMADD213PD  const8<>+0(SB), Y4, Y5
-	VFMADD213PD  const9<>+0(SB), Y4, Y5
-	VFMADD213PD  const10<>+0(SB), Y4, Y5
-	VFMADD213PD  const11<>+0(SB), Y4, Y5
-	VFMADD213PD  const12<>+0(SB), Y4, Y5
-	VMULPD       Y5, Y4, Y4
-	VADDPD       Y4, Y2, Y2
-	VMASKMOVPD   32(CX)(BX*1), Y1, Y4
-	VSUBPD       32(DX)(BX*1), Y4, Y4
-	VROUNDPD     $0x08, Y4, Y5
-	VSUBPD       Y5, Y4, Y4
-	VMULPD       Y4, Y4, Y4
-	VBROADCASTSD const3<>+0(SB), Y5
-	VFMADD213PD  const4<>+0(SB), Y4, Y5
-	VFMADD213PD  const5<>+0(SB), Y4, Y5
-	VFMADD213PD  const6<>+0(SB), Y4, Y5
-	VFMADD213PD  const7<>+0(SB), Y4, Y5
-	VFMADD213PD  const8<>+0(SB), Y4, Y5
-	VFMADD213PD  const9<>+0(SB), Y4, Y5
-	VFMADD213PD  const10<>+0(SB), Y4, Y5
-	VFMADD213PD  const11<>+0(SB), Y4, Y5
-	VFMADD213PD  const12<>+0(SB), Y4, Y5
-	VMULPD       Y5, Y4, Y4
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMPD      $0x4e, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMILPD    $0x55, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VMOVSD       X2, (AX)(DI*1)
-	LEAQ         64(CX)(BX*1), CX
-	ADDQ         $+8, DI
-	CMPQ         DI, SI
-	JL           loop33
+	VADDPD    Y1, Y0, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VMOVSD    X0, (BX)
+	DECQ      DI
+	JEQ       done34
+	VADDPD    Y3, Y2, Y2
+	VPERMPD   $0x4e, Y2, Y0
+	VADDPD    Y0, Y2, Y2
+	VPERMILPD $0x55, Y2, Y0
+	VADDPD    Y0, Y2, Y2
+	VMOVSD    X2, 8(BX)
+	DECQ      DI
+	JEQ       done34
+	ADDQ      $+16, BX
+	LEAQ      (R9)(DX*1), SI
+	JMP       rows33
 
 done34:
 	VZEROUPPER
@@ -722,314 +803,290 @@ DATA const12<>+16(SB)/8, $0x4033bd3cc9be45de
 DATA const12<>+24(SB)/8, $0x4033bd3cc9be45de
 GLOBL const12<>(SB), RODATA|NOPTR, $32
 
-// func versineRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·versineRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), BX
-	SHLQ     $0x03, BX
-	DECQ     BX
-	ANDQ     $-64, BX
-	MOVQ     live+96(FP), SI
-	VMOVUPD  (SI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), SI
-	SHLQ     $0x03, SI
-	XORQ     DI, DI
-	CMPQ     DI, SI
-	JGE      done38
+// func versineRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·versineRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop37:
+rows37:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	LEAQ         (R9)(DX*1), R10
+	CMPQ         R10, R8
+	CMOVQHI      R8, R10
+	LEAQ         (R10)(DX*1), R11
+	CMPQ         R11, R8
+	CMOVQHI      R8, R11
 	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
+	VBROADCASTSD const0<>+0(SB), Z3
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done40
 
 loop39:
-	VMOVUPD          (CX)(R8*1), Z1
-	VSUBPD           (DX)(R8*1), Z1, Z1
-	VRNDSCALEPD      $0x08, Z1, Z2
-	VSUBPD           Z2, Z1, Z1
-	VMULPD           Z1, Z1, Z1
-	VBROADCASTSD     const3<>+0(SB), Z2
-	VFMADD213PD.BCST const4<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const5<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const6<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const7<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const8<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const9<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const10<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const11<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const12<>+0(SB), Z1, Z2
-	VMULPD           Z2, Z1, Z1
-	VADDPD           Z1, Z0, Z0
-	VMOVUPD          Z0, Z0
+	VMOVUPD          (CX)(R8*1), Z4
+	VPMOVQ2M         Z4, K1
+	VMOVUPD.Z        (SI)(R8*1), K1, Z4
+	VMOVUPD.Z        (R9)(R8*1), K1, Z5
+	VMOVUPD.Z        (R10)(R8*1), K1, Z6
+	VMOVUPD.Z        (R11)(R8*1), K1, Z7
+	VSUBPD           (AX)(R8*1), Z4, Z4
+	VSUBPD           (AX)(R8*1), Z5, Z5
+	VSUBPD           (AX)(R8*1), Z6, Z6
+	VSUBPD           (AX)(R8*1), Z7, Z10
+	VRNDSCALEPD      $0x08, Z4, Z7
+	VRNDSCALEPD      $0x08, Z5, Z8
+	VRNDSCALEPD      $0x08, Z6, Z9
+	VRNDSCALEPD      $0x08, Z10, Z11
+	VSUBPD           Z7, Z4, Z4
+	VSUBPD           Z8, Z5, Z5
+	VSUBPD           Z9, Z6, Z6
+	VSUBPD           Z11, Z10, Z7
+	VMULPD           Z4, Z4, Z4
+	VMULPD           Z5, Z5, Z5
+	VMULPD           Z6, Z6, Z6
+	VMULPD           Z7, Z7, Z10
+	VBROADCASTSD     const3<>+0(SB), Z7
+	VBROADCASTSD     const3<>+0(SB), Z8
+	VBROADCASTSD     const3<>+0(SB), Z9
+	VBROADCASTSD     const3<>+0(SB), Z11
+	VFMADD213PD.BCST const4<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const4<>+0(SB), Z5, Z8
+	VFMADD213PD.BCST const4<>+0(SB), Z6, Z9
+	VFMADD213PD.BCST const4<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const5<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const5<>+0(SB), Z5, Z8
+	VFMADD213PD.BCST const5<>+0(SB), Z6, Z9
+	VFMADD213PD.BCST const5<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const6<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const6<>+0(SB), Z5, Z8
+	VFMADD213PD.BCST const6<>+0(SB), Z6, Z9
+	VFMADD213PD.BCST const6<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const7<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const7<>+0(SB), Z5, Z8
+	VFMADD213PD.BCST const7<>+0(SB), Z6, Z9
+	VFMADD213PD.BCST const7<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const8<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const8<>+0(SB), Z5, Z8
+	VFMADD213PD.BCST const8<>+0(SB), Z6, Z9
+	VFMADD213PD.BCST const8<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const9<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const9<>+0(SB), Z5, Z8
+	VFMADD213PD.BCST const9<>+0(SB), Z6, Z9
+	VFMADD213PD.BCST const9<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const10<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const10<>+0(SB), Z5, Z8
+	VFMADD213PD.BCST const10<>+0(SB), Z6, Z9
+	VFMADD213PD.BCST const10<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const11<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const11<>+0(SB), Z5, Z8
+	VFMADD213PD.BCST const11<>+0(SB), Z6, Z9
+	VFMADD213PD.BCST const11<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const12<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const12<>+0(SB), Z5, Z8
+	VFMADD213PD.BCST const12<>+0(SB), Z6, Z9
+	VFMADD213PD.BCST const12<>+0(SB), Z10, Z11
+	VMULPD           Z7, Z4, Z4
+	VMULPD           Z8, Z5, Z5
+	VMULPD           Z9, Z6, Z6
+	VMULPD           Z11, Z10, Z7
+	VADDPD           Z4, Z0, Z0
+	VADDPD           Z5, Z1, Z1
+	VADDPD           Z6, Z2, Z2
+	VADDPD           Z7, Z3, Z3
 	ADDQ             $+64, R8
-	CMPQ             R8, BX
+	CMPQ             R8, DX
 	JL               loop39
 
 done40:
-	VMOVUPD.Z        (CX)(BX*1), K1, Z1
-	VSUBPD           (DX)(BX*1), Z1, Z1
-	VRNDSCALEPD      $0x08, Z1, Z2
-	VSUBPD           Z2, Z1, Z1
-	VMULPD           Z1, Z1, Z1
-	VBROADCASTSD     const3<>+0(SB), Z2
-	VFMADD213PD.BCST const4<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const5<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const6<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const7<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const8<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const9<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const10<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const11<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const12<>+0(SB), Z1, Z2
-	VMULPD           Z2, Z1, Z1
-	VADDPD           Z1, Z0, Z0
-	VSHUFF64X2       $0x4e, Z0, Z0, Z1
-	VADDPD           Z1, Z0, Z0
-	VPERMPD          $0x4e, Z0, Z1
-	VADDPD           Z1, Z0, Z0
-	VPERMILPD        $0x55, Z0, Z1
-	VADDPD           Z1, Z0, Z0
-	VMOVSD           X0, (AX)(DI*1)
-	LEAQ             64(CX)(BX*1), CX
-	ADDQ             $+8, DI
-	CMPQ             DI, SI
-	JL               loop37
+	VSHUFF64X2 $0x4e, Z0, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done38
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done38
+	VSHUFF64X2 $0x4e, Z2, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMPD    $0x4e, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMILPD  $0x55, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VMOVSD     X2, 16(BX)
+	DECQ       DI
+	JEQ        done38
+	VSHUFF64X2 $0x4e, Z3, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMPD    $0x4e, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMILPD  $0x55, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VMOVSD     X3, 24(BX)
+	DECQ       DI
+	JEQ        done38
+	ADDQ       $+32, BX
+	LEAQ       (R11)(DX*1), SI
+	JMP        rows37
 
 done38:
 	VZEROUPPER
 	RET
 
-// func alpineRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
+// func alpineRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
 // Requires: AVX, AVX2, FMA3
-TEXT ·alpineRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), BX
-	SHLQ    $0x03, BX
-	DECQ    BX
-	ANDQ    $-64, BX
-	MOVQ    live+96(FP), SI
-	VMOVUPD (SI), Y0
-	VMOVUPD 32(SI), Y1
-	MOVQ    dst_len+8(FP), SI
-	SHLQ    $0x03, SI
-	XORQ    DI, DI
-	CMPQ    DI, SI
-	JGE     done42
+TEXT ·alpineRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop41:
-	VBROADCASTSD const0<>+0(SB), Y2
-	VBROADCASTSD const0<>+0(SB), Y3
+rows41:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done44
 
 loop43:
-	VMOVUPD      (CX)(R8*1), Y4
-	VSUBPD       (DX)(R8*1), Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y5
-	VBROADCASTSD const13<>+0(SB), Y6
-	VCMPPD       $0x11, Y5, Y6, Y5
-	VBROADCASTSD const14<>+0(SB), Y6
-	VBLENDVPD    Y5, Y6, Y4, Y5
+	VMOVUPD      (CX)(R8*1), Y2
+	VMOVUPD      32(CX)(R8*1), Y3
+	VMASKMOVPD   (SI)(R8*1), Y2, Y2
+	VMASKMOVPD   32(SI)(R8*1), Y3, Y3
+	VSUBPD       (AX)(R8*1), Y2, Y2
+	VSUBPD       32(AX)(R8*1), Y3, Y5
+	VANDPD       const1<>+0(SB), Y2, Y3
 	VANDPD       const1<>+0(SB), Y5, Y6
-	VBROADCASTSD const15<>+0(SB), Y7
-	VFMADD213PD  const16<>+0(SB), Y6, Y7
-	VSUBPD       const16<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  const17<>+0(SB), Y8, Y6
-	VFMADD231PD  const18<>+0(SB), Y8, Y6
-	VFMADD231PD  const19<>+0(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y8
-	VBROADCASTSD const20<>+0(SB), Y9
-	VFMADD213PD  const21<>+0(SB), Y8, Y9
-	VFMADD213PD  const22<>+0(SB), Y8, Y9
-	VFMADD213PD  const23<>+0(SB), Y8, Y9
-	VFMADD213PD  const24<>+0(SB), Y8, Y9
-	VFMADD213PD  const25<>+0(SB), Y8, Y9
-	VMULPD       Y8, Y6, Y10
-	VMOVUPD      Y9, Y9
-	VFMADD213PD  Y6, Y10, Y9
-	VBROADCASTSD const26<>+0(SB), Y6
-	VFMADD213PD  const27<>+0(SB), Y8, Y6
-	VFMADD213PD  const28<>+0(SB), Y8, Y6
-	VFMADD213PD  const29<>+0(SB), Y8, Y6
-	VFMADD213PD  const30<>+0(SB), Y8, Y6
-	VFMADD213PD  const31<>+0(SB), Y8, Y6
-	VFMADD213PD  const32<>+0(SB), Y8, Y6
-	VFMADD213PD  const2<>+0(SB), Y8, Y6
-	VPSLLQ       $0x3f, Y7, Y8
-	VBLENDVPD    Y8, Y6, Y9, Y6
-	VPSLLQ       $0x3e, Y7, Y7
-	VANDPD       const33<>+0(SB), Y7, Y7
-	VXORPD       Y7, Y6, Y6
-	VANDPD       const33<>+0(SB), Y5, Y5
-	VXORPD       Y5, Y6, Y5
-	VMULPD       const34<>+0(SB), Y4, Y6
-	VMOVUPD      Y5, Y5
-	VFMADD213PD  Y6, Y4, Y5
-	VANDPD       const1<>+0(SB), Y5, Y4
-	VADDPD       Y4, Y2, Y2
-	VMOVUPD      Y2, Y2
-	VMOVUPD      32(CX)(R8*1), Y4
-	VSUBPD       32(DX)(R8*1), Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y5
-	VBROADCASTSD const13<>+0(SB), Y6
-	VCMPPD       $0x11, Y5, Y6, Y5
-	VBROADCASTSD const14<>+0(SB), Y6
-	VBLENDVPD    Y5, Y6, Y4, Y5
-	VANDPD       const1<>+0(SB), Y5, Y6
-	VBROADCASTSD const15<>+0(SB), Y7
-	VFMADD213PD  const16<>+0(SB), Y6, Y7
-	VSUBPD       const16<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  const17<>+0(SB), Y8, Y6
-	VFMADD231PD  const18<>+0(SB), Y8, Y6
-	VFMADD231PD  const19<>+0(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y8
-	VBROADCASTSD const20<>+0(SB), Y9
-	VFMADD213PD  const21<>+0(SB), Y8, Y9
-	VFMADD213PD  const22<>+0(SB), Y8, Y9
-	VFMADD213PD  const23<>+0(SB), Y8, Y9
-	VFMADD213PD  const24<>+0(SB), Y8, Y9
-	VFMADD213PD  const25<>+0(SB), Y8, Y9
-	VMULPD       Y8, Y6, Y10
-	VMOVUPD      Y9, Y9
-	VFMADD213PD  Y6, Y10, Y9
-	VBROADCASTSD const26<>+0(SB), Y6
-	VFMADD213PD  const27<>+0(SB), Y8, Y6
-	VFMADD213PD  const28<>+0(SB), Y8, Y6
-	VFMADD213PD  const29<>+0(SB), Y8, Y6
-	VFMADD213PD  const30<>+0(SB), Y8, Y6
-	VFMADD213PD  const31<>+0(SB), Y8, Y6
-	VFMADD213PD  const32<>+0(SB), Y8, Y6
-	VFMADD213PD  const2<>+0(SB), Y8, Y6
-	VPSLLQ       $0x3f, Y7, Y8
-	VBLENDVPD    Y8, Y6, Y9, Y6
-	VPSLLQ       $0x3e, Y7, Y7
-	VANDPD       const33<>+0(SB), Y7, Y7
-	VXORPD       Y7, Y6, Y6
-	VANDPD       const33<>+0(SB), Y5, Y5
-	VXORPD       Y5, Y6, Y5
-	VMULPD       const34<>+0(SB), Y4, Y6
-	VMOVUPD      Y5, Y5
-	VFMADD213PD  Y6, Y4, Y5
-	VANDPD       const1<>+0(SB), Y5, Y4
-	VADDPD       Y4, Y3, Y3
+	VBROADCASTSD const13<>+0(SB), Y4
+	VBROADCASTSD const13<>+0(SB), Y7
+	VCMPPD       $0x11, Y3, Y4, Y3
+	VCMPPD       $0x11, Y6, Y7, Y6
+	VBROADCASTSD const14<>+0(SB), Y4
+	VBROADCASTSD const14<>+0(SB), Y7
+	VBLENDVPD    Y3, Y4, Y2, Y2
+	VBLENDVPD    Y6, Y7, Y5, Y6
+	VANDPD       const1<>+0(SB), Y2, Y3
+	VANDPD       const1<>+0(SB), Y6, Y7
+	VBROADCASTSD const15<>+0(SB), Y4
+	VBROADCASTSD const15<>+0(SB), Y8
+	VFMADD213PD  const16<>+0(SB), Y3, Y4
+	VFMADD213PD  const16<>+0(SB), Y7, Y8
+	VSUBPD       const16<>+0(SB), Y4, Y5
+	VSUBPD       const16<>+0(SB), Y8, Y9
 	VMOVUPD      Y3, Y3
+	VMOVUPD      Y7, Y7
+	VFMADD231PD  const17<>+0(SB), Y5, Y3
+	VFMADD231PD  const17<>+0(SB), Y9, Y7
+	VFMADD231PD  const18<>+0(SB), Y5, Y3
+	VFMADD231PD  const18<>+0(SB), Y9, Y7
+	VFMADD231PD  const19<>+0(SB), Y5, Y3
+	VFMADD231PD  const19<>+0(SB), Y9, Y7
+	VMULPD       Y3, Y3, Y5
+	VMULPD       Y7, Y7, Y11
+	VBROADCASTSD const20<>+0(SB), Y9
+	VBROADCASTSD const20<>+0(SB), Y12
+	VFMADD213PD  const21<>+0(SB), Y5, Y9
+	VFMADD213PD  const21<>+0(SB), Y11, Y12
+	VFMADD213PD  const22<>+0(SB), Y5, Y9
+	VFMADD213PD  const22<>+0(SB), Y11, Y12
+	VFMADD213PD  const23<>+0(SB), Y5, Y9
+	VFMADD213PD  const23<>+0(SB), Y11, Y12
+	VFMADD213PD  const24<>+0(SB), Y5, Y9
+	VFMADD213PD  const24<>+0(SB), Y11, Y12
+	VFMADD213PD  const25<>+0(SB), Y5, Y9
+	VFMADD213PD  const25<>+0(SB), Y11, Y12
+	VMULPD       Y5, Y3, Y10
+	VMULPD       Y11, Y7, Y13
+	VMOVUPD      Y9, Y9
+	VMOVUPD      Y12, Y12
+	VFMADD213PD  Y3, Y10, Y9
+	VFMADD213PD  Y7, Y13, Y12
+	VBROADCASTSD const26<>+0(SB), Y3
+	VBROADCASTSD const26<>+0(SB), Y7
+	VFMADD213PD  const27<>+0(SB), Y5, Y3
+	VFMADD213PD  const27<>+0(SB), Y11, Y7
+	VFMADD213PD  const28<>+0(SB), Y5, Y3
+	VFMADD213PD  const28<>+0(SB), Y11, Y7
+	VFMADD213PD  const29<>+0(SB), Y5, Y3
+	VFMADD213PD  const29<>+0(SB), Y11, Y7
+	VFMADD213PD  const30<>+0(SB), Y5, Y3
+	VFMADD213PD  const30<>+0(SB), Y11, Y7
+	VFMADD213PD  const31<>+0(SB), Y5, Y3
+	VFMADD213PD  const31<>+0(SB), Y11, Y7
+	VFMADD213PD  const32<>+0(SB), Y5, Y3
+	VFMADD213PD  const32<>+0(SB), Y11, Y7
+	VFMADD213PD  const2<>+0(SB), Y5, Y3
+	VFMADD213PD  const2<>+0(SB), Y11, Y7
+	VPSLLQ       $0x3f, Y4, Y5
+	VPSLLQ       $0x3f, Y8, Y10
+	VBLENDVPD    Y5, Y3, Y9, Y3
+	VBLENDVPD    Y10, Y7, Y12, Y5
+	VPSLLQ       $0x3e, Y4, Y4
+	VPSLLQ       $0x3e, Y8, Y7
+	VANDPD       const33<>+0(SB), Y4, Y4
+	VANDPD       const33<>+0(SB), Y7, Y7
+	VXORPD       Y4, Y3, Y3
+	VXORPD       Y7, Y5, Y5
+	VANDPD       const33<>+0(SB), Y2, Y4
+	VANDPD       const33<>+0(SB), Y6, Y7
+	VXORPD       Y4, Y3, Y3
+	VXORPD       Y7, Y5, Y5
+	VMULPD       const34<>+0(SB), Y2, Y4
+	VMULPD       const34<>+0(SB), Y6, Y7
+	VMOVUPD      Y3, Y3
+	VMOVUPD      Y5, Y5
+	VFMADD213PD  Y4, Y2, Y3
+	VFMADD213PD  Y7, Y6, Y5
+	VANDPD       const1<>+0(SB), Y3, Y2
+	VANDPD       const1<>+0(SB), Y5, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
 	ADDQ         $+64, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JL           loop43
 
 done44:
-	VMASKMOVPD   (CX)(BX*1), Y0, Y4
-	VSUBPD       (DX)(BX*1), Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y5
-	VBROADCASTSD const13<>+0(SB), Y6
-	VCMPPD       $0x11, Y5, Y6, Y5
-	VBROADCASTSD const14<>+0(SB), Y6
-	VBLENDVPD    Y5, Y6, Y4, Y5
-	VANDPD       const1<>+0(SB), Y5, Y6
-	VBROADCASTSD const15<>+0(SB), Y7
-	VFMADD213PD  const16<>+0(SB), Y6, Y7
-	VSUBPD       const16<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  const17<>+0(SB), Y8, Y6
-	VFMADD231PD  const18<>+0(SB), Y8, Y6
-	VFMADD231PD  const19<>+0(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y8
-	VBROADCASTSD const20<>+0(SB), Y9
-	VFMADD213PD  const21<>+0(SB), Y8, Y9
-	VFMADD213PD  const22<>+0(SB), Y8, Y9
-	VFMADD213PD  const23<>+0(SB), Y8, Y9
-	VFMADD213PD  const24<>+0(SB), Y8, Y9
-	VFMADD213PD  const25<>+0(SB), Y8, Y9
-	VMULPD       Y8, Y6, Y10
-	VMOVUPD      Y9, Y9
-	VFMADD213PD  Y6, Y10, Y9
-	VBROADCASTSD const26<>+0(SB), Y6
-	VFMADD213PD  const27<>+0(SB), Y8, Y6
-	VFMADD213PD  const28<>+0(SB), Y8, Y6
-	VFMADD213PD  const29<>+0(SB), Y8, Y6
-	VFMADD213PD  const30<>+0(SB), Y8, Y6
-	VFMADD213PD  const31<>+0(SB), Y8, Y6
-	VFMADD213PD  const32<>+0(SB), Y8, Y6
-	VFMADD213PD  const2<>+0(SB), Y8, Y6
-	VPSLLQ       $0x3f, Y7, Y8
-	VBLENDVPD    Y8, Y6, Y9, Y6
-	VPSLLQ       $0x3e, Y7, Y7
-	VANDPD       const33<>+0(SB), Y7, Y7
-	VXORPD       Y7, Y6, Y6
-	VANDPD       const33<>+0(SB), Y5, Y5
-	VXORPD       Y5, Y6, Y5
-	VMULPD       const34<>+0(SB), Y4, Y6
-	VMOVUPD      Y5, Y5
-	VFMADD213PD  Y6, Y4, Y5
-	VANDPD       const1<>+0(SB), Y5, Y4
-	VADDPD       Y4, Y2, Y2
-	VMASKMOVPD   32(CX)(BX*1), Y1, Y4
-	VSUBPD       32(DX)(BX*1), Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y5
-	VBROADCASTSD const13<>+0(SB), Y6
-	VCMPPD       $0x11, Y5, Y6, Y5
-	VBROADCASTSD const14<>+0(SB), Y6
-	VBLENDVPD    Y5, Y6, Y4, Y5
-	VANDPD       const1<>+0(SB), Y5, Y6
-	VBROADCASTSD const15<>+0(SB), Y7
-	VFMADD213PD  const16<>+0(SB), Y6, Y7
-	VSUBPD       const16<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  const17<>+0(SB), Y8, Y6
-	VFMADD231PD  const18<>+0(SB), Y8, Y6
-	VFMADD231PD  const19<>+0(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y8
-	VBROADCASTSD const20<>+0(SB), Y9
-	VFMADD213PD  const21<>+0(SB), Y8, Y9
-	VFMADD213PD  const22<>+0(SB), Y8, Y9
-	VFMADD213PD  const23<>+0(SB), Y8, Y9
-	VFMADD213PD  const24<>+0(SB), Y8, Y9
-	VFMADD213PD  const25<>+0(SB), Y8, Y9
-	VMULPD       Y8, Y6, Y10
-	VMOVUPD      Y9, Y9
-	VFMADD213PD  Y6, Y10, Y9
-	VBROADCASTSD const26<>+0(SB), Y6
-	VFMADD213PD  const27<>+0(SB), Y8, Y6
-	VFMADD213PD  const28<>+0(SB), Y8, Y6
-	VFMADD213PD  const29<>+0(SB), Y8, Y6
-	VFMADD213PD  const30<>+0(SB), Y8, Y6
-	VFMADD213PD  const31<>+0(SB), Y8, Y6
-	VFMADD213PD  const32<>+0(SB), Y8, Y6
-	VFMADD213PD  const2<>+0(SB), Y8, Y6
-	VPSLLQ       $0x3f, Y7, Y8
-	VBLENDVPD    Y8, Y6, Y9, Y6
-	VPSLLQ       $0x3e, Y7, Y7
-	VANDPD       const33<>+0(SB), Y7, Y7
-	VXORPD       Y7, Y6, Y6
-	VANDPD       const33<>+0(SB), Y5, Y5
-	VXORPD       Y5, Y6, Y5
-	VMULPD       const34<>+0(SB), Y4, Y6
-	VMOVUPD      Y5, Y5
-	VFMADD213PD  Y6, Y4, Y5
-	VANDPD       const1<>+0(SB), Y5, Y4
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMPD      $0x4e, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMILPD    $0x55, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VMOVSD       X2, (AX)(DI*1)
-	LEAQ         64(CX)(BX*1), CX
-	ADDQ         $+8, DI
-	CMPQ         DI, SI
-	JL           loop41
+	VADDPD    Y1, Y0, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VMOVSD    X0, (BX)
+	DECQ      DI
+	JEQ       done42
+	ADDQ      $+8, BX
+	LEAQ      (SI)(DX*1), SI
+	JMP       rows41
 
 done42:
 	VZEROUPPER
@@ -1167,1244 +1224,1391 @@ DATA const34<>+16(SB)/8, $0x3fb999999999999a
 DATA const34<>+24(SB)/8, $0x3fb999999999999a
 GLOBL const34<>(SB), RODATA|NOPTR, $32
 
-// func alpineRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·alpineRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), BX
-	SHLQ     $0x03, BX
-	DECQ     BX
-	ANDQ     $-64, BX
-	MOVQ     live+96(FP), SI
-	VMOVUPD  (SI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), SI
-	SHLQ     $0x03, SI
-	XORQ     DI, DI
-	CMPQ     DI, SI
-	JGE      done46
+// func alpineRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·alpineRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop45:
+rows45:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	LEAQ         (R9)(DX*1), R10
+	CMPQ         R10, R8
+	CMOVQHI      R8, R10
 	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done48
 
 loop47:
-	VMOVUPD          (CX)(R8*1), Z5
-	VSUBPD           (DX)(R8*1), Z5, Z5
-	VANDPD.BCST      const1<>+0(SB), Z5, Z6
-	VBROADCASTSD     const13<>+0(SB), Z7
-	VCMPPD           $0x11, Z6, Z7, K2
-	VBROADCASTSD     const14<>+0(SB), Z6
-	VBLENDMPD        Z6, Z5, K2, Z1
-	VANDPD.BCST      const1<>+0(SB), Z1, Z6
-	VBROADCASTSD     const15<>+0(SB), Z7
-	VFMADD213PD.BCST const16<>+0(SB), Z6, Z7
-	VSUBPD.BCST      const16<>+0(SB), Z7, Z8
-	VMOVUPD          Z6, Z6
-	VFMADD231PD.BCST const17<>+0(SB), Z8, Z6
-	VFMADD231PD.BCST const18<>+0(SB), Z8, Z6
-	VFMADD231PD.BCST const19<>+0(SB), Z8, Z6
-	VMULPD           Z6, Z6, Z8
-	VBROADCASTSD     const20<>+0(SB), Z9
-	VFMADD213PD.BCST const21<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const22<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const23<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const24<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const25<>+0(SB), Z8, Z9
-	VMULPD           Z8, Z6, Z10
-	VMOVUPD          Z9, Z9
-	VFMADD213PD      Z6, Z10, Z9
-	VBROADCASTSD     const26<>+0(SB), Z6
-	VFMADD213PD.BCST const27<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const28<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const29<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const30<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const31<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const32<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const2<>+0(SB), Z8, Z6
-	VPSLLQ           $0x3f, Z7, Z8
-	VPMOVQ2M         Z8, K2
-	VBLENDMPD        Z6, Z9, K2, Z2
-	VPSLLQ           $0x3e, Z7, Z6
-	VANDPD.BCST      const33<>+0(SB), Z6, Z6
-	VXORPD           Z6, Z2, Z6
-	VANDPD.BCST      const33<>+0(SB), Z1, Z7
-	VXORPD           Z7, Z6, Z6
-	VMULPD.BCST      const34<>+0(SB), Z5, Z7
-	VMOVUPD          Z6, Z6
-	VFMADD213PD      Z7, Z5, Z6
-	VANDPD.BCST      const1<>+0(SB), Z6, Z5
-	VADDPD           Z5, Z0, Z0
-	VMOVUPD          Z0, Z0
+	VMOVUPD          (CX)(R8*1), Z3
+	VPMOVQ2M         Z3, K1
+	VMOVUPD.Z        (SI)(R8*1), K1, Z3
+	VMOVUPD.Z        (R9)(R8*1), K1, Z10
+	VMOVUPD.Z        (R10)(R8*1), K1, Z11
+	VSUBPD           (AX)(R8*1), Z3, Z3
+	VSUBPD           (AX)(R8*1), Z10, Z10
+	VSUBPD           (AX)(R8*1), Z11, Z15
+	VANDPD.BCST      const1<>+0(SB), Z3, Z11
+	VANDPD.BCST      const1<>+0(SB), Z10, Z13
+	VANDPD.BCST      const1<>+0(SB), Z15, Z16
+	VBROADCASTSD     const13<>+0(SB), Z12
+	VBROADCASTSD     const13<>+0(SB), Z14
+	VBROADCASTSD     const13<>+0(SB), Z17
+	VCMPPD           $0x11, Z11, Z12, K1
+	VCMPPD           $0x11, Z13, Z14, K2
+	VCMPPD           $0x11, Z16, Z17, K3
+	VBROADCASTSD     const14<>+0(SB), Z11
+	VBROADCASTSD     const14<>+0(SB), Z12
+	VBROADCASTSD     const14<>+0(SB), Z13
+	VBLENDMPD        Z11, Z3, K1, Z4
+	VBLENDMPD        Z12, Z10, K2, Z6
+	VBLENDMPD        Z13, Z15, K3, Z8
+	VANDPD.BCST      const1<>+0(SB), Z4, Z3
+	VANDPD.BCST      const1<>+0(SB), Z6, Z12
+	VANDPD.BCST      const1<>+0(SB), Z8, Z15
+	VBROADCASTSD     const15<>+0(SB), Z10
+	VBROADCASTSD     const15<>+0(SB), Z13
+	VBROADCASTSD     const15<>+0(SB), Z16
+	VFMADD213PD.BCST const16<>+0(SB), Z3, Z10
+	VFMADD213PD.BCST const16<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const16<>+0(SB), Z15, Z16
+	VSUBPD.BCST      const16<>+0(SB), Z10, Z11
+	VSUBPD.BCST      const16<>+0(SB), Z13, Z14
+	VSUBPD.BCST      const16<>+0(SB), Z16, Z17
+	VMOVUPD          Z3, Z3
+	VMOVUPD          Z12, Z12
+	VMOVUPD          Z15, Z15
+	VFMADD231PD.BCST const17<>+0(SB), Z11, Z3
+	VFMADD231PD.BCST const17<>+0(SB), Z14, Z12
+	VFMADD231PD.BCST const17<>+0(SB), Z17, Z15
+	VFMADD231PD.BCST const18<>+0(SB), Z11, Z3
+	VFMADD231PD.BCST const18<>+0(SB), Z14, Z12
+	VFMADD231PD.BCST const18<>+0(SB), Z17, Z15
+	VFMADD231PD.BCST const19<>+0(SB), Z11, Z3
+	VFMADD231PD.BCST const19<>+0(SB), Z14, Z12
+	VFMADD231PD.BCST const19<>+0(SB), Z17, Z15
+	VMULPD           Z3, Z3, Z11
+	VMULPD           Z12, Z12, Z18
+	VMULPD           Z15, Z15, Z21
+	VBROADCASTSD     const20<>+0(SB), Z14
+	VBROADCASTSD     const20<>+0(SB), Z19
+	VBROADCASTSD     const20<>+0(SB), Z22
+	VFMADD213PD.BCST const21<>+0(SB), Z11, Z14
+	VFMADD213PD.BCST const21<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const21<>+0(SB), Z21, Z22
+	VFMADD213PD.BCST const22<>+0(SB), Z11, Z14
+	VFMADD213PD.BCST const22<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const22<>+0(SB), Z21, Z22
+	VFMADD213PD.BCST const23<>+0(SB), Z11, Z14
+	VFMADD213PD.BCST const23<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const23<>+0(SB), Z21, Z22
+	VFMADD213PD.BCST const24<>+0(SB), Z11, Z14
+	VFMADD213PD.BCST const24<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const24<>+0(SB), Z21, Z22
+	VFMADD213PD.BCST const25<>+0(SB), Z11, Z14
+	VFMADD213PD.BCST const25<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const25<>+0(SB), Z21, Z22
+	VMULPD           Z11, Z3, Z17
+	VMULPD           Z18, Z12, Z20
+	VMULPD           Z21, Z15, Z23
+	VMOVUPD          Z14, Z14
+	VMOVUPD          Z19, Z19
+	VMOVUPD          Z22, Z22
+	VFMADD213PD      Z3, Z17, Z14
+	VFMADD213PD      Z12, Z20, Z19
+	VFMADD213PD      Z15, Z23, Z22
+	VBROADCASTSD     const26<>+0(SB), Z3
+	VBROADCASTSD     const26<>+0(SB), Z12
+	VBROADCASTSD     const26<>+0(SB), Z15
+	VFMADD213PD.BCST const27<>+0(SB), Z11, Z3
+	VFMADD213PD.BCST const27<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const27<>+0(SB), Z21, Z15
+	VFMADD213PD.BCST const28<>+0(SB), Z11, Z3
+	VFMADD213PD.BCST const28<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const28<>+0(SB), Z21, Z15
+	VFMADD213PD.BCST const29<>+0(SB), Z11, Z3
+	VFMADD213PD.BCST const29<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const29<>+0(SB), Z21, Z15
+	VFMADD213PD.BCST const30<>+0(SB), Z11, Z3
+	VFMADD213PD.BCST const30<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const30<>+0(SB), Z21, Z15
+	VFMADD213PD.BCST const31<>+0(SB), Z11, Z3
+	VFMADD213PD.BCST const31<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const31<>+0(SB), Z21, Z15
+	VFMADD213PD.BCST const32<>+0(SB), Z11, Z3
+	VFMADD213PD.BCST const32<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const32<>+0(SB), Z21, Z15
+	VFMADD213PD.BCST const2<>+0(SB), Z11, Z3
+	VFMADD213PD.BCST const2<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const2<>+0(SB), Z21, Z15
+	VPSLLQ           $0x3f, Z10, Z11
+	VPSLLQ           $0x3f, Z13, Z17
+	VPSLLQ           $0x3f, Z16, Z18
+	VPMOVQ2M         Z11, K1
+	VPMOVQ2M         Z17, K2
+	VPMOVQ2M         Z18, K3
+	VBLENDMPD        Z3, Z14, K1, Z5
+	VBLENDMPD        Z12, Z19, K2, Z7
+	VBLENDMPD        Z15, Z22, K3, Z9
+	VPSLLQ           $0x3e, Z10, Z3
+	VPSLLQ           $0x3e, Z13, Z10
+	VPSLLQ           $0x3e, Z16, Z11
+	VANDPD.BCST      const33<>+0(SB), Z3, Z3
+	VANDPD.BCST      const33<>+0(SB), Z10, Z10
+	VANDPD.BCST      const33<>+0(SB), Z11, Z11
+	VXORPD           Z3, Z5, Z3
+	VXORPD           Z10, Z7, Z10
+	VXORPD           Z11, Z9, Z13
+	VANDPD.BCST      const33<>+0(SB), Z4, Z11
+	VANDPD.BCST      const33<>+0(SB), Z6, Z12
+	VANDPD.BCST      const33<>+0(SB), Z8, Z14
+	VXORPD           Z11, Z3, Z3
+	VXORPD           Z12, Z10, Z10
+	VXORPD           Z14, Z13, Z13
+	VMULPD.BCST      const34<>+0(SB), Z4, Z11
+	VMULPD.BCST      const34<>+0(SB), Z6, Z12
+	VMULPD.BCST      const34<>+0(SB), Z8, Z14
+	VMOVUPD          Z3, Z3
+	VMOVUPD          Z10, Z10
+	VMOVUPD          Z13, Z13
+	VFMADD213PD      Z11, Z4, Z3
+	VFMADD213PD      Z12, Z6, Z10
+	VFMADD213PD      Z14, Z8, Z13
+	VANDPD.BCST      const1<>+0(SB), Z3, Z3
+	VANDPD.BCST      const1<>+0(SB), Z10, Z10
+	VANDPD.BCST      const1<>+0(SB), Z13, Z11
+	VADDPD           Z3, Z0, Z0
+	VADDPD           Z10, Z1, Z1
+	VADDPD           Z11, Z2, Z2
 	ADDQ             $+64, R8
-	CMPQ             R8, BX
+	CMPQ             R8, DX
 	JL               loop47
 
 done48:
-	VMOVUPD.Z        (CX)(BX*1), K1, Z5
-	VSUBPD           (DX)(BX*1), Z5, Z5
-	VANDPD.BCST      const1<>+0(SB), Z5, Z6
-	VBROADCASTSD     const13<>+0(SB), Z7
-	VCMPPD           $0x11, Z6, Z7, K2
-	VBROADCASTSD     const14<>+0(SB), Z6
-	VBLENDMPD        Z6, Z5, K2, Z3
-	VANDPD.BCST      const1<>+0(SB), Z3, Z6
-	VBROADCASTSD     const15<>+0(SB), Z7
-	VFMADD213PD.BCST const16<>+0(SB), Z6, Z7
-	VSUBPD.BCST      const16<>+0(SB), Z7, Z8
-	VMOVUPD          Z6, Z6
-	VFMADD231PD.BCST const17<>+0(SB), Z8, Z6
-	VFMADD231PD.BCST const18<>+0(SB), Z8, Z6
-	VFMADD231PD.BCST const19<>+0(SB), Z8, Z6
-	VMULPD           Z6, Z6, Z8
-	VBROADCASTSD     const20<>+0(SB), Z9
-	VFMADD213PD.BCST const21<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const22<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const23<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const24<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const25<>+0(SB), Z8, Z9
-	VMULPD           Z8, Z6, Z10
-	VMOVUPD          Z9, Z9
-	VFMADD213PD      Z6, Z10, Z9
-	VBROADCASTSD     const26<>+0(SB), Z6
-	VFMADD213PD.BCST const27<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const28<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const29<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const30<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const31<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const32<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const2<>+0(SB), Z8, Z6
-	VPSLLQ           $0x3f, Z7, Z8
-	VPMOVQ2M         Z8, K2
-	VBLENDMPD        Z6, Z9, K2, Z4
-	VPSLLQ           $0x3e, Z7, Z6
-	VANDPD.BCST      const33<>+0(SB), Z6, Z6
-	VXORPD           Z6, Z4, Z6
-	VANDPD.BCST      const33<>+0(SB), Z3, Z7
-	VXORPD           Z7, Z6, Z6
-	VMULPD.BCST      const34<>+0(SB), Z5, Z7
-	VMOVUPD          Z6, Z6
-	VFMADD213PD      Z7, Z5, Z6
-	VANDPD.BCST      const1<>+0(SB), Z6, Z5
-	VADDPD           Z5, Z0, Z0
-	VSHUFF64X2       $0x4e, Z0, Z0, Z5
-	VADDPD           Z5, Z0, Z0
-	VPERMPD          $0x4e, Z0, Z5
-	VADDPD           Z5, Z0, Z0
-	VPERMILPD        $0x55, Z0, Z5
-	VADDPD           Z5, Z0, Z0
-	VMOVSD           X0, (AX)(DI*1)
-	LEAQ             64(CX)(BX*1), CX
-	ADDQ             $+8, DI
-	CMPQ             DI, SI
-	JL               loop45
+	VSHUFF64X2 $0x4e, Z0, Z0, Z3
+	VADDPD     Z3, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z3
+	VADDPD     Z3, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z3
+	VADDPD     Z3, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done46
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done46
+	VSHUFF64X2 $0x4e, Z2, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMPD    $0x4e, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMILPD  $0x55, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VMOVSD     X2, 16(BX)
+	DECQ       DI
+	JEQ        done46
+	ADDQ       $+24, BX
+	LEAQ       (R10)(DX*1), SI
+	JMP        rows45
 
 done46:
 	VZEROUPPER
 	RET
 
-// func csendesRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
+// func csendesRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
 // Requires: AVX, AVX2, FMA3
-TEXT ·csendesRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), BX
-	SHLQ    $0x03, BX
-	DECQ    BX
-	ANDQ    $-64, BX
-	MOVQ    live+96(FP), SI
-	VMOVUPD (SI), Y0
-	VMOVUPD 32(SI), Y1
-	MOVQ    dst_len+8(FP), SI
-	SHLQ    $0x03, SI
-	XORQ    DI, DI
-	CMPQ    DI, SI
-	JGE     done50
+TEXT ·csendesRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop49:
-	VBROADCASTSD const0<>+0(SB), Y2
-	VBROADCASTSD const0<>+0(SB), Y3
+rows49:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done52
 
 loop51:
-	VMOVUPD      (CX)(R8*1), Y4
-	VSUBPD       (DX)(R8*1), Y4, Y4
-	VMULPD       Y4, Y4, Y5
+	VMOVUPD      (CX)(R8*1), Y2
+	VMOVUPD      32(CX)(R8*1), Y3
+	VMASKMOVPD   (SI)(R8*1), Y2, Y2
+	VMASKMOVPD   32(SI)(R8*1), Y3, Y3
+	VSUBPD       (AX)(R8*1), Y2, Y2
+	VSUBPD       32(AX)(R8*1), Y3, Y5
+	VMULPD       Y2, Y2, Y3
 	VMULPD       Y5, Y5, Y6
-	VMULPD       Y5, Y6, Y5
-	VCMPPD       $0x04, const0<>+0(SB), Y5, Y6
-	VBROADCASTSD const2<>+0(SB), Y7
-	VDIVPD       Y4, Y7, Y4
-	VANDPD       Y4, Y6, Y4
-	VANDPD       const1<>+0(SB), Y4, Y6
-	VBROADCASTSD const13<>+0(SB), Y7
-	VCMPPD       $0x11, Y6, Y7, Y6
-	VBROADCASTSD const14<>+0(SB), Y7
-	VBLENDVPD    Y6, Y7, Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y6
-	VBROADCASTSD const15<>+0(SB), Y7
-	VFMADD213PD  const16<>+0(SB), Y6, Y7
-	VSUBPD       const16<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  const17<>+0(SB), Y8, Y6
-	VFMADD231PD  const18<>+0(SB), Y8, Y6
-	VFMADD231PD  const19<>+0(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y8
-	VBROADCASTSD const20<>+0(SB), Y9
-	VFMADD213PD  const21<>+0(SB), Y8, Y9
-	VFMADD213PD  const22<>+0(SB), Y8, Y9
-	VFMADD213PD  const23<>+0(SB), Y8, Y9
-	VFMADD213PD  const24<>+0(SB), Y8, Y9
-	VFMADD213PD  const25<>+0(SB), Y8, Y9
-	VMULPD       Y8, Y6, Y10
-	VMOVUPD      Y9, Y9
-	VFMADD213PD  Y6, Y10, Y9
-	VBROADCASTSD const26<>+0(SB), Y6
-	VFMADD213PD  const27<>+0(SB), Y8, Y6
-	VFMADD213PD  const28<>+0(SB), Y8, Y6
-	VFMADD213PD  const29<>+0(SB), Y8, Y6
-	VFMADD213PD  const30<>+0(SB), Y8, Y6
-	VFMADD213PD  const31<>+0(SB), Y8, Y6
-	VFMADD213PD  const32<>+0(SB), Y8, Y6
-	VFMADD213PD  const2<>+0(SB), Y8, Y6
-	VPSLLQ       $0x3f, Y7, Y8
-	VBLENDVPD    Y8, Y6, Y9, Y6
-	VPSLLQ       $0x3e, Y7, Y7
-	VANDPD       const33<>+0(SB), Y7, Y7
-	VXORPD       Y7, Y6, Y6
-	VANDPD       const33<>+0(SB), Y4, Y4
-	VXORPD       Y4, Y6, Y4
-	VADDPD       const35<>+0(SB), Y4, Y4
-	VMULPD       Y4, Y5, Y4
-	VADDPD       Y4, Y2, Y2
-	VMOVUPD      Y2, Y2
-	VMOVUPD      32(CX)(R8*1), Y4
-	VSUBPD       32(DX)(R8*1), Y4, Y4
+	VMULPD       Y3, Y3, Y4
+	VMULPD       Y6, Y6, Y7
+	VMULPD       Y3, Y4, Y3
+	VMULPD       Y6, Y7, Y7
+	VCMPPD       $0x04, const0<>+0(SB), Y3, Y4
+	VCMPPD       $0x04, const0<>+0(SB), Y7, Y8
+	VBROADCASTSD const2<>+0(SB), Y6
+	VBROADCASTSD const2<>+0(SB), Y9
+	VDIVPD       Y2, Y6, Y2
+	VDIVPD       Y5, Y9, Y5
+	VANDPD       Y2, Y4, Y2
+	VANDPD       Y5, Y8, Y9
+	VBROADCASTSD const35<>+0(SB), Y4
+	VBROADCASTSD const35<>+0(SB), Y10
+	VFMADD213PD  const36<>+0(SB), Y2, Y4
+	VFMADD213PD  const36<>+0(SB), Y9, Y10
+	VMULPD       const37<>+0(SB), Y2, Y5
+	VMULPD       const37<>+0(SB), Y9, Y11
+	VMOVUPD      Y5, Y6
+	VMOVUPD      Y11, Y12
+	VFMADD231PD  const38<>+0(SB), Y2, Y6
+	VFMADD231PD  const38<>+0(SB), Y9, Y12
+	VROUNDPD     $0x08, Y5, Y8
+	VROUNDPD     $0x08, Y11, Y13
+	VSUBPD       Y8, Y5, Y5
+	VSUBPD       Y13, Y11, Y11
+	VROUNDPD     $0x08, Y6, Y8
+	VROUNDPD     $0x08, Y12, Y13
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y13, Y12, Y8
+	VSUBPD       Y6, Y5, Y5
+	VSUBPD       Y8, Y11, Y6
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y6, Y10, Y10
+	VMULPD       const39<>+0(SB), Y2, Y5
+	VMULPD       const39<>+0(SB), Y9, Y11
+	VMOVUPD      Y5, Y6
+	VMOVUPD      Y11, Y12
+	VFMADD231PD  const40<>+0(SB), Y2, Y6
+	VFMADD231PD  const40<>+0(SB), Y9, Y12
+	VROUNDPD     $0x08, Y5, Y8
+	VROUNDPD     $0x08, Y11, Y13
+	VSUBPD       Y8, Y5, Y5
+	VSUBPD       Y13, Y11, Y11
+	VROUNDPD     $0x08, Y6, Y8
+	VROUNDPD     $0x08, Y12, Y13
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y13, Y12, Y8
+	VSUBPD       Y6, Y5, Y5
+	VSUBPD       Y8, Y11, Y6
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y6, Y10, Y10
+	VMULPD       const41<>+0(SB), Y2, Y5
+	VMULPD       const41<>+0(SB), Y9, Y11
+	VMOVUPD      Y5, Y6
+	VMOVUPD      Y11, Y12
+	VFMADD231PD  const42<>+0(SB), Y2, Y6
+	VFMADD231PD  const42<>+0(SB), Y9, Y12
+	VROUNDPD     $0x08, Y5, Y8
+	VROUNDPD     $0x08, Y11, Y13
+	VSUBPD       Y8, Y5, Y5
+	VSUBPD       Y13, Y11, Y11
+	VROUNDPD     $0x08, Y6, Y8
+	VROUNDPD     $0x08, Y12, Y13
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y13, Y12, Y8
+	VSUBPD       Y6, Y5, Y5
+	VSUBPD       Y8, Y11, Y6
+	VADDPD       Y5, Y4, Y4
+	VADDPD       Y6, Y10, Y8
+	VMULPD       const43<>+0(SB), Y2, Y5
+	VMULPD       const43<>+0(SB), Y9, Y10
+	VMOVUPD      Y5, Y6
+	VMOVUPD      Y10, Y11
+	VFMADD231PD  const44<>+0(SB), Y2, Y6
+	VFMADD231PD  const44<>+0(SB), Y9, Y11
+	VROUNDPD     $0x08, Y5, Y2
+	VROUNDPD     $0x08, Y10, Y9
+	VSUBPD       Y2, Y5, Y2
+	VSUBPD       Y9, Y10, Y9
+	VROUNDPD     $0x08, Y6, Y5
+	VROUNDPD     $0x08, Y11, Y10
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y10, Y11, Y6
+	VSUBPD       Y5, Y2, Y2
+	VSUBPD       Y6, Y9, Y5
+	VADDPD       Y2, Y4, Y2
+	VADDPD       Y5, Y8, Y5
+	VROUNDPD     $0x08, Y2, Y4
+	VROUNDPD     $0x08, Y5, Y6
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y6, Y5, Y4
+	VMULPD       Y2, Y2, Y2
 	VMULPD       Y4, Y4, Y5
-	VMULPD       Y5, Y5, Y6
-	VMULPD       Y5, Y6, Y5
-	VCMPPD       $0x04, const0<>+0(SB), Y5, Y6
-	VBROADCASTSD const2<>+0(SB), Y7
-	VDIVPD       Y4, Y7, Y4
-	VANDPD       Y4, Y6, Y4
-	VANDPD       const1<>+0(SB), Y4, Y6
-	VBROADCASTSD const13<>+0(SB), Y7
-	VCMPPD       $0x11, Y6, Y7, Y6
-	VBROADCASTSD const14<>+0(SB), Y7
-	VBLENDVPD    Y6, Y7, Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y6
-	VBROADCASTSD const15<>+0(SB), Y7
-	VFMADD213PD  const16<>+0(SB), Y6, Y7
-	VSUBPD       const16<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  const17<>+0(SB), Y8, Y6
-	VFMADD231PD  const18<>+0(SB), Y8, Y6
-	VFMADD231PD  const19<>+0(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y8
-	VBROADCASTSD const20<>+0(SB), Y9
-	VFMADD213PD  const21<>+0(SB), Y8, Y9
-	VFMADD213PD  const22<>+0(SB), Y8, Y9
-	VFMADD213PD  const23<>+0(SB), Y8, Y9
-	VFMADD213PD  const24<>+0(SB), Y8, Y9
-	VFMADD213PD  const25<>+0(SB), Y8, Y9
-	VMULPD       Y8, Y6, Y10
-	VMOVUPD      Y9, Y9
-	VFMADD213PD  Y6, Y10, Y9
-	VBROADCASTSD const26<>+0(SB), Y6
-	VFMADD213PD  const27<>+0(SB), Y8, Y6
-	VFMADD213PD  const28<>+0(SB), Y8, Y6
-	VFMADD213PD  const29<>+0(SB), Y8, Y6
-	VFMADD213PD  const30<>+0(SB), Y8, Y6
-	VFMADD213PD  const31<>+0(SB), Y8, Y6
-	VFMADD213PD  const32<>+0(SB), Y8, Y6
-	VFMADD213PD  const2<>+0(SB), Y8, Y6
-	VPSLLQ       $0x3f, Y7, Y8
-	VBLENDVPD    Y8, Y6, Y9, Y6
-	VPSLLQ       $0x3e, Y7, Y7
-	VANDPD       const33<>+0(SB), Y7, Y7
-	VXORPD       Y7, Y6, Y6
-	VANDPD       const33<>+0(SB), Y4, Y4
-	VXORPD       Y4, Y6, Y4
-	VADDPD       const35<>+0(SB), Y4, Y4
-	VMULPD       Y4, Y5, Y4
-	VADDPD       Y4, Y3, Y3
-	VMOVUPD      Y3, Y3
+	VBROADCASTSD const3<>+0(SB), Y4
+	VBROADCASTSD const3<>+0(SB), Y6
+	VFMADD213PD  const4<>+0(SB), Y2, Y4
+	VFMADD213PD  const4<>+0(SB), Y5, Y6
+	VFMADD213PD  const5<>+0(SB), Y2, Y4
+	VFMADD213PD  const5<>+0(SB), Y5, Y6
+	VFMADD213PD  const6<>+0(SB), Y2, Y4
+	VFMADD213PD  const6<>+0(SB), Y5, Y6
+	VFMADD213PD  const7<>+0(SB), Y2, Y4
+	VFMADD213PD  const7<>+0(SB), Y5, Y6
+	VFMADD213PD  const8<>+0(SB), Y2, Y4
+	VFMADD213PD  const8<>+0(SB), Y5, Y6
+	VFMADD213PD  const9<>+0(SB), Y2, Y4
+	VFMADD213PD  const9<>+0(SB), Y5, Y6
+	VFMADD213PD  const10<>+0(SB), Y2, Y4
+	VFMADD213PD  const10<>+0(SB), Y5, Y6
+	VFMADD213PD  const11<>+0(SB), Y2, Y4
+	VFMADD213PD  const11<>+0(SB), Y5, Y6
+	VFMADD213PD  const12<>+0(SB), Y2, Y4
+	VFMADD213PD  const12<>+0(SB), Y5, Y6
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y6, Y5, Y4
+	VADDPD       const2<>+0(SB), Y2, Y2
+	VADDPD       const2<>+0(SB), Y4, Y4
+	VMULPD       Y2, Y3, Y2
+	VMULPD       Y4, Y7, Y3
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
 	ADDQ         $+64, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JL           loop51
 
 done52:
-	VMASKMOVPD   (CX)(BX*1), Y0, Y4
-	VSUBPD       (DX)(BX*1), Y4, Y4
-	VMULPD       Y4, Y4, Y5
-	VMULPD       Y5, Y5, Y6
-	VMULPD       Y5, Y6, Y5
-	VCMPPD       $0x04, const0<>+0(SB), Y5, Y6
-	VBROADCASTSD const2<>+0(SB), Y7
-	VDIVPD       Y4, Y7, Y4
-	VANDPD       Y4, Y6, Y4
-	VANDPD       const1<>+0(SB), Y4, Y6
-	VBROADCASTSD const13<>+0(SB), Y7
-	VCMPPD       $0x11, Y6, Y7, Y6
-	VBROADCASTSD const14<>+0(SB), Y7
-	VBLENDVPD    Y6, Y7, Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y6
-	VBROADCASTSD const15<>+0(SB), Y7
-	VFMADD213PD  const16<>+0(SB), Y6, Y7
-	VSUBPD       const16<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  const17<>+0(SB), Y8, Y6
-	VFMADD231PD  const18<>+0(SB), Y8, Y6
-	VFMADD231PD  const19<>+0(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y8
-	VBROADCASTSD const20<>+0(SB), Y9
-	VFMADD213PD  const21<>+0(SB), Y8, Y9
-	VFMADD213PD  const22<>+0(SB), Y8, Y9
-	VFMADD213PD  const23<>+0(SB), Y8, Y9
-	VFMADD213PD  const24<>+0(SB), Y8, Y9
-	VFMADD213PD  const25<>+0(SB), Y8, Y9
-	VMULPD       Y8, Y6, Y10
-	VMOVUPD      Y9, Y9
-	VFMADD213PD  Y6, Y10, Y9
-	VBROADCASTSD const26<>+0(SB), Y6
-	VFMADD213PD  const27<>+0(SB), Y8, Y6
-	VFMADD213PD  const28<>+0(SB), Y8, Y6
-	VFMADD213PD  const29<>+0(SB), Y8, Y6
-	VFMADD213PD  const30<>+0(SB), Y8, Y6
-	VFMADD213PD  const31<>+0(SB), Y8, Y6
-	VFMADD213PD  const32<>+0(SB), Y8, Y6
-	VFMADD213PD  const2<>+0(SB), Y8, Y6
-	VPSLLQ       $0x3f, Y7, Y8
-	VBLENDVPD    Y8, Y6, Y9, Y6
-	VPSLLQ       $0x3e, Y7, Y7
-	VANDPD       const33<>+0(SB), Y7, Y7
-	VXORPD       Y7, Y6, Y6
-	VANDPD       const33<>+0(SB), Y4, Y4
-	VXORPD       Y4, Y6, Y4
-	VADDPD       const35<>+0(SB), Y4, Y4
-	VMULPD       Y4, Y5, Y4
-	VADDPD       Y4, Y2, Y2
-	VMASKMOVPD   32(CX)(BX*1), Y1, Y4
-	VSUBPD       32(DX)(BX*1), Y4, Y4
-	VMULPD       Y4, Y4, Y5
-	VMULPD       Y5, Y5, Y6
-	VMULPD       Y5, Y6, Y5
-	VCMPPD       $0x04, const0<>+0(SB), Y5, Y6
-	VBROADCASTSD const2<>+0(SB), Y7
-	VDIVPD       Y4, Y7, Y4
-	VANDPD       Y4, Y6, Y4
-	VANDPD       const1<>+0(SB), Y4, Y6
-	VBROADCASTSD const13<>+0(SB), Y7
-	VCMPPD       $0x11, Y6, Y7, Y6
-	VBROADCASTSD const14<>+0(SB), Y7
-	VBLENDVPD    Y6, Y7, Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y6
-	VBROADCASTSD const15<>+0(SB), Y7
-	VFMADD213PD  const16<>+0(SB), Y6, Y7
-	VSUBPD       const16<>+0(SB), Y7, Y8
-	VMOVUPD      Y6, Y6
-	VFMADD231PD  const17<>+0(SB), Y8, Y6
-	VFMADD231PD  const18<>+0(SB), Y8, Y6
-	VFMADD231PD  const19<>+0(SB), Y8, Y6
-	VMULPD       Y6, Y6, Y8
-	VBROADCASTSD const20<>+0(SB), Y9
-	VFMADD213PD  const21<>+0(SB), Y8, Y9
-	VFMADD213PD  const22<>+0(SB), Y8, Y9
-	VFMADD213PD  const23<>+0(SB), Y8, Y9
-	VFMADD213PD  const24<>+0(SB), Y8, Y9
-	VFMADD213PD  const25<>+0(SB), Y8, Y9
-	VMULPD       Y8, Y6, Y10
-	VMOVUPD      Y9, Y9
-	VFMADD213PD  Y6, Y10, Y9
-	VBROADCASTSD const26<>+0(SB), Y6
-	VFMADD213PD  const27<>+0(SB), Y8, Y6
-	VFMADD213PD  const28<>+0(SB), Y8, Y6
-	VFMADD213PD  const29<>+0(SB), Y8, Y6
-	VFMADD213PD  const30<>+0(SB), Y8, Y6
-	VFMADD213PD  const31<>+0(SB), Y8, Y6
-	VFMADD213PD  const32<>+0(SB), Y8, Y6
-	VFMADD213PD  const2<>+0(SB), Y8, Y6
-	VPSLLQ       $0x3f, Y7, Y8
-	VBLENDVPD    Y8, Y6, Y9, Y6
-	VPSLLQ       $0x3e, Y7, Y7
-	VANDPD       const33<>+0(SB), Y7, Y7
-	VXORPD       Y7, Y6, Y6
-	VANDPD       const33<>+0(SB), Y4, Y4
-	VXORPD       Y4, Y6, Y4
-	VADDPD       const35<>+0(SB), Y4, Y4
-	VMULPD       Y4, Y5, Y4
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMPD      $0x4e, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMILPD    $0x55, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VMOVSD       X2, (AX)(DI*1)
-	LEAQ         64(CX)(BX*1), CX
-	ADDQ         $+8, DI
-	CMPQ         DI, SI
-	JL           loop49
+	VADDPD    Y1, Y0, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VMOVSD    X0, (BX)
+	DECQ      DI
+	JEQ       done50
+	ADDQ      $+8, BX
+	LEAQ      (SI)(DX*1), SI
+	JMP       rows49
 
 done50:
 	VZEROUPPER
 	RET
 
-DATA const35<>+0(SB)/8, $0x4000000000000000
-DATA const35<>+8(SB)/8, $0x4000000000000000
-DATA const35<>+16(SB)/8, $0x4000000000000000
-DATA const35<>+24(SB)/8, $0x4000000000000000
+DATA const35<>+0(SB)/8, $0xb23508510ea79237
+DATA const35<>+8(SB)/8, $0xb23508510ea79237
+DATA const35<>+16(SB)/8, $0xb23508510ea79237
+DATA const35<>+24(SB)/8, $0xb23508510ea79237
 GLOBL const35<>(SB), RODATA|NOPTR, $32
 
-// func csendesRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·csendesRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), BX
-	SHLQ     $0x03, BX
-	DECQ     BX
-	ANDQ     $-64, BX
-	MOVQ     live+96(FP), SI
-	VMOVUPD  (SI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), SI
-	SHLQ     $0x03, SI
-	XORQ     DI, DI
-	CMPQ     DI, SI
-	JGE      done54
+DATA const36<>+0(SB)/8, $0x3fd0000000000000
+DATA const36<>+8(SB)/8, $0x3fd0000000000000
+DATA const36<>+16(SB)/8, $0x3fd0000000000000
+DATA const36<>+24(SB)/8, $0x3fd0000000000000
+GLOBL const36<>(SB), RODATA|NOPTR, $32
 
-loop53:
+DATA const37<>+0(SB)/8, $0x35ae21c820ff28b2
+DATA const37<>+8(SB)/8, $0x35ae21c820ff28b2
+DATA const37<>+16(SB)/8, $0x35ae21c820ff28b2
+DATA const37<>+24(SB)/8, $0x35ae21c820ff28b2
+GLOBL const37<>(SB), RODATA|NOPTR, $32
+
+DATA const38<>+0(SB)/8, $0xb5ae21c820ff28b2
+DATA const38<>+8(SB)/8, $0xb5ae21c820ff28b2
+DATA const38<>+16(SB)/8, $0xb5ae21c820ff28b2
+DATA const38<>+24(SB)/8, $0xb5ae21c820ff28b2
+GLOBL const38<>(SB), RODATA|NOPTR, $32
+
+DATA const39<>+0(SB)/8, $0xb906447e493ad4ce
+DATA const39<>+8(SB)/8, $0xb906447e493ad4ce
+DATA const39<>+16(SB)/8, $0xb906447e493ad4ce
+DATA const39<>+24(SB)/8, $0xb906447e493ad4ce
+GLOBL const39<>(SB), RODATA|NOPTR, $32
+
+DATA const40<>+0(SB)/8, $0x3906447e493ad4ce
+DATA const40<>+8(SB)/8, $0x3906447e493ad4ce
+DATA const40<>+16(SB)/8, $0x3906447e493ad4ce
+DATA const40<>+24(SB)/8, $0x3906447e493ad4ce
+GLOBL const40<>(SB), RODATA|NOPTR, $32
+
+DATA const41<>+0(SB)/8, $0xbc66b01ec5417056
+DATA const41<>+8(SB)/8, $0xbc66b01ec5417056
+DATA const41<>+16(SB)/8, $0xbc66b01ec5417056
+DATA const41<>+24(SB)/8, $0xbc66b01ec5417056
+GLOBL const41<>(SB), RODATA|NOPTR, $32
+
+DATA const42<>+0(SB)/8, $0x3c66b01ec5417056
+DATA const42<>+8(SB)/8, $0x3c66b01ec5417056
+DATA const42<>+16(SB)/8, $0x3c66b01ec5417056
+DATA const42<>+24(SB)/8, $0x3c66b01ec5417056
+GLOBL const42<>(SB), RODATA|NOPTR, $32
+
+DATA const43<>+0(SB)/8, $0x3fc45f306dc9c883
+DATA const43<>+8(SB)/8, $0x3fc45f306dc9c883
+DATA const43<>+16(SB)/8, $0x3fc45f306dc9c883
+DATA const43<>+24(SB)/8, $0x3fc45f306dc9c883
+GLOBL const43<>(SB), RODATA|NOPTR, $32
+
+DATA const44<>+0(SB)/8, $0xbfc45f306dc9c883
+DATA const44<>+8(SB)/8, $0xbfc45f306dc9c883
+DATA const44<>+16(SB)/8, $0xbfc45f306dc9c883
+DATA const44<>+24(SB)/8, $0xbfc45f306dc9c883
+GLOBL const44<>(SB), RODATA|NOPTR, $32
+
+// func csendesRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·csendesRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+rows53:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
 	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done56
 
 loop55:
-	VMOVUPD          (CX)(R8*1), Z5
-	VSUBPD           (DX)(R8*1), Z5, Z5
+	VMOVUPD          (CX)(R8*1), Z2
+	VPMOVQ2M         Z2, K1
+	VMOVUPD.Z        (SI)(R8*1), K1, Z2
+	VMOVUPD.Z        (R9)(R8*1), K1, Z3
+	VSUBPD           (AX)(R8*1), Z2, Z2
+	VSUBPD           (AX)(R8*1), Z3, Z5
+	VMULPD           Z2, Z2, Z3
 	VMULPD           Z5, Z5, Z6
+	VMULPD           Z3, Z3, Z4
 	VMULPD           Z6, Z6, Z7
+	VMULPD           Z3, Z4, Z3
 	VMULPD           Z6, Z7, Z6
+	VCMPPD.BCST      $0x04, const0<>+0(SB), Z3, K1
 	VCMPPD.BCST      $0x04, const0<>+0(SB), Z6, K2
+	VBROADCASTSD     const2<>+0(SB), Z4
 	VBROADCASTSD     const2<>+0(SB), Z7
-	VDIVPD           Z5, Z7, Z5
-	VMOVUPD.Z        Z5, K2, Z5
-	VANDPD.BCST      const1<>+0(SB), Z5, Z7
-	VBROADCASTSD     const13<>+0(SB), Z8
-	VCMPPD           $0x11, Z7, Z8, K2
-	VBROADCASTSD     const14<>+0(SB), Z7
-	VBLENDMPD        Z7, Z5, K2, Z1
-	VANDPD.BCST      const1<>+0(SB), Z1, Z5
-	VBROADCASTSD     const15<>+0(SB), Z7
-	VFMADD213PD.BCST const16<>+0(SB), Z5, Z7
-	VSUBPD.BCST      const16<>+0(SB), Z7, Z8
-	VMOVUPD          Z5, Z5
-	VFMADD231PD.BCST const17<>+0(SB), Z8, Z5
-	VFMADD231PD.BCST const18<>+0(SB), Z8, Z5
-	VFMADD231PD.BCST const19<>+0(SB), Z8, Z5
-	VMULPD           Z5, Z5, Z8
-	VBROADCASTSD     const20<>+0(SB), Z9
-	VFMADD213PD.BCST const21<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const22<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const23<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const24<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const25<>+0(SB), Z8, Z9
-	VMULPD           Z8, Z5, Z10
-	VMOVUPD          Z9, Z9
-	VFMADD213PD      Z5, Z10, Z9
-	VBROADCASTSD     const26<>+0(SB), Z5
-	VFMADD213PD.BCST const27<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const28<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const29<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const30<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const31<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const32<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const2<>+0(SB), Z8, Z5
-	VPSLLQ           $0x3f, Z7, Z8
-	VPMOVQ2M         Z8, K2
-	VBLENDMPD        Z5, Z9, K2, Z2
-	VPSLLQ           $0x3e, Z7, Z5
-	VANDPD.BCST      const33<>+0(SB), Z5, Z5
-	VXORPD           Z5, Z2, Z5
-	VANDPD.BCST      const33<>+0(SB), Z1, Z7
-	VXORPD           Z7, Z5, Z5
-	VADDPD.BCST      const35<>+0(SB), Z5, Z5
-	VMULPD           Z5, Z6, Z5
-	VADDPD           Z5, Z0, Z0
-	VMOVUPD          Z0, Z0
+	VDIVPD           Z2, Z4, Z2
+	VDIVPD           Z5, Z7, Z4
+	VMOVUPD.Z        Z2, K1, Z2
+	VMOVUPD.Z        Z4, K2, Z9
+	VBROADCASTSD     const35<>+0(SB), Z4
+	VBROADCASTSD     const35<>+0(SB), Z10
+	VFMADD213PD.BCST const36<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const36<>+0(SB), Z9, Z10
+	VMULPD.BCST      const37<>+0(SB), Z2, Z5
+	VMULPD.BCST      const37<>+0(SB), Z9, Z11
+	VMOVUPD          Z5, Z7
+	VMOVUPD          Z11, Z12
+	VFMADD231PD.BCST const38<>+0(SB), Z2, Z7
+	VFMADD231PD.BCST const38<>+0(SB), Z9, Z12
+	VRNDSCALEPD      $0x08, Z5, Z8
+	VRNDSCALEPD      $0x08, Z11, Z13
+	VSUBPD           Z8, Z5, Z5
+	VSUBPD           Z13, Z11, Z11
+	VRNDSCALEPD      $0x08, Z7, Z8
+	VRNDSCALEPD      $0x08, Z12, Z13
+	VSUBPD           Z8, Z7, Z7
+	VSUBPD           Z13, Z12, Z8
+	VSUBPD           Z7, Z5, Z5
+	VSUBPD           Z8, Z11, Z7
+	VADDPD           Z5, Z4, Z4
+	VADDPD           Z7, Z10, Z10
+	VMULPD.BCST      const39<>+0(SB), Z2, Z5
+	VMULPD.BCST      const39<>+0(SB), Z9, Z11
+	VMOVUPD          Z5, Z7
+	VMOVUPD          Z11, Z12
+	VFMADD231PD.BCST const40<>+0(SB), Z2, Z7
+	VFMADD231PD.BCST const40<>+0(SB), Z9, Z12
+	VRNDSCALEPD      $0x08, Z5, Z8
+	VRNDSCALEPD      $0x08, Z11, Z13
+	VSUBPD           Z8, Z5, Z5
+	VSUBPD           Z13, Z11, Z11
+	VRNDSCALEPD      $0x08, Z7, Z8
+	VRNDSCALEPD      $0x08, Z12, Z13
+	VSUBPD           Z8, Z7, Z7
+	VSUBPD           Z13, Z12, Z8
+	VSUBPD           Z7, Z5, Z5
+	VSUBPD           Z8, Z11, Z7
+	VADDPD           Z5, Z4, Z4
+	VADDPD           Z7, Z10, Z10
+	VMULPD.BCST      const41<>+0(SB), Z2, Z5
+	VMULPD.BCST      const41<>+0(SB), Z9, Z11
+	VMOVUPD          Z5, Z7
+	VMOVUPD          Z11, Z12
+	VFMADD231PD.BCST const42<>+0(SB), Z2, Z7
+	VFMADD231PD.BCST const42<>+0(SB), Z9, Z12
+	VRNDSCALEPD      $0x08, Z5, Z8
+	VRNDSCALEPD      $0x08, Z11, Z13
+	VSUBPD           Z8, Z5, Z5
+	VSUBPD           Z13, Z11, Z11
+	VRNDSCALEPD      $0x08, Z7, Z8
+	VRNDSCALEPD      $0x08, Z12, Z13
+	VSUBPD           Z8, Z7, Z7
+	VSUBPD           Z13, Z12, Z8
+	VSUBPD           Z7, Z5, Z5
+	VSUBPD           Z8, Z11, Z7
+	VADDPD           Z5, Z4, Z4
+	VADDPD           Z7, Z10, Z8
+	VMULPD.BCST      const43<>+0(SB), Z2, Z5
+	VMULPD.BCST      const43<>+0(SB), Z9, Z10
+	VMOVUPD          Z5, Z7
+	VMOVUPD          Z10, Z11
+	VFMADD231PD.BCST const44<>+0(SB), Z2, Z7
+	VFMADD231PD.BCST const44<>+0(SB), Z9, Z11
+	VRNDSCALEPD      $0x08, Z5, Z2
+	VRNDSCALEPD      $0x08, Z10, Z9
+	VSUBPD           Z2, Z5, Z2
+	VSUBPD           Z9, Z10, Z9
+	VRNDSCALEPD      $0x08, Z7, Z5
+	VRNDSCALEPD      $0x08, Z11, Z10
+	VSUBPD           Z5, Z7, Z5
+	VSUBPD           Z10, Z11, Z7
+	VSUBPD           Z5, Z2, Z2
+	VSUBPD           Z7, Z9, Z5
+	VADDPD           Z2, Z4, Z2
+	VADDPD           Z5, Z8, Z5
+	VRNDSCALEPD      $0x08, Z2, Z4
+	VRNDSCALEPD      $0x08, Z5, Z7
+	VSUBPD           Z4, Z2, Z2
+	VSUBPD           Z7, Z5, Z4
+	VMULPD           Z2, Z2, Z2
+	VMULPD           Z4, Z4, Z5
+	VBROADCASTSD     const3<>+0(SB), Z4
+	VBROADCASTSD     const3<>+0(SB), Z7
+	VFMADD213PD.BCST const4<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const4<>+0(SB), Z5, Z7
+	VFMADD213PD.BCST const5<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const5<>+0(SB), Z5, Z7
+	VFMADD213PD.BCST const6<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const6<>+0(SB), Z5, Z7
+	VFMADD213PD.BCST const7<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const7<>+0(SB), Z5, Z7
+	VFMADD213PD.BCST const8<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const8<>+0(SB), Z5, Z7
+	VFMADD213PD.BCST const9<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const9<>+0(SB), Z5, Z7
+	VFMADD213PD.BCST const10<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const10<>+0(SB), Z5, Z7
+	VFMADD213PD.BCST const11<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const11<>+0(SB), Z5, Z7
+	VFMADD213PD.BCST const12<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const12<>+0(SB), Z5, Z7
+	VMULPD           Z4, Z2, Z2
+	VMULPD           Z7, Z5, Z4
+	VADDPD.BCST      const2<>+0(SB), Z2, Z2
+	VADDPD.BCST      const2<>+0(SB), Z4, Z4
+	VMULPD           Z2, Z3, Z2
+	VMULPD           Z4, Z6, Z3
+	VADDPD           Z2, Z0, Z0
+	VADDPD           Z3, Z1, Z1
 	ADDQ             $+64, R8
-	CMPQ             R8, BX
+	CMPQ             R8, DX
 	JL               loop55
 
 done56:
-	VMOVUPD.Z        (CX)(BX*1), K1, Z5
-	VSUBPD           (DX)(BX*1), Z5, Z5
-	VMULPD           Z5, Z5, Z6
-	VMULPD           Z6, Z6, Z7
-	VMULPD           Z6, Z7, Z6
-	VCMPPD.BCST      $0x04, const0<>+0(SB), Z6, K2
-	VBROADCASTSD     const2<>+0(SB), Z7
-	VDIVPD           Z5, Z7, Z5
-	VMOVUPD.Z        Z5, K2, Z5
-	VANDPD.BCST      const1<>+0(SB), Z5, Z7
-	VBROADCASTSD     const13<>+0(SB), Z8
-	VCMPPD           $0x11, Z7, Z8, K2
-	VBROADCASTSD     const14<>+0(SB), Z7
-	VBLENDMPD        Z7, Z5, K2, Z3
-	VANDPD.BCST      const1<>+0(SB), Z3, Z5
-	VBROADCASTSD     const15<>+0(SB), Z7
-	VFMADD213PD.BCST const16<>+0(SB), Z5, Z7
-	VSUBPD.BCST      const16<>+0(SB), Z7, Z8
-	VMOVUPD          Z5, Z5
-	VFMADD231PD.BCST const17<>+0(SB), Z8, Z5
-	VFMADD231PD.BCST const18<>+0(SB), Z8, Z5
-	VFMADD231PD.BCST const19<>+0(SB), Z8, Z5
-	VMULPD           Z5, Z5, Z8
-	VBROADCASTSD     const20<>+0(SB), Z9
-	VFMADD213PD.BCST const21<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const22<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const23<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const24<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const25<>+0(SB), Z8, Z9
-	VMULPD           Z8, Z5, Z10
-	VMOVUPD          Z9, Z9
-	VFMADD213PD      Z5, Z10, Z9
-	VBROADCASTSD     const26<>+0(SB), Z5
-	VFMADD213PD.BCST const27<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const28<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const29<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const30<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const31<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const32<>+0(SB), Z8, Z5
-	VFMADD213PD.BCST const2<>+0(SB), Z8, Z5
-	VPSLLQ           $0x3f, Z7, Z8
-	VPMOVQ2M         Z8, K2
-	VBLENDMPD        Z5, Z9, K2, Z4
-	VPSLLQ           $0x3e, Z7, Z5
-	VANDPD.BCST      const33<>+0(SB), Z5, Z5
-	VXORPD           Z5, Z4, Z5
-	VANDPD.BCST      const33<>+0(SB), Z3, Z7
-	VXORPD           Z7, Z5, Z5
-	VADDPD.BCST      const35<>+0(SB), Z5, Z5
-	VMULPD           Z5, Z6, Z5
-	VADDPD           Z5, Z0, Z0
-	VSHUFF64X2       $0x4e, Z0, Z0, Z5
-	VADDPD           Z5, Z0, Z0
-	VPERMPD          $0x4e, Z0, Z5
-	VADDPD           Z5, Z0, Z0
-	VPERMILPD        $0x55, Z0, Z5
-	VADDPD           Z5, Z0, Z0
-	VMOVSD           X0, (AX)(DI*1)
-	LEAQ             64(CX)(BX*1), CX
-	ADDQ             $+8, DI
-	CMPQ             DI, SI
-	JL               loop53
+	VSHUFF64X2 $0x4e, Z0, Z0, Z2
+	VADDPD     Z2, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z2
+	VADDPD     Z2, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z2
+	VADDPD     Z2, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done54
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done54
+	ADDQ       $+16, BX
+	LEAQ       (R9)(DX*1), SI
+	JMP        rows53
 
 done54:
 	VZEROUPPER
 	RET
 
-// func griewankRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
+// func griewankRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
 // Requires: AVX, AVX2, FMA3
-TEXT ·griewankRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), SI
-	SHLQ    $0x03, SI
-	DECQ    SI
-	ANDQ    $-64, SI
-	MOVQ    live+96(FP), DI
-	VMOVUPD (DI), Y0
-	VMOVUPD 32(DI), Y1
-	MOVQ    dst_len+8(FP), DI
-	SHLQ    $0x03, DI
-	XORQ    R8, R8
-	CMPQ    R8, DI
-	JGE     done58
+TEXT ·griewankRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), DX
+	MOVQ live_len+104(FP), BX
+	SHLQ $0x03, BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ x_base+24(FP), DI
+	MOVQ dst_len+8(FP), R8
 
-loop57:
-	VBROADCASTSD const2<>+0(SB), Y2
-	VBROADCASTSD const2<>+0(SB), Y3
+rows57:
+	LEAQ         -1(R8), R9
+	IMULQ        BX, R9
+	ADDQ         DI, R9
+	VBROADCASTSD const2<>+0(SB), Y0
+	VBROADCASTSD const2<>+0(SB), Y1
 	XORQ         R9, R9
-	CMPQ         R9, SI
+	CMPQ         R9, BX
 	JGE          done60
 
 loop59:
-	VMOVUPD      (CX)(R9*1), Y4
-	VSUBPD       (DX)(R9*1), Y4, Y4
-	VMULPD       (BX)(R9*1), Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y4
-	VMINPD       const13<>+0(SB), Y4, Y4
-	VBROADCASTSD const15<>+0(SB), Y5
-	VFMADD213PD  const16<>+0(SB), Y4, Y5
-	VSUBPD       const16<>+0(SB), Y5, Y6
-	VMOVUPD      Y4, Y4
-	VFMADD231PD  const17<>+0(SB), Y6, Y4
-	VFMADD231PD  const18<>+0(SB), Y6, Y4
-	VFMADD231PD  const19<>+0(SB), Y6, Y4
-	VPADDQ       const36<>+0(SB), Y5, Y5
-	VMULPD       Y4, Y4, Y6
-	VBROADCASTSD const20<>+0(SB), Y7
-	VFMADD213PD  const21<>+0(SB), Y6, Y7
-	VFMADD213PD  const22<>+0(SB), Y6, Y7
-	VFMADD213PD  const23<>+0(SB), Y6, Y7
-	VFMADD213PD  const24<>+0(SB), Y6, Y7
-	VFMADD213PD  const25<>+0(SB), Y6, Y7
-	VMULPD       Y6, Y4, Y8
-	VMOVUPD      Y7, Y7
-	VFMADD213PD  Y4, Y8, Y7
-	VBROADCASTSD const26<>+0(SB), Y4
-	VFMADD213PD  const27<>+0(SB), Y6, Y4
-	VFMADD213PD  const28<>+0(SB), Y6, Y4
-	VFMADD213PD  const29<>+0(SB), Y6, Y4
-	VFMADD213PD  const30<>+0(SB), Y6, Y4
-	VFMADD213PD  const31<>+0(SB), Y6, Y4
-	VFMADD213PD  const32<>+0(SB), Y6, Y4
-	VFMADD213PD  const2<>+0(SB), Y6, Y4
-	VPSLLQ       $0x3f, Y5, Y6
-	VBLENDVPD    Y6, Y4, Y7, Y4
-	VPSLLQ       $0x3e, Y5, Y5
-	VANDPD       const33<>+0(SB), Y5, Y5
-	VXORPD       Y5, Y4, Y4
-	VMULPD       Y4, Y2, Y2
+	VMOVUPD      (DX)(R9*1), Y2
+	VMOVUPD      32(DX)(R9*1), Y3
+	VMASKMOVPD   (DI)(R9*1), Y2, Y2
+	VMASKMOVPD   32(DI)(R9*1), Y3, Y3
+	VSUBPD       (AX)(R9*1), Y2, Y2
+	VSUBPD       32(AX)(R9*1), Y3, Y3
+	VMULPD       (CX)(R9*1), Y2, Y2
+	VMULPD       32(CX)(R9*1), Y3, Y3
+	VANDPD       const1<>+0(SB), Y2, Y2
+	VANDPD       const1<>+0(SB), Y3, Y3
+	VMINPD       const13<>+0(SB), Y2, Y2
+	VMINPD       const13<>+0(SB), Y3, Y5
+	VBROADCASTSD const15<>+0(SB), Y3
+	VBROADCASTSD const15<>+0(SB), Y6
+	VFMADD213PD  const16<>+0(SB), Y2, Y3
+	VFMADD213PD  const16<>+0(SB), Y5, Y6
+	VSUBPD       const16<>+0(SB), Y3, Y4
+	VSUBPD       const16<>+0(SB), Y6, Y7
 	VMOVUPD      Y2, Y2
-	VMOVUPD      32(CX)(R9*1), Y4
-	VSUBPD       32(DX)(R9*1), Y4, Y4
-	VMULPD       32(BX)(R9*1), Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y4
-	VMINPD       const13<>+0(SB), Y4, Y4
-	VBROADCASTSD const15<>+0(SB), Y5
-	VFMADD213PD  const16<>+0(SB), Y4, Y5
-	VSUBPD       const16<>+0(SB), Y5, Y6
-	VMOVUPD      Y4, Y4
-	VFMADD231PD  const17<>+0(SB), Y6, Y4
-	VFMADD231PD  const18<>+0(SB), Y6, Y4
-	VFMADD231PD  const19<>+0(SB), Y6, Y4
-	VPADDQ       const36<>+0(SB), Y5, Y5
-	VMULPD       Y4, Y4, Y6
-	VBROADCASTSD const20<>+0(SB), Y7
-	VFMADD213PD  const21<>+0(SB), Y6, Y7
-	VFMADD213PD  const22<>+0(SB), Y6, Y7
-	VFMADD213PD  const23<>+0(SB), Y6, Y7
-	VFMADD213PD  const24<>+0(SB), Y6, Y7
-	VFMADD213PD  const25<>+0(SB), Y6, Y7
-	VMULPD       Y6, Y4, Y8
-	VMOVUPD      Y7, Y7
-	VFMADD213PD  Y4, Y8, Y7
-	VBROADCASTSD const26<>+0(SB), Y4
-	VFMADD213PD  const27<>+0(SB), Y6, Y4
-	VFMADD213PD  const28<>+0(SB), Y6, Y4
-	VFMADD213PD  const29<>+0(SB), Y6, Y4
-	VFMADD213PD  const30<>+0(SB), Y6, Y4
-	VFMADD213PD  const31<>+0(SB), Y6, Y4
-	VFMADD213PD  const32<>+0(SB), Y6, Y4
-	VFMADD213PD  const2<>+0(SB), Y6, Y4
-	VPSLLQ       $0x3f, Y5, Y6
-	VBLENDVPD    Y6, Y4, Y7, Y4
-	VPSLLQ       $0x3e, Y5, Y5
+	VMOVUPD      Y5, Y5
+	VFMADD231PD  const17<>+0(SB), Y4, Y2
+	VFMADD231PD  const17<>+0(SB), Y7, Y5
+	VFMADD231PD  const18<>+0(SB), Y4, Y2
+	VFMADD231PD  const18<>+0(SB), Y7, Y5
+	VFMADD231PD  const19<>+0(SB), Y4, Y2
+	VFMADD231PD  const19<>+0(SB), Y7, Y5
+	VPADDQ       const45<>+0(SB), Y3, Y3
+	VPADDQ       const45<>+0(SB), Y6, Y8
+	VMULPD       Y2, Y2, Y4
+	VMULPD       Y5, Y5, Y9
+	VBROADCASTSD const20<>+0(SB), Y6
+	VBROADCASTSD const20<>+0(SB), Y10
+	VFMADD213PD  const21<>+0(SB), Y4, Y6
+	VFMADD213PD  const21<>+0(SB), Y9, Y10
+	VFMADD213PD  const22<>+0(SB), Y4, Y6
+	VFMADD213PD  const22<>+0(SB), Y9, Y10
+	VFMADD213PD  const23<>+0(SB), Y4, Y6
+	VFMADD213PD  const23<>+0(SB), Y9, Y10
+	VFMADD213PD  const24<>+0(SB), Y4, Y6
+	VFMADD213PD  const24<>+0(SB), Y9, Y10
+	VFMADD213PD  const25<>+0(SB), Y4, Y6
+	VFMADD213PD  const25<>+0(SB), Y9, Y10
+	VMULPD       Y4, Y2, Y7
+	VMULPD       Y9, Y5, Y11
+	VMOVUPD      Y6, Y6
+	VMOVUPD      Y10, Y10
+	VFMADD213PD  Y2, Y7, Y6
+	VFMADD213PD  Y5, Y11, Y10
+	VBROADCASTSD const26<>+0(SB), Y2
+	VBROADCASTSD const26<>+0(SB), Y5
+	VFMADD213PD  const27<>+0(SB), Y4, Y2
+	VFMADD213PD  const27<>+0(SB), Y9, Y5
+	VFMADD213PD  const28<>+0(SB), Y4, Y2
+	VFMADD213PD  const28<>+0(SB), Y9, Y5
+	VFMADD213PD  const29<>+0(SB), Y4, Y2
+	VFMADD213PD  const29<>+0(SB), Y9, Y5
+	VFMADD213PD  const30<>+0(SB), Y4, Y2
+	VFMADD213PD  const30<>+0(SB), Y9, Y5
+	VFMADD213PD  const31<>+0(SB), Y4, Y2
+	VFMADD213PD  const31<>+0(SB), Y9, Y5
+	VFMADD213PD  const32<>+0(SB), Y4, Y2
+	VFMADD213PD  const32<>+0(SB), Y9, Y5
+	VFMADD213PD  const2<>+0(SB), Y4, Y2
+	VFMADD213PD  const2<>+0(SB), Y9, Y5
+	VPSLLQ       $0x3f, Y3, Y4
+	VPSLLQ       $0x3f, Y8, Y7
+	VBLENDVPD    Y4, Y2, Y6, Y2
+	VBLENDVPD    Y7, Y5, Y10, Y4
+	VPSLLQ       $0x3e, Y3, Y3
+	VPSLLQ       $0x3e, Y8, Y5
+	VANDPD       const33<>+0(SB), Y3, Y3
 	VANDPD       const33<>+0(SB), Y5, Y5
-	VXORPD       Y5, Y4, Y4
-	VMULPD       Y4, Y3, Y3
-	VMOVUPD      Y3, Y3
+	VXORPD       Y3, Y2, Y2
+	VXORPD       Y5, Y4, Y3
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y3, Y1, Y1
 	ADDQ         $+64, R9
-	CMPQ         R9, SI
+	CMPQ         R9, BX
 	JL           loop59
 
 done60:
-	VMASKMOVPD   (CX)(SI*1), Y0, Y4
-	VSUBPD       (DX)(SI*1), Y4, Y4
-	VMULPD       (BX)(SI*1), Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y4
-	VMINPD       const13<>+0(SB), Y4, Y4
-	VBROADCASTSD const15<>+0(SB), Y5
-	VFMADD213PD  const16<>+0(SB), Y4, Y5
-	VSUBPD       const16<>+0(SB), Y5, Y6
-	VMOVUPD      Y4, Y4
-	VFMADD231PD  const17<>+0(SB), Y6, Y4
-	VFMADD231PD  const18<>+0(SB), Y6, Y4
-	VFMADD231PD  const19<>+0(SB), Y6, Y4
-	VPADDQ       const36<>+0(SB), Y5, Y5
-	VMULPD       Y4, Y4, Y6
-	VBROADCASTSD const20<>+0(SB), Y7
-	VFMADD213PD  const21<>+0(SB), Y6, Y7
-	VFMADD213PD  const22<>+0(SB), Y6, Y7
-	VFMADD213PD  const23<>+0(SB), Y6, Y7
-	VFMADD213PD  const24<>+0(SB), Y6, Y7
-	VFMADD213PD  const25<>+0(SB), Y6, Y7
-	VMULPD       Y6, Y4, Y8
-	VMOVUPD      Y7, Y7
-	VFMADD213PD  Y4, Y8, Y7
-	VBROADCASTSD const26<>+0(SB), Y4
-	VFMADD213PD  const27<>+0(SB), Y6, Y4
-	VFMADD213PD  const28<>+0(SB), Y6, Y4
-	VFMADD213PD  const29<>+0(SB), Y6, Y4
-	VFMADD213PD  const30<>+0(SB), Y6, Y4
-	VFMADD213PD  const31<>+0(SB), Y6, Y4
-	VFMADD213PD  const32<>+0(SB), Y6, Y4
-	VFMADD213PD  const2<>+0(SB), Y6, Y4
-	VPSLLQ       $0x3f, Y5, Y6
-	VBLENDVPD    Y6, Y4, Y7, Y4
-	VPSLLQ       $0x3e, Y5, Y5
-	VANDPD       const33<>+0(SB), Y5, Y5
-	VXORPD       Y5, Y4, Y4
-	VMULPD       Y4, Y2, Y2
-	VMASKMOVPD   32(CX)(SI*1), Y1, Y4
-	VSUBPD       32(DX)(SI*1), Y4, Y4
-	VMULPD       32(BX)(SI*1), Y4, Y4
-	VANDPD       const1<>+0(SB), Y4, Y4
-	VMINPD       const13<>+0(SB), Y4, Y4
-	VBROADCASTSD const15<>+0(SB), Y5
-	VFMADD213PD  const16<>+0(SB), Y4, Y5
-	VSUBPD       const16<>+0(SB), Y5, Y6
-	VMOVUPD      Y4, Y4
-	VFMADD231PD  const17<>+0(SB), Y6, Y4
-	VFMADD231PD  const18<>+0(SB), Y6, Y4
-	VFMADD231PD  const19<>+0(SB), Y6, Y4
-	VPADDQ       const36<>+0(SB), Y5, Y5
-	VMULPD       Y4, Y4, Y6
-	VBROADCASTSD const20<>+0(SB), Y7
-	VFMADD213PD  const21<>+0(SB), Y6, Y7
-	VFMADD213PD  const22<>+0(SB), Y6, Y7
-	VFMADD213PD  const23<>+0(SB), Y6, Y7
-	VFMADD213PD  const24<>+0(SB), Y6, Y7
-	VFMADD213PD  const25<>+0(SB), Y6, Y7
-	VMULPD       Y6, Y4, Y8
-	VMOVUPD      Y7, Y7
-	VFMADD213PD  Y4, Y8, Y7
-	VBROADCASTSD const26<>+0(SB), Y4
-	VFMADD213PD  const27<>+0(SB), Y6, Y4
-	VFMADD213PD  const28<>+0(SB), Y6, Y4
-	VFMADD213PD  const29<>+0(SB), Y6, Y4
-	VFMADD213PD  const30<>+0(SB), Y6, Y4
-	VFMADD213PD  const31<>+0(SB), Y6, Y4
-	VFMADD213PD  const32<>+0(SB), Y6, Y4
-	VFMADD213PD  const2<>+0(SB), Y6, Y4
-	VPSLLQ       $0x3f, Y5, Y6
-	VBLENDVPD    Y6, Y4, Y7, Y4
-	VPSLLQ       $0x3e, Y5, Y5
-	VANDPD       const33<>+0(SB), Y5, Y5
-	VXORPD       Y5, Y4, Y4
-	VMULPD       Y4, Y3, Y3
-	VMULPD       Y3, Y2, Y2
-	VPERMPD      $0x4e, Y2, Y3
-	VMULPD       Y3, Y2, Y2
-	VPERMILPD    $0x55, Y2, Y3
-	VMULPD       Y3, Y2, Y2
-	VMOVSD       X2, (AX)(R8*1)
-	LEAQ         64(CX)(SI*1), CX
-	ADDQ         $+8, R8
-	CMPQ         R8, DI
-	JL           loop57
+	VMULPD    Y1, Y0, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VMULPD    Y1, Y0, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VMULPD    Y1, Y0, Y0
+	VMOVSD    X0, (SI)
+	DECQ      R8
+	JEQ       done58
+	ADDQ      $+8, SI
+	LEAQ      (DI)(BX*1), DI
+	JMP       rows57
 
 done58:
 	VZEROUPPER
 	RET
 
-DATA const36<>+0(SB)/8, $0x0000000000000001
-DATA const36<>+8(SB)/8, $0x0000000000000001
-DATA const36<>+16(SB)/8, $0x0000000000000001
-DATA const36<>+24(SB)/8, $0x0000000000000001
-GLOBL const36<>(SB), RODATA|NOPTR, $32
+DATA const45<>+0(SB)/8, $0x0000000000000001
+DATA const45<>+8(SB)/8, $0x0000000000000001
+DATA const45<>+16(SB)/8, $0x0000000000000001
+DATA const45<>+24(SB)/8, $0x0000000000000001
+GLOBL const45<>(SB), RODATA|NOPTR, $32
 
-// func griewankRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·griewankRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), SI
-	SHLQ     $0x03, SI
-	DECQ     SI
-	ANDQ     $-64, SI
-	MOVQ     live+96(FP), DI
-	VMOVUPD  (DI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), DI
-	SHLQ     $0x03, DI
-	XORQ     R8, R8
-	CMPQ     R8, DI
-	JGE      done62
+// func griewankRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·griewankRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), DX
+	MOVQ live_len+104(FP), BX
+	SHLQ $0x03, BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ x_base+24(FP), DI
+	MOVQ dst_len+8(FP), R8
 
-loop61:
+rows61:
+	LEAQ         -1(R8), R9
+	IMULQ        BX, R9
+	ADDQ         DI, R9
+	LEAQ         (DI)(BX*1), R10
+	CMPQ         R10, R9
+	CMOVQHI      R9, R10
+	LEAQ         (R10)(BX*1), R11
+	CMPQ         R11, R9
+	CMOVQHI      R9, R11
 	VBROADCASTSD const2<>+0(SB), Z0
+	VBROADCASTSD const2<>+0(SB), Z1
+	VBROADCASTSD const2<>+0(SB), Z2
 	XORQ         R9, R9
-	CMPQ         R9, SI
+	CMPQ         R9, BX
 	JGE          done64
 
 loop63:
-	VMOVUPD          (CX)(R9*1), Z3
-	VSUBPD           (DX)(R9*1), Z3, Z3
-	VMULPD           (BX)(R9*1), Z3, Z3
+	VMOVUPD          (DX)(R9*1), Z3
+	VPMOVQ2M         Z3, K1
+	VMOVUPD.Z        (DI)(R9*1), K1, Z3
+	VMOVUPD.Z        (R10)(R9*1), K1, Z7
+	VMOVUPD.Z        (R11)(R9*1), K1, Z8
+	VSUBPD           (AX)(R9*1), Z3, Z3
+	VSUBPD           (AX)(R9*1), Z7, Z7
+	VSUBPD           (AX)(R9*1), Z8, Z8
+	VMULPD           (CX)(R9*1), Z3, Z3
+	VMULPD           (CX)(R9*1), Z7, Z7
+	VMULPD           (CX)(R9*1), Z8, Z8
 	VANDPD.BCST      const1<>+0(SB), Z3, Z3
+	VANDPD.BCST      const1<>+0(SB), Z7, Z7
+	VANDPD.BCST      const1<>+0(SB), Z8, Z8
 	VMINPD.BCST      const13<>+0(SB), Z3, Z3
-	VBROADCASTSD     const15<>+0(SB), Z4
-	VFMADD213PD.BCST const16<>+0(SB), Z3, Z4
-	VSUBPD.BCST      const16<>+0(SB), Z4, Z5
+	VMINPD.BCST      const13<>+0(SB), Z7, Z7
+	VMINPD.BCST      const13<>+0(SB), Z8, Z12
+	VBROADCASTSD     const15<>+0(SB), Z8
+	VBROADCASTSD     const15<>+0(SB), Z10
+	VBROADCASTSD     const15<>+0(SB), Z13
+	VFMADD213PD.BCST const16<>+0(SB), Z3, Z8
+	VFMADD213PD.BCST const16<>+0(SB), Z7, Z10
+	VFMADD213PD.BCST const16<>+0(SB), Z12, Z13
+	VSUBPD.BCST      const16<>+0(SB), Z8, Z9
+	VSUBPD.BCST      const16<>+0(SB), Z10, Z11
+	VSUBPD.BCST      const16<>+0(SB), Z13, Z14
 	VMOVUPD          Z3, Z3
-	VFMADD231PD.BCST const17<>+0(SB), Z5, Z3
-	VFMADD231PD.BCST const18<>+0(SB), Z5, Z3
-	VFMADD231PD.BCST const19<>+0(SB), Z5, Z3
-	VPADDQ.BCST      const36<>+0(SB), Z4, Z4
-	VMULPD           Z3, Z3, Z5
-	VBROADCASTSD     const20<>+0(SB), Z6
-	VFMADD213PD.BCST const21<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const22<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const23<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const24<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const25<>+0(SB), Z5, Z6
-	VMULPD           Z5, Z3, Z7
-	VMOVUPD          Z6, Z6
-	VFMADD213PD      Z3, Z7, Z6
+	VMOVUPD          Z7, Z7
+	VMOVUPD          Z12, Z12
+	VFMADD231PD.BCST const17<>+0(SB), Z9, Z3
+	VFMADD231PD.BCST const17<>+0(SB), Z11, Z7
+	VFMADD231PD.BCST const17<>+0(SB), Z14, Z12
+	VFMADD231PD.BCST const18<>+0(SB), Z9, Z3
+	VFMADD231PD.BCST const18<>+0(SB), Z11, Z7
+	VFMADD231PD.BCST const18<>+0(SB), Z14, Z12
+	VFMADD231PD.BCST const19<>+0(SB), Z9, Z3
+	VFMADD231PD.BCST const19<>+0(SB), Z11, Z7
+	VFMADD231PD.BCST const19<>+0(SB), Z14, Z12
+	VPADDQ.BCST      const45<>+0(SB), Z8, Z8
+	VPADDQ.BCST      const45<>+0(SB), Z10, Z9
+	VPADDQ.BCST      const45<>+0(SB), Z13, Z17
+	VMULPD           Z3, Z3, Z10
+	VMULPD           Z7, Z7, Z14
+	VMULPD           Z12, Z12, Z18
+	VBROADCASTSD     const20<>+0(SB), Z11
+	VBROADCASTSD     const20<>+0(SB), Z15
+	VBROADCASTSD     const20<>+0(SB), Z19
+	VFMADD213PD.BCST const21<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const21<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const21<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const22<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const22<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const22<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const23<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const23<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const23<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const24<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const24<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const24<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const25<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const25<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const25<>+0(SB), Z18, Z19
+	VMULPD           Z10, Z3, Z13
+	VMULPD           Z14, Z7, Z16
+	VMULPD           Z18, Z12, Z20
+	VMOVUPD          Z11, Z11
+	VMOVUPD          Z15, Z15
+	VMOVUPD          Z19, Z19
+	VFMADD213PD      Z3, Z13, Z11
+	VFMADD213PD      Z7, Z16, Z15
+	VFMADD213PD      Z12, Z20, Z19
 	VBROADCASTSD     const26<>+0(SB), Z3
-	VFMADD213PD.BCST const27<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const28<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const29<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const30<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const31<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const32<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const2<>+0(SB), Z5, Z3
-	VPSLLQ           $0x3f, Z4, Z5
-	VPMOVQ2M         Z5, K2
-	VBLENDMPD        Z3, Z6, K2, Z1
-	VPSLLQ           $0x3e, Z4, Z3
+	VBROADCASTSD     const26<>+0(SB), Z7
+	VBROADCASTSD     const26<>+0(SB), Z12
+	VFMADD213PD.BCST const27<>+0(SB), Z10, Z3
+	VFMADD213PD.BCST const27<>+0(SB), Z14, Z7
+	VFMADD213PD.BCST const27<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const28<>+0(SB), Z10, Z3
+	VFMADD213PD.BCST const28<>+0(SB), Z14, Z7
+	VFMADD213PD.BCST const28<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const29<>+0(SB), Z10, Z3
+	VFMADD213PD.BCST const29<>+0(SB), Z14, Z7
+	VFMADD213PD.BCST const29<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const30<>+0(SB), Z10, Z3
+	VFMADD213PD.BCST const30<>+0(SB), Z14, Z7
+	VFMADD213PD.BCST const30<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const31<>+0(SB), Z10, Z3
+	VFMADD213PD.BCST const31<>+0(SB), Z14, Z7
+	VFMADD213PD.BCST const31<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const32<>+0(SB), Z10, Z3
+	VFMADD213PD.BCST const32<>+0(SB), Z14, Z7
+	VFMADD213PD.BCST const32<>+0(SB), Z18, Z12
+	VFMADD213PD.BCST const2<>+0(SB), Z10, Z3
+	VFMADD213PD.BCST const2<>+0(SB), Z14, Z7
+	VFMADD213PD.BCST const2<>+0(SB), Z18, Z12
+	VPSLLQ           $0x3f, Z8, Z10
+	VPSLLQ           $0x3f, Z9, Z13
+	VPSLLQ           $0x3f, Z17, Z14
+	VPMOVQ2M         Z10, K1
+	VPMOVQ2M         Z13, K2
+	VPMOVQ2M         Z14, K3
+	VBLENDMPD        Z3, Z11, K1, Z4
+	VBLENDMPD        Z7, Z15, K2, Z5
+	VBLENDMPD        Z12, Z19, K3, Z6
+	VPSLLQ           $0x3e, Z8, Z3
+	VPSLLQ           $0x3e, Z9, Z7
+	VPSLLQ           $0x3e, Z17, Z8
 	VANDPD.BCST      const33<>+0(SB), Z3, Z3
-	VXORPD           Z3, Z1, Z3
+	VANDPD.BCST      const33<>+0(SB), Z7, Z7
+	VANDPD.BCST      const33<>+0(SB), Z8, Z8
+	VXORPD           Z3, Z4, Z3
+	VXORPD           Z7, Z5, Z7
+	VXORPD           Z8, Z6, Z8
 	VMULPD           Z3, Z0, Z0
-	VMOVUPD          Z0, Z0
+	VMULPD           Z7, Z1, Z1
+	VMULPD           Z8, Z2, Z2
 	ADDQ             $+64, R9
-	CMPQ             R9, SI
+	CMPQ             R9, BX
 	JL               loop63
 
 done64:
-	VMOVUPD.Z        (CX)(SI*1), K1, Z3
-	VSUBPD           (DX)(SI*1), Z3, Z3
-	VMULPD           (BX)(SI*1), Z3, Z3
-	VANDPD.BCST      const1<>+0(SB), Z3, Z3
-	VMINPD.BCST      const13<>+0(SB), Z3, Z3
-	VBROADCASTSD     const15<>+0(SB), Z4
-	VFMADD213PD.BCST const16<>+0(SB), Z3, Z4
-	VSUBPD.BCST      const16<>+0(SB), Z4, Z5
-	VMOVUPD          Z3, Z3
-	VFMADD231PD.BCST const17<>+0(SB), Z5, Z3
-	VFMADD231PD.BCST const18<>+0(SB), Z5, Z3
-	VFMADD231PD.BCST const19<>+0(SB), Z5, Z3
-	VPADDQ.BCST      const36<>+0(SB), Z4, Z4
-	VMULPD           Z3, Z3, Z5
-	VBROADCASTSD     const20<>+0(SB), Z6
-	VFMADD213PD.BCST const21<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const22<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const23<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const24<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const25<>+0(SB), Z5, Z6
-	VMULPD           Z5, Z3, Z7
-	VMOVUPD          Z6, Z6
-	VFMADD213PD      Z3, Z7, Z6
-	VBROADCASTSD     const26<>+0(SB), Z3
-	VFMADD213PD.BCST const27<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const28<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const29<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const30<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const31<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const32<>+0(SB), Z5, Z3
-	VFMADD213PD.BCST const2<>+0(SB), Z5, Z3
-	VPSLLQ           $0x3f, Z4, Z5
-	VPMOVQ2M         Z5, K2
-	VBLENDMPD        Z3, Z6, K2, Z2
-	VPSLLQ           $0x3e, Z4, Z3
-	VANDPD.BCST      const33<>+0(SB), Z3, Z3
-	VXORPD           Z3, Z2, Z3
-	VMULPD           Z3, Z0, Z0
-	VSHUFF64X2       $0x4e, Z0, Z0, Z3
-	VMULPD           Z3, Z0, Z0
-	VPERMPD          $0x4e, Z0, Z3
-	VMULPD           Z3, Z0, Z0
-	VPERMILPD        $0x55, Z0, Z3
-	VMULPD           Z3, Z0, Z0
-	VMOVSD           X0, (AX)(R8*1)
-	LEAQ             64(CX)(SI*1), CX
-	ADDQ             $+8, R8
-	CMPQ             R8, DI
-	JL               loop61
+	VSHUFF64X2 $0x4e, Z0, Z0, Z3
+	VMULPD     Z3, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z3
+	VMULPD     Z3, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z3
+	VMULPD     Z3, Z0, Z0
+	VMOVSD     X0, (SI)
+	DECQ       R8
+	JEQ        done62
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VMULPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VMULPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VMULPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(SI)
+	DECQ       R8
+	JEQ        done62
+	VSHUFF64X2 $0x4e, Z2, Z2, Z0
+	VMULPD     Z0, Z2, Z2
+	VPERMPD    $0x4e, Z2, Z0
+	VMULPD     Z0, Z2, Z2
+	VPERMILPD  $0x55, Z2, Z0
+	VMULPD     Z0, Z2, Z2
+	VMOVSD     X2, 16(SI)
+	DECQ       R8
+	JEQ        done62
+	ADDQ       $+24, SI
+	LEAQ       (R11)(BX*1), DI
+	JMP        rows61
 
 done62:
 	VZEROUPPER
 	RET
 
-// func quarticRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
+// func quarticRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
 // Requires: AVX, AVX2
-TEXT ·quarticRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), SI
-	SHLQ    $0x03, SI
-	DECQ    SI
-	ANDQ    $-64, SI
-	MOVQ    live+96(FP), DI
-	VMOVUPD (DI), Y0
-	VMOVUPD 32(DI), Y1
-	MOVQ    dst_len+8(FP), DI
-	SHLQ    $0x03, DI
-	XORQ    R8, R8
-	CMPQ    R8, DI
-	JGE     done66
+TEXT ·quarticRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), DX
+	MOVQ live_len+104(FP), BX
+	SHLQ $0x03, BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ x_base+24(FP), DI
+	MOVQ dst_len+8(FP), R8
 
-loop65:
-	VBROADCASTSD const0<>+0(SB), Y2
-	VBROADCASTSD const0<>+0(SB), Y3
+rows65:
+	LEAQ         -1(R8), R9
+	IMULQ        BX, R9
+	ADDQ         DI, R9
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R9, R9
-	CMPQ         R9, SI
+	CMPQ         R9, BX
 	JGE          done68
 
 loop67:
-	VMOVUPD (CX)(R9*1), Y4
-	VSUBPD  (DX)(R9*1), Y4, Y4
-	VMULPD  Y4, Y4, Y4
-	VMULPD  Y4, Y4, Y4
-	VMULPD  (BX)(R9*1), Y4, Y4
-	VADDPD  Y4, Y2, Y2
-	VMOVUPD Y2, Y2
-	VMOVUPD 32(CX)(R9*1), Y4
-	VSUBPD  32(DX)(R9*1), Y4, Y4
-	VMULPD  Y4, Y4, Y4
-	VMULPD  Y4, Y4, Y4
-	VMULPD  32(BX)(R9*1), Y4, Y4
-	VADDPD  Y4, Y3, Y3
-	VMOVUPD Y3, Y3
-	ADDQ    $+64, R9
-	CMPQ    R9, SI
-	JL      loop67
+	VMOVUPD    (DX)(R9*1), Y2
+	VMOVUPD    32(DX)(R9*1), Y3
+	VMASKMOVPD (DI)(R9*1), Y2, Y2
+	VMASKMOVPD 32(DI)(R9*1), Y3, Y3
+	VSUBPD     (AX)(R9*1), Y2, Y2
+	VSUBPD     32(AX)(R9*1), Y3, Y3
+	VMULPD     Y2, Y2, Y2
+	VMULPD     Y3, Y3, Y3
+	VMULPD     Y2, Y2, Y2
+	VMULPD     Y3, Y3, Y3
+	VMULPD     (CX)(R9*1), Y2, Y2
+	VMULPD     32(CX)(R9*1), Y3, Y3
+	VADDPD     Y2, Y0, Y0
+	VADDPD     Y3, Y1, Y1
+	ADDQ       $+64, R9
+	CMPQ       R9, BX
+	JL         loop67
 
 done68:
-	VMASKMOVPD (CX)(SI*1), Y0, Y4
-	VSUBPD     (DX)(SI*1), Y4, Y4
-	VMULPD     Y4, Y4, Y4
-	VMULPD     Y4, Y4, Y4
-	VMULPD     (BX)(SI*1), Y4, Y4
-	VADDPD     Y4, Y2, Y2
-	VMASKMOVPD 32(CX)(SI*1), Y1, Y4
-	VSUBPD     32(DX)(SI*1), Y4, Y4
-	VMULPD     Y4, Y4, Y4
-	VMULPD     Y4, Y4, Y4
-	VMULPD     32(BX)(SI*1), Y4, Y4
-	VADDPD     Y4, Y3, Y3
-	VADDPD     Y3, Y2, Y2
-	VPERMPD    $0x4e, Y2, Y3
-	VADDPD     Y3, Y2, Y2
-	VPERMILPD  $0x55, Y2, Y3
-	VADDPD     Y3, Y2, Y2
-	VMOVSD     X2, (AX)(R8*1)
-	LEAQ       64(CX)(SI*1), CX
-	ADDQ       $+8, R8
-	CMPQ       R8, DI
-	JL         loop65
+	VADDPD    Y1, Y0, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VMOVSD    X0, (SI)
+	DECQ      R8
+	JEQ       done66
+	ADDQ      $+8, SI
+	LEAQ      (DI)(BX*1), DI
+	JMP       rows65
 
 done66:
 	VZEROUPPER
 	RET
 
-// func quarticRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·quarticRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), SI
-	SHLQ     $0x03, SI
-	DECQ     SI
-	ANDQ     $-64, SI
-	MOVQ     live+96(FP), DI
-	VMOVUPD  (DI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), DI
-	SHLQ     $0x03, DI
-	XORQ     R8, R8
-	CMPQ     R8, DI
-	JGE      done70
+// func quarticRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·quarticRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), DX
+	MOVQ live_len+104(FP), BX
+	SHLQ $0x03, BX
+	MOVQ dst_base+0(FP), SI
+	MOVQ x_base+24(FP), DI
+	MOVQ dst_len+8(FP), R8
 
-loop69:
+rows69:
+	LEAQ         -1(R8), R9
+	IMULQ        BX, R9
+	ADDQ         DI, R9
+	LEAQ         (DI)(BX*1), R10
+	CMPQ         R10, R9
+	CMOVQHI      R9, R10
 	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R9, R9
-	CMPQ         R9, SI
+	CMPQ         R9, BX
 	JGE          done72
 
 loop71:
-	VMOVUPD (CX)(R9*1), Z1
-	VSUBPD  (DX)(R9*1), Z1, Z1
-	VMULPD  Z1, Z1, Z1
-	VMULPD  Z1, Z1, Z1
-	VMULPD  (BX)(R9*1), Z1, Z1
-	VADDPD  Z1, Z0, Z0
-	VMOVUPD Z0, Z0
-	ADDQ    $+64, R9
-	CMPQ    R9, SI
-	JL      loop71
+	VMOVUPD   (DX)(R9*1), Z2
+	VPMOVQ2M  Z2, K1
+	VMOVUPD.Z (DI)(R9*1), K1, Z2
+	VMOVUPD.Z (R10)(R9*1), K1, Z3
+	VSUBPD    (AX)(R9*1), Z2, Z2
+	VSUBPD    (AX)(R9*1), Z3, Z3
+	VMULPD    Z2, Z2, Z2
+	VMULPD    Z3, Z3, Z3
+	VMULPD    Z2, Z2, Z2
+	VMULPD    Z3, Z3, Z3
+	VMULPD    (CX)(R9*1), Z2, Z2
+	VMULPD    (CX)(R9*1), Z3, Z3
+	VADDPD    Z2, Z0, Z0
+	VADDPD    Z3, Z1, Z1
+	ADDQ      $+64, R9
+	CMPQ      R9, BX
+	JL        loop71
 
 done72:
-	VMOVUPD.Z  (CX)(SI*1), K1, Z1
-	VSUBPD     (DX)(SI*1), Z1, Z1
-	VMULPD     Z1, Z1, Z1
-	VMULPD     Z1, Z1, Z1
-	VMULPD     (BX)(SI*1), Z1, Z1
-	VADDPD     Z1, Z0, Z0
-	VSHUFF64X2 $0x4e, Z0, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VPERMPD    $0x4e, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VPERMILPD  $0x55, Z0, Z1
-	VADDPD     Z1, Z0, Z0
-	VMOVSD     X0, (AX)(R8*1)
-	LEAQ       64(CX)(SI*1), CX
-	ADDQ       $+8, R8
-	CMPQ       R8, DI
-	JL         loop69
+	VSHUFF64X2 $0x4e, Z0, Z0, Z2
+	VADDPD     Z2, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z2
+	VADDPD     Z2, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z2
+	VADDPD     Z2, Z0, Z0
+	VMOVSD     X0, (SI)
+	DECQ       R8
+	JEQ        done70
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(SI)
+	DECQ       R8
+	JEQ        done70
+	ADDQ       $+16, SI
+	LEAQ       (R10)(BX*1), DI
+	JMP        rows69
 
 done70:
 	VZEROUPPER
 	RET
 
-// func rastriginRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·rastriginRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ    dst_base+0(FP), AX
-	MOVQ    x_base+24(FP), CX
-	MOVQ    origin_base+48(FP), DX
-	MOVQ    weights_base+72(FP), BX
-	MOVQ    origin_len+56(FP), BX
-	SHLQ    $0x03, BX
-	DECQ    BX
-	ANDQ    $-64, BX
-	MOVQ    live+96(FP), SI
-	VMOVUPD (SI), Y0
-	VMOVUPD 32(SI), Y1
-	MOVQ    dst_len+8(FP), SI
-	SHLQ    $0x03, SI
-	XORQ    DI, DI
-	CMPQ    DI, SI
-	JGE     done74
+// func rastriginRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX2, CMOV, FMA3
+TEXT ·rastriginRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop73:
+rows73:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
 	VBROADCASTSD const0<>+0(SB), Y2
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done76
 
 loop75:
 	VMOVUPD      (CX)(R8*1), Y4
-	VSUBPD       (DX)(R8*1), Y4, Y4
-	VMULPD       Y4, Y4, Y5
-	VROUNDPD     $0x08, Y4, Y6
-	VSUBPD       Y6, Y4, Y4
+	VMOVUPD      32(CX)(R8*1), Y5
+	VMASKMOVPD   (SI)(R8*1), Y4, Y6
+	VMASKMOVPD   32(SI)(R8*1), Y5, Y7
+	VMASKMOVPD   (R9)(R8*1), Y4, Y4
+	VMASKMOVPD   32(R9)(R8*1), Y5, Y5
+	VSUBPD       (AX)(R8*1), Y6, Y6
+	VSUBPD       32(AX)(R8*1), Y7, Y7
+	VSUBPD       (AX)(R8*1), Y4, Y4
+	VSUBPD       32(AX)(R8*1), Y5, Y10
+	VROUNDPD     $0x08, Y6, Y5
+	VROUNDPD     $0x08, Y7, Y8
+	VROUNDPD     $0x08, Y4, Y9
+	VROUNDPD     $0x08, Y10, Y11
+	VSUBPD       Y5, Y6, Y5
+	VSUBPD       Y8, Y7, Y8
+	VSUBPD       Y9, Y4, Y9
+	VSUBPD       Y11, Y10, Y11
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y8, Y8, Y8
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y11, Y11, Y14
+	VBROADCASTSD const3<>+0(SB), Y11
+	VBROADCASTSD const3<>+0(SB), Y12
+	VBROADCASTSD const3<>+0(SB), Y13
+	VBROADCASTSD const3<>+0(SB), Y15
+	VFMADD213PD  const4<>+0(SB), Y5, Y11
+	VFMADD213PD  const4<>+0(SB), Y8, Y12
+	VFMADD213PD  const4<>+0(SB), Y9, Y13
+	VFMADD213PD  const4<>+0(SB), Y14, Y15
+	VFMADD213PD  const5<>+0(SB), Y5, Y11
+	VFMADD213PD  const5<>+0(SB), Y8, Y12
+	VFMADD213PD  const5<>+0(SB), Y9, Y13
+	VFMADD213PD  const5<>+0(SB), Y14, Y15
+	VFMADD213PD  const6<>+0(SB), Y5, Y11
+	VFMADD213PD  const6<>+0(SB), Y8, Y12
+	VFMADD213PD  const6<>+0(SB), Y9, Y13
+	VFMADD213PD  const6<>+0(SB), Y14, Y15
+	VFMADD213PD  const7<>+0(SB), Y5, Y11
+	VFMADD213PD  const7<>+0(SB), Y8, Y12
+	VFMADD213PD  const7<>+0(SB), Y9, Y13
+	VFMADD213PD  const7<>+0(SB), Y14, Y15
+	VFMADD213PD  const8<>+0(SB), Y5, Y11
+	VFMADD213PD  const8<>+0(SB), Y8, Y12
+	VFMADD213PD  const8<>+0(SB), Y9, Y13
+	VFMADD213PD  const8<>+0(SB), Y14, Y15
+	VFMADD213PD  const9<>+0(SB), Y5, Y11
+	VFMADD213PD  const9<>+0(SB), Y8, Y12
+	VFMADD213PD  const9<>+0(SB), Y9, Y13
+	VFMADD213PD  const9<>+0(SB), Y14, Y15
+	VFMADD213PD  const10<>+0(SB), Y5, Y11
+	VFMADD213PD  const10<>+0(SB), Y8, Y12
+	VFMADD213PD  const10<>+0(SB), Y9, Y13
+	VFMADD213PD  const10<>+0(SB), Y14, Y15
+	VFMADD213PD  const11<>+0(SB), Y5, Y11
+	VFMADD213PD  const11<>+0(SB), Y8, Y12
+	VFMADD213PD  const11<>+0(SB), Y9, Y13
+	VFMADD213PD  const11<>+0(SB), Y14, Y15
+	VFMADD213PD  const12<>+0(SB), Y5, Y11
+	VFMADD213PD  const12<>+0(SB), Y8, Y12
+	VFMADD213PD  const12<>+0(SB), Y9, Y13
+	VFMADD213PD  const12<>+0(SB), Y14, Y15
+	VMULPD       Y11, Y5, Y5
+	VMULPD       Y12, Y8, Y8
+	VMULPD       Y13, Y9, Y9
+	VMULPD       Y15, Y14, Y11
+	VSUBPD       const2<>+0(SB), Y5, Y5
+	VSUBPD       const2<>+0(SB), Y8, Y8
+	VSUBPD       const2<>+0(SB), Y9, Y9
+	VSUBPD       const2<>+0(SB), Y11, Y11
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y7, Y7, Y7
 	VMULPD       Y4, Y4, Y4
-	VBROADCASTSD const3<>+0(SB), Y6
-	VFMADD213PD  const4<>+0(SB), Y4, Y6
-	VFMADD213PD  const5<>+0(SB), Y4, Y6
-	VFMADD213PD  const6<>+0(SB), Y4, Y6
-	VFMADD213PD  const7<>+0(SB), Y4, Y6
-	VFMADD213PD  const8<>+0(SB), Y4, Y6
-	VFMADD213PD  const9<>+0(SB), Y4, Y6
-	VFMADD213PD  const10<>+0(SB), Y4, Y6
-	VFMADD213PD  const11<>+0(SB), Y4, Y6
-	VFMADD213PD  const12<>+0(SB), Y4, Y6
-	VMULPD       Y6, Y4, Y4
-	VSUBPD       const2<>+0(SB), Y4, Y4
-	VFMADD231PD  const37<>+0(SB), Y4, Y5
-	VADDPD       const37<>+0(SB), Y5, Y4
+	VMULPD       Y10, Y10, Y10
+	VFMADD231PD  const46<>+0(SB), Y5, Y6
+	VFMADD231PD  const46<>+0(SB), Y8, Y7
+	VFMADD231PD  const46<>+0(SB), Y9, Y4
+	VFMADD231PD  const46<>+0(SB), Y11, Y10
+	VADDPD       const46<>+0(SB), Y6, Y5
+	VADDPD       const46<>+0(SB), Y7, Y6
+	VADDPD       const46<>+0(SB), Y4, Y4
+	VADDPD       const46<>+0(SB), Y10, Y7
+	VADDPD       Y5, Y0, Y0
+	VADDPD       Y6, Y1, Y1
 	VADDPD       Y4, Y2, Y2
-	VMOVUPD      Y2, Y2
-	VMOVUPD      32(CX)(R8*1), Y4
-	VSUBPD       32(DX)(R8*1), Y4, Y4
-	VMULPD       Y4, Y4, Y5
-	VROUNDPD     $0x08, Y4, Y6
-	VSUBPD       Y6, Y4, Y4
-	VMULPD       Y4, Y4, Y4
-	VBROADCASTSD const3<>+0(SB), Y6
-	VFMADD213PD  const4<>+0(SB), Y4, Y6
-	VFMADD213PD  const5<>+0(SB), Y4, Y6
-	VFMADD213PD  const6<>+0(SB), Y4, Y6
-	VFMADD213PD  const7<>+0(SB), Y4, Y6
-	VFMADD213PD  const8<>+0(SB), Y4, Y6
-	VFMADD213PD  const9<>+0(SB), Y4, Y6
-	VFMADD213PD  const10<>+0(SB), Y4, Y6
-	VFMADD213PD  const11<>+0(SB), Y4, Y6
-	VFMADD213PD  const12<>+0(SB), Y4, Y6
-	VMULPD       Y6, Y4, Y4
-	VSUBPD       const2<>+0(SB), Y4, Y4
-	VFMADD231PD  const37<>+0(SB), Y4, Y5
-	VADDPD       const37<>+0(SB), Y5, Y4
-	VADDPD       Y4, Y3, Y3
-	VMOVUPD      Y3, Y3
+	VADDPD       Y7, Y3, Y3
 	ADDQ         $+64, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JL           loop75
 
 done76:
-	VMASKMOVPD   (CX)(BX*1), Y0, Y4
-	VSUBPD       (DX)(BX*1), Y4, Y4
-	VMULPD       Y4, Y4, Y5
-	VROUNDPD     $0x08, Y4, Y6
-	VSUBPD       Y6, Y4, Y4
-	VMULPD       Y4, Y4, Y4
-	VBROADCASTSD const3<>+0(SB), Y6
-	VFMADD213PD  const4<>+0(SB), Y4, Y6
-	VFMADD213PD  const5<>+0(SB), Y4, Y6
-	VFMADD213PD  const6<>+0(SB), Y4, Y6
-	VFMADD213PD  const7<>+0(SB), Y4, Y6
-	VFMADD213PD  const8<>+0(SB), Y4, Y6
-	VFMADD213PD  const9<>+0(SB), Y4, Y6
-	VFMADD213PD  const10<>+0(SB), Y4, Y6
-	VFMADD213PD  const11<>+0(SB), Y4, Y6
-	VFMADD213PD  const12<>+0(SB), Y4, Y6
-	VMULPD       Y6, Y4, Y4
-	VSUBPD       const2<>+0(SB), Y4, Y4
-	VFMADD231PD  const37<>+0(SB), Y4, Y5
-	VADDPD       const37<>+0(SB), Y5, Y4
-	VADDPD       Y4, Y2, Y2
-	VMASKMOVPD   32(CX)(BX*1), Y1, Y4
-	VSUBPD       32(DX)(BX*1), Y4, Y4
-	VMULPD       Y4, Y4, Y5
-	VROUNDPD     $0x08, Y4, Y6
-	VSUBPD       Y6, Y4, Y4
-	VMULPD       Y4, Y4, Y4
-	VBROADCASTSD const3<>+0(SB), Y6
-	VFMADD213PD  const4<>+0(SB), Y4, Y6
-	VFMADD213PD  const5<>+0(SB), Y4, Y6
-	VFMADD213PD  const6<>+0(SB), Y4, Y6
-	VFMADD213PD  const7<>+0(SB), Y4, Y6
-	VFMADD213PD  const8<>+0(SB), Y4, Y6
-	VFMADD213PD  const9<>+0(SB), Y4, Y6
-	VFMADD213PD  const10<>+0(SB), Y4, Y6
-	VFMADD213PD  const11<>+0(SB), Y4, Y6
-	VFMADD213PD  const12<>+0(SB), Y4, Y6
-	VMULPD       Y6, Y4, Y4
-	VSUBPD       const2<>+0(SB), Y4, Y4
-	VFMADD231PD  const37<>+0(SB), Y4, Y5
-	VADDPD       const37<>+0(SB), Y5, Y4
-	VADDPD       Y4, Y3, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMPD      $0x4e, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VPERMILPD    $0x55, Y2, Y3
-	VADDPD       Y3, Y2, Y2
-	VMOVSD       X2, (AX)(DI*1)
-	LEAQ         64(CX)(BX*1), CX
-	ADDQ         $+8, DI
-	CMPQ         DI, SI
-	JL           loop73
+	VADDPD    Y1, Y0, Y0
+	VPERMPD   $0x4e, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VPERMILPD $0x55, Y0, Y1
+	VADDPD    Y1, Y0, Y0
+	VMOVSD    X0, (BX)
+	DECQ      DI
+	JEQ       done74
+	VADDPD    Y3, Y2, Y2
+	VPERMPD   $0x4e, Y2, Y0
+	VADDPD    Y0, Y2, Y2
+	VPERMILPD $0x55, Y2, Y0
+	VADDPD    Y0, Y2, Y2
+	VMOVSD    X2, 8(BX)
+	DECQ      DI
+	JEQ       done74
+	ADDQ      $+16, BX
+	LEAQ      (R9)(DX*1), SI
+	JMP       rows73
 
 done74:
 	VZEROUPPER
 	RET
 
-DATA const37<>+0(SB)/8, $0x4024000000000000
-DATA const37<>+8(SB)/8, $0x4024000000000000
-DATA const37<>+16(SB)/8, $0x4024000000000000
-DATA const37<>+24(SB)/8, $0x4024000000000000
-GLOBL const37<>(SB), RODATA|NOPTR, $32
+DATA const46<>+0(SB)/8, $0x4024000000000000
+DATA const46<>+8(SB)/8, $0x4024000000000000
+DATA const46<>+16(SB)/8, $0x4024000000000000
+DATA const46<>+24(SB)/8, $0x4024000000000000
+GLOBL const46<>(SB), RODATA|NOPTR, $32
 
-// func rastriginRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live *[8]int64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·rastriginRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ     dst_base+0(FP), AX
-	MOVQ     x_base+24(FP), CX
-	MOVQ     origin_base+48(FP), DX
-	MOVQ     weights_base+72(FP), BX
-	MOVQ     origin_len+56(FP), BX
-	SHLQ     $0x03, BX
-	DECQ     BX
-	ANDQ     $-64, BX
-	MOVQ     live+96(FP), SI
-	VMOVUPD  (SI), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     dst_len+8(FP), SI
-	SHLQ     $0x03, SI
-	XORQ     DI, DI
-	CMPQ     DI, SI
-	JGE      done78
+// func rastriginRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·rastriginRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
 
-loop77:
+rows77:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	LEAQ         (R9)(DX*1), R10
+	CMPQ         R10, R8
+	CMOVQHI      R8, R10
+	LEAQ         (R10)(DX*1), R11
+	CMPQ         R11, R8
+	CMOVQHI      R8, R11
 	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
+	VBROADCASTSD const0<>+0(SB), Z3
 	XORQ         R8, R8
-	CMPQ         R8, BX
+	CMPQ         R8, DX
 	JGE          done80
 
 loop79:
-	VMOVUPD          (CX)(R8*1), Z1
-	VSUBPD           (DX)(R8*1), Z1, Z1
-	VMULPD           Z1, Z1, Z2
-	VRNDSCALEPD      $0x08, Z1, Z3
-	VSUBPD           Z3, Z1, Z1
-	VMULPD           Z1, Z1, Z1
-	VBROADCASTSD     const3<>+0(SB), Z3
-	VFMADD213PD.BCST const4<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const5<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const6<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const7<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const8<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const9<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const10<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const11<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const12<>+0(SB), Z1, Z3
-	VMULPD           Z3, Z1, Z1
-	VSUBPD.BCST      const2<>+0(SB), Z1, Z1
-	VFMADD231PD.BCST const37<>+0(SB), Z1, Z2
-	VADDPD.BCST      const37<>+0(SB), Z2, Z1
-	VADDPD           Z1, Z0, Z0
-	VMOVUPD          Z0, Z0
+	VMOVUPD          (CX)(R8*1), Z4
+	VPMOVQ2M         Z4, K1
+	VMOVUPD.Z        (SI)(R8*1), K1, Z4
+	VMOVUPD.Z        (R9)(R8*1), K1, Z5
+	VMOVUPD.Z        (R10)(R8*1), K1, Z6
+	VMOVUPD.Z        (R11)(R8*1), K1, Z7
+	VSUBPD           (AX)(R8*1), Z4, Z4
+	VSUBPD           (AX)(R8*1), Z5, Z5
+	VSUBPD           (AX)(R8*1), Z6, Z6
+	VSUBPD           (AX)(R8*1), Z7, Z10
+	VRNDSCALEPD      $0x08, Z4, Z7
+	VRNDSCALEPD      $0x08, Z5, Z8
+	VRNDSCALEPD      $0x08, Z6, Z9
+	VRNDSCALEPD      $0x08, Z10, Z11
+	VSUBPD           Z7, Z4, Z7
+	VSUBPD           Z8, Z5, Z8
+	VSUBPD           Z9, Z6, Z9
+	VSUBPD           Z11, Z10, Z11
+	VMULPD           Z7, Z7, Z7
+	VMULPD           Z8, Z8, Z8
+	VMULPD           Z9, Z9, Z9
+	VMULPD           Z11, Z11, Z14
+	VBROADCASTSD     const3<>+0(SB), Z11
+	VBROADCASTSD     const3<>+0(SB), Z12
+	VBROADCASTSD     const3<>+0(SB), Z13
+	VBROADCASTSD     const3<>+0(SB), Z15
+	VFMADD213PD.BCST const4<>+0(SB), Z7, Z11
+	VFMADD213PD.BCST const4<>+0(SB), Z8, Z12
+	VFMADD213PD.BCST const4<>+0(SB), Z9, Z13
+	VFMADD213PD.BCST const4<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const5<>+0(SB), Z7, Z11
+	VFMADD213PD.BCST const5<>+0(SB), Z8, Z12
+	VFMADD213PD.BCST const5<>+0(SB), Z9, Z13
+	VFMADD213PD.BCST const5<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const6<>+0(SB), Z7, Z11
+	VFMADD213PD.BCST const6<>+0(SB), Z8, Z12
+	VFMADD213PD.BCST const6<>+0(SB), Z9, Z13
+	VFMADD213PD.BCST const6<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const7<>+0(SB), Z7, Z11
+	VFMADD213PD.BCST const7<>+0(SB), Z8, Z12
+	VFMADD213PD.BCST const7<>+0(SB), Z9, Z13
+	VFMADD213PD.BCST const7<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const8<>+0(SB), Z7, Z11
+	VFMADD213PD.BCST const8<>+0(SB), Z8, Z12
+	VFMADD213PD.BCST const8<>+0(SB), Z9, Z13
+	VFMADD213PD.BCST const8<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const9<>+0(SB), Z7, Z11
+	VFMADD213PD.BCST const9<>+0(SB), Z8, Z12
+	VFMADD213PD.BCST const9<>+0(SB), Z9, Z13
+	VFMADD213PD.BCST const9<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const10<>+0(SB), Z7, Z11
+	VFMADD213PD.BCST const10<>+0(SB), Z8, Z12
+	VFMADD213PD.BCST const10<>+0(SB), Z9, Z13
+	VFMADD213PD.BCST const10<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const11<>+0(SB), Z7, Z11
+	VFMADD213PD.BCST const11<>+0(SB), Z8, Z12
+	VFMADD213PD.BCST const11<>+0(SB), Z9, Z13
+	VFMADD213PD.BCST const11<>+0(SB), Z14, Z15
+	VFMADD213PD.BCST const12<>+0(SB), Z7, Z11
+	VFMADD213PD.BCST const12<>+0(SB), Z8, Z12
+	VFMADD213PD.BCST const12<>+0(SB), Z9, Z13
+	VFMADD213PD.BCST const12<>+0(SB), Z14, Z15
+	VMULPD           Z11, Z7, Z7
+	VMULPD           Z12, Z8, Z8
+	VMULPD           Z13, Z9, Z9
+	VMULPD           Z15, Z14, Z11
+	VSUBPD.BCST      const2<>+0(SB), Z7, Z7
+	VSUBPD.BCST      const2<>+0(SB), Z8, Z8
+	VSUBPD.BCST      const2<>+0(SB), Z9, Z9
+	VSUBPD.BCST      const2<>+0(SB), Z11, Z11
+	VMULPD           Z4, Z4, Z4
+	VMULPD           Z5, Z5, Z5
+	VMULPD           Z6, Z6, Z6
+	VMULPD           Z10, Z10, Z10
+	VFMADD231PD.BCST const46<>+0(SB), Z7, Z4
+	VFMADD231PD.BCST const46<>+0(SB), Z8, Z5
+	VFMADD231PD.BCST const46<>+0(SB), Z9, Z6
+	VFMADD231PD.BCST const46<>+0(SB), Z11, Z10
+	VADDPD.BCST      const46<>+0(SB), Z4, Z4
+	VADDPD.BCST      const46<>+0(SB), Z5, Z5
+	VADDPD.BCST      const46<>+0(SB), Z6, Z6
+	VADDPD.BCST      const46<>+0(SB), Z10, Z7
+	VADDPD           Z4, Z0, Z0
+	VADDPD           Z5, Z1, Z1
+	VADDPD           Z6, Z2, Z2
+	VADDPD           Z7, Z3, Z3
 	ADDQ             $+64, R8
-	CMPQ             R8, BX
+	CMPQ             R8, DX
 	JL               loop79
 
 done80:
-	VMOVUPD.Z        (CX)(BX*1), K1, Z1
-	VSUBPD           (DX)(BX*1), Z1, Z1
-	VMULPD           Z1, Z1, Z2
-	VRNDSCALEPD      $0x08, Z1, Z3
-	VSUBPD           Z3, Z1, Z1
-	VMULPD           Z1, Z1, Z1
-	VBROADCASTSD     const3<>+0(SB), Z3
-	VFMADD213PD.BCST const4<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const5<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const6<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const7<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const8<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const9<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const10<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const11<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const12<>+0(SB), Z1, Z3
-	VMULPD           Z3, Z1, Z1
-	VSUBPD.BCST      const2<>+0(SB), Z1, Z1
-	VFMADD231PD.BCST const37<>+0(SB), Z1, Z2
-	VADDPD.BCST      const37<>+0(SB), Z2, Z1
-	VADDPD           Z1, Z0, Z0
-	VSHUFF64X2       $0x4e, Z0, Z0, Z1
-	VADDPD           Z1, Z0, Z0
-	VPERMPD          $0x4e, Z0, Z1
-	VADDPD           Z1, Z0, Z0
-	VPERMILPD        $0x55, Z0, Z1
-	VADDPD           Z1, Z0, Z0
-	VMOVSD           X0, (AX)(DI*1)
-	LEAQ             64(CX)(BX*1), CX
-	ADDQ             $+8, DI
-	CMPQ             DI, SI
-	JL               loop77
+	VSHUFF64X2 $0x4e, Z0, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done78
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done78
+	VSHUFF64X2 $0x4e, Z2, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMPD    $0x4e, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMILPD  $0x55, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VMOVSD     X2, 16(BX)
+	DECQ       DI
+	JEQ        done78
+	VSHUFF64X2 $0x4e, Z3, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMPD    $0x4e, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMILPD  $0x55, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VMOVSD     X3, 24(BX)
+	DECQ       DI
+	JEQ        done78
+	ADDQ       $+32, BX
+	LEAQ       (R11)(DX*1), SI
+	JMP        rows77
 
 done78:
 	VZEROUPPER

@@ -4,42 +4,42 @@
 
 package kernels
 
-func squareRows(dst, x, origin, weights []float64, live *[8]int64) {
+func squareRows(dst, x, origin, weights []float64, live []int64) {
 	squareRowsGo(dst, x, origin, weights, live)
 }
 
-func absRows(dst, x, origin, weights []float64, live *[8]int64) {
+func absRows(dst, x, origin, weights []float64, live []int64) {
 	absRowsGo(dst, x, origin, weights, live)
 }
 
-func maxAbsRows(dst, x, origin, weights []float64, live *[8]int64) {
+func maxAbsRows(dst, x, origin, weights []float64, live []int64) {
 	maxAbsRowsGo(dst, x, origin, weights, live)
 }
 
-func productAbsRows(dst, x, origin, weights []float64, live *[8]int64) {
+func productAbsRows(dst, x, origin, weights []float64, live []int64) {
 	productAbsRowsGo(dst, x, origin, weights, live)
 }
 
-func versineRows(dst, x, origin, weights []float64, live *[8]int64) {
+func versineRows(dst, x, origin, weights []float64, live []int64) {
 	versineRowsGo(dst, x, origin, weights, live)
 }
 
-func alpineRows(dst, x, origin, weights []float64, live *[8]int64) {
+func alpineRows(dst, x, origin, weights []float64, live []int64) {
 	alpineRowsGo(dst, x, origin, weights, live)
 }
 
-func csendesRows(dst, x, origin, weights []float64, live *[8]int64) {
+func csendesRows(dst, x, origin, weights []float64, live []int64) {
 	csendesRowsGo(dst, x, origin, weights, live)
 }
 
-func griewankRows(dst, x, origin, weights []float64, live *[8]int64) {
+func griewankRows(dst, x, origin, weights []float64, live []int64) {
 	griewankRowsGo(dst, x, origin, weights, live)
 }
 
-func quarticRows(dst, x, origin, weights []float64, live *[8]int64) {
+func quarticRows(dst, x, origin, weights []float64, live []int64) {
 	quarticRowsGo(dst, x, origin, weights, live)
 }
 
-func rastriginRows(dst, x, origin, weights []float64, live *[8]int64) {
+func rastriginRows(dst, x, origin, weights []float64, live []int64) {
 	rastriginRowsGo(dst, x, origin, weights, live)
 }

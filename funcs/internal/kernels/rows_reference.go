@@ -32,7 +32,7 @@ func sumRows(dst, x, origin []float64, t term) {
 	}
 }
 
-func squareRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
+func squareRowsGo(dst, x, origin, _ []float64, _ []int64) {
 	square := func(v float64) float64 { return float64(v * v) }
 	for i := range dst {
 		var p0, p1, p2, p3, p4, p5, p6, p7 float64
@@ -50,7 +50,7 @@ func squareRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
 	}
 }
 
-func absRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
+func absRowsGo(dst, x, origin, _ []float64, _ []int64) {
 	for i := range dst {
 		var partial Block
 		for j, v := range rowOf(x, i, origin) {
@@ -61,7 +61,7 @@ func absRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
 }
 
 // maxAbsRowsGo compares bits, which order as the magnitudes do, with NaN on top.
-func maxAbsRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
+func maxAbsRowsGo(dst, x, origin, _ []float64, _ []int64) {
 	for i := range dst {
 		var largest uint64
 		for j, v := range rowOf(x, i, origin) {
@@ -71,7 +71,7 @@ func maxAbsRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
 	}
 }
 
-func productAbsRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
+func productAbsRowsGo(dst, x, origin, _ []float64, _ []int64) {
 	for i := range dst {
 		partial := ones
 		for j, v := range rowOf(x, i, origin) {
@@ -81,7 +81,7 @@ func productAbsRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
 	}
 }
 
-func quarticRowsGo(dst, x, origin, weights []float64, _ *[lanes]int64) {
+func quarticRowsGo(dst, x, origin, weights []float64, _ []int64) {
 	weights = weights[:len(origin)]
 	for i := range dst {
 		var partial Block
@@ -93,7 +93,7 @@ func quarticRowsGo(dst, x, origin, weights []float64, _ *[lanes]int64) {
 	}
 }
 
-func griewankRowsGo(dst, x, origin, weights []float64, _ *[lanes]int64) {
+func griewankRowsGo(dst, x, origin, weights []float64, _ []int64) {
 	for i := range dst {
 		partial := ones
 		for j, v := range rowOf(x, i, origin) {
@@ -103,18 +103,18 @@ func griewankRowsGo(dst, x, origin, weights []float64, _ *[lanes]int64) {
 	}
 }
 
-func versineRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
+func versineRowsGo(dst, x, origin, _ []float64, _ []int64) {
 	sumRows(dst, x, origin, versineTerm)
 }
 
-func alpineRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
+func alpineRowsGo(dst, x, origin, _ []float64, _ []int64) {
 	sumRows(dst, x, origin, alpineTerm)
 }
 
-func csendesRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
+func csendesRowsGo(dst, x, origin, _ []float64, _ []int64) {
 	sumRows(dst, x, origin, csendesTerm)
 }
 
-func rastriginRowsGo(dst, x, origin, _ []float64, _ *[lanes]int64) {
+func rastriginRowsGo(dst, x, origin, _ []float64, _ []int64) {
 	sumRows(dst, x, origin, rastriginTerm)
 }

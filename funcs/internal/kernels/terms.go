@@ -27,14 +27,26 @@ func atMost(x, limit float64) float64 {
 	return limit
 }
 
+// csendesTerm meets angles of up to 2¹⁸⁰ near the optimum, but needs their sine
+// to absolute accuracy only. So it converts them to turns with 265 bits of 1/2π,
+// splitting each product exactly in two and dropping the whole turns. Then
+// 2 + sin θ is 1 plus the versine of a quarter turn more.
 func csendesTerm(x, _ float64) float64 {
 	square := x * x
 	sixth := square * square * square
 	if sixth == 0 {
 		return 0
 	}
-	return float64(sixth * (portable.Sin(1/x) + 2))
+	angle := 1 / x
+	turns := math.FMA(-7.801382953409857e-67, angle, 0.25)
+	for _, piece := range [...]float64{4.026781963297056e-50, -5.360718141446502e-34, -9.839338337591243e-18, 0.15915494309189535} {
+		high := float64(angle * piece)
+		turns += offInteger(high) - offInteger(math.FMA(angle, -piece, high))
+	}
+	return float64(sixth * (portable.Versine(turns) + 1))
 }
+
+func offInteger(x float64) float64 { return x - math.RoundToEven(x) }
 
 func rastriginTerm(x, _ float64) float64 {
 	return math.FMA(portable.Versine(x)-1, 10, float64(x*x)) + 10
@@ -81,15 +93,14 @@ func schwefelTerm(x, penalty float64) float64 {
 func weierstrassTerm(x, _ float64) float64 {
 	var sums [3]float64
 	for chain := range sums {
-		wave := portable.Versine(x)
-		sum, weight := wave, 1.0
+		sum := portable.Versine(x)
+		wave, weight := sum+sum, 0.5 // 2v, whose step needs no multiplication by 2
 		for range 6 {
-			factor := math.FMA(-2, wave, 3)
-			wave, weight = factor*factor*wave, weight/2
+			wave, weight = float64((wave-3)*(wave-3)*wave), weight/2
 			sum = math.FMA(wave, weight, sum)
 		}
 		sums[chain] = sum
-		x = float64((x - math.RoundToEven(x)) * 2187)
+		x = float64(offInteger(x) * 2187)
 	}
 	return math.FMA(math.FMA(sums[2], 0x1p-7, sums[1]), 0x1p-7, sums[0])
 }
@@ -100,8 +111,7 @@ func weierstrassTerm(x, _ float64) float64 {
 func katsuuraTerm(x, w float64) float64 {
 	total := 0.0
 	for _, scale := range [...]float64{0x1p25, 0x1p17, 0x1p9, 0x1p1} {
-		scaled := float64(x * scale)
-		tooth := math.Abs(scaled - math.RoundToEven(scaled))
+		tooth := math.Abs(offInteger(float64(x * scale)))
 		sum := tooth
 		for _, period := range [...]float64{0x1p-1, 0x1p-2, 0x1p-3, 0x1p-4, 0x1p-5, 0x1p-6, 0x1p-7} {
 			tooth = min(tooth, period-tooth)

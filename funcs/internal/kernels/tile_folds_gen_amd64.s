@@ -20,18 +20,17 @@ loop1:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done4
+	JGE          done5
 
-loop3:
+loop4:
 	VMOVUPD (CX)(DI*1), Y1
 	VMULPD  Y1, Y1, Y1
 	VADDPD  Y1, Y0, Y0
-	VMOVUPD Y0, Y0
 	ADDQ    $+64, DI
 	CMPQ    DI, BX
-	JL      loop3
+	JL      loop4
 
-done4:
+done5:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
@@ -61,18 +60,17 @@ TEXT ·squareTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         BX, BX
 	CMPQ         BX, DX
-	JGE          done6
+	JGE          done8
 
-loop5:
+loop7:
 	VMOVUPD (CX)(BX*1), Z1
 	VMULPD  Z1, Z1, Z1
 	VADDPD  Z1, Z0, Z0
-	VMOVUPD Z0, Z0
 	ADDQ    $+64, BX
 	CMPQ    BX, DX
-	JL      loop5
+	JL      loop7
 
-done6:
+done8:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -87,34 +85,33 @@ TEXT ·weightedSquareTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done8
+	JGE  done10
 
-loop7:
+loop9:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done10
+	JGE          done13
 
-loop9:
+loop12:
 	VMOVUPD (CX)(DI*1), Y1
 	VMULPD  Y1, Y1, Y1
 	VMULPD  (DX)(DI*1), Y1, Y1
 	VADDPD  Y1, Y0, Y0
-	VMOVUPD Y0, Y0
 	ADDQ    $+64, DI
 	CMPQ    DI, BX
-	JL      loop9
+	JL      loop12
 
-done10:
+done13:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop7
+	JL      loop9
 
-done8:
+done10:
 	VZEROUPPER
 	RET
 
@@ -129,19 +126,18 @@ TEXT ·weightedSquareTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         SI, SI
 	CMPQ         SI, BX
-	JGE          done12
+	JGE          done16
 
-loop11:
+loop15:
 	VMOVUPD (CX)(SI*1), Z1
 	VMULPD  Z1, Z1, Z1
 	VMULPD  (DX)(SI*1), Z1, Z1
 	VADDPD  Z1, Z0, Z0
-	VMOVUPD Z0, Z0
 	ADDQ    $+64, SI
 	CMPQ    SI, BX
-	JL      loop11
+	JL      loop15
 
-done12:
+done16:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -156,33 +152,32 @@ TEXT ·lessOneTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done14
+	JGE  done18
 
-loop13:
+loop17:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done16
+	JGE          done21
 
-loop15:
+loop20:
 	VMOVUPD (CX)(DI*1), Y1
 	VSUBPD  const1<>+0(SB), Y1, Y1
 	VADDPD  Y1, Y0, Y0
-	VMOVUPD Y0, Y0
 	ADDQ    $+64, DI
 	CMPQ    DI, BX
-	JL      loop15
+	JL      loop20
 
-done16:
+done21:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop13
+	JL      loop17
 
-done14:
+done18:
 	VZEROUPPER
 	RET
 
@@ -203,18 +198,17 @@ TEXT ·lessOneTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         BX, BX
 	CMPQ         BX, DX
-	JGE          done18
+	JGE          done24
 
-loop17:
+loop23:
 	VMOVUPD     (CX)(BX*1), Z1
 	VSUBPD.BCST const1<>+0(SB), Z1, Z1
 	VADDPD      Z1, Z0, Z0
-	VMOVUPD     Z0, Z0
 	ADDQ        $+64, BX
 	CMPQ        BX, DX
-	JL          loop17
+	JL          loop23
 
-done18:
+done24:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -229,34 +223,33 @@ TEXT ·lessOneSquaredTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done20
+	JGE  done26
 
-loop19:
+loop25:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done22
+	JGE          done29
 
-loop21:
+loop28:
 	VMOVUPD (CX)(DI*1), Y1
 	VSUBPD  const1<>+0(SB), Y1, Y1
 	VMULPD  Y1, Y1, Y1
 	VADDPD  Y1, Y0, Y0
-	VMOVUPD Y0, Y0
 	ADDQ    $+64, DI
 	CMPQ    DI, BX
-	JL      loop21
+	JL      loop28
 
-done22:
+done29:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop19
+	JL      loop25
 
-done20:
+done26:
 	VZEROUPPER
 	RET
 
@@ -271,25 +264,24 @@ TEXT ·lessOneSquaredTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         BX, BX
 	CMPQ         BX, DX
-	JGE          done24
+	JGE          done32
 
-loop23:
+loop31:
 	VMOVUPD     (CX)(BX*1), Z1
 	VSUBPD.BCST const1<>+0(SB), Z1, Z1
 	VMULPD      Z1, Z1, Z1
 	VADDPD      Z1, Z0, Z0
-	VMOVUPD     Z0, Z0
 	ADDQ        $+64, BX
 	CMPQ        BX, DX
-	JL          loop23
+	JL          loop31
 
-done24:
+done32:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
 
 // func versineTileAVX2(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, FMA3
+// Requires: AVX, CMOV, FMA3
 TEXT ·versineTileAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ x_base+8(FP), CX
@@ -298,46 +290,90 @@ TEXT ·versineTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done26
+	JGE  done34
 
-loop25:
+loop33:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done28
+	JGE          done37
 
-loop27:
+loop36:
+	LEAQ         64(DI), R8
+	CMPQ         R8, BX
+	CMOVQGE      DI, R8
+	LEAQ         128(DI), R9
+	CMPQ         R9, BX
+	CMOVQGE      DI, R9
 	VMOVUPD      (CX)(DI*1), Y1
+	VMOVUPD      (CX)(R8*1), Y3
+	VMOVUPD      (CX)(R9*1), Y5
 	VROUNDPD     $0x08, Y1, Y2
+	VROUNDPD     $0x08, Y3, Y4
+	VROUNDPD     $0x08, Y5, Y6
 	VSUBPD       Y2, Y1, Y1
+	VSUBPD       Y4, Y3, Y2
+	VSUBPD       Y6, Y5, Y3
 	VMULPD       Y1, Y1, Y1
-	VBROADCASTSD const2<>+0(SB), Y2
-	VFMADD213PD  const3<>+0(SB), Y1, Y2
-	VFMADD213PD  const4<>+0(SB), Y1, Y2
-	VFMADD213PD  const5<>+0(SB), Y1, Y2
-	VFMADD213PD  const6<>+0(SB), Y1, Y2
-	VFMADD213PD  const7<>+0(SB), Y1, Y2
-	VFMADD213PD  const8<>+0(SB), Y1, Y2
-	VFMADD213PD  const9<>+0(SB), Y1, Y2
-	VFMADD213PD  const10<>+0(SB), Y1, Y2
-	VFMADD213PD  const11<>+0(SB), Y1, Y2
-	VMULPD       Y2, Y1, Y1
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y5
+	VBROADCASTSD const2<>+0(SB), Y3
+	VBROADCASTSD const2<>+0(SB), Y4
+	VBROADCASTSD const2<>+0(SB), Y6
+	VFMADD213PD  const3<>+0(SB), Y1, Y3
+	VFMADD213PD  const3<>+0(SB), Y2, Y4
+	VFMADD213PD  const3<>+0(SB), Y5, Y6
+	VFMADD213PD  const4<>+0(SB), Y1, Y3
+	VFMADD213PD  const4<>+0(SB), Y2, Y4
+	VFMADD213PD  const4<>+0(SB), Y5, Y6
+	VFMADD213PD  const5<>+0(SB), Y1, Y3
+	VFMADD213PD  const5<>+0(SB), Y2, Y4
+	VFMADD213PD  const5<>+0(SB), Y5, Y6
+	VFMADD213PD  const6<>+0(SB), Y1, Y3
+	VFMADD213PD  const6<>+0(SB), Y2, Y4
+	VFMADD213PD  const6<>+0(SB), Y5, Y6
+	VFMADD213PD  const7<>+0(SB), Y1, Y3
+	VFMADD213PD  const7<>+0(SB), Y2, Y4
+	VFMADD213PD  const7<>+0(SB), Y5, Y6
+	VFMADD213PD  const8<>+0(SB), Y1, Y3
+	VFMADD213PD  const8<>+0(SB), Y2, Y4
+	VFMADD213PD  const8<>+0(SB), Y5, Y6
+	VFMADD213PD  const9<>+0(SB), Y1, Y3
+	VFMADD213PD  const9<>+0(SB), Y2, Y4
+	VFMADD213PD  const9<>+0(SB), Y5, Y6
+	VFMADD213PD  const10<>+0(SB), Y1, Y3
+	VFMADD213PD  const10<>+0(SB), Y2, Y4
+	VFMADD213PD  const10<>+0(SB), Y5, Y6
+	VFMADD213PD  const11<>+0(SB), Y1, Y3
+	VFMADD213PD  const11<>+0(SB), Y2, Y4
+	VFMADD213PD  const11<>+0(SB), Y5, Y6
+	VMULPD       Y3, Y1, Y1
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y6, Y5, Y3
 	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
-	JL           loop27
+	JGE          done35
+	VADDPD       Y2, Y0, Y0
+	ADDQ         $+64, DI
+	CMPQ         DI, BX
+	JGE          done35
+	VADDPD       Y3, Y0, Y0
+	ADDQ         $+64, DI
+	CMPQ         DI, BX
+	JL           loop36
 
-done28:
+done37:
+done35:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop25
+	JL      loop33
 
-done26:
+done34:
 	VZEROUPPER
 	RET
 
@@ -402,7 +438,7 @@ DATA const11<>+24(SB)/8, $0x4033bd3cc9be45de
 GLOBL const11<>(SB), RODATA|NOPTR, $32
 
 // func versineTileAVX512(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, CMOV
 TEXT ·versineTileAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         x_base+8(FP), CX
@@ -412,37 +448,81 @@ TEXT ·versineTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         BX, BX
 	CMPQ         BX, DX
-	JGE          done30
+	JGE          done40
 
-loop29:
+loop39:
+	LEAQ             64(BX), SI
+	CMPQ             SI, DX
+	CMOVQGE          BX, SI
+	LEAQ             128(BX), DI
+	CMPQ             DI, DX
+	CMOVQGE          BX, DI
 	VMOVUPD          (CX)(BX*1), Z1
+	VMOVUPD          (CX)(SI*1), Z3
+	VMOVUPD          (CX)(DI*1), Z5
 	VRNDSCALEPD      $0x08, Z1, Z2
+	VRNDSCALEPD      $0x08, Z3, Z4
+	VRNDSCALEPD      $0x08, Z5, Z6
 	VSUBPD           Z2, Z1, Z1
+	VSUBPD           Z4, Z3, Z2
+	VSUBPD           Z6, Z5, Z3
 	VMULPD           Z1, Z1, Z1
-	VBROADCASTSD     const2<>+0(SB), Z2
-	VFMADD213PD.BCST const3<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const4<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const5<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const6<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const7<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const8<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const9<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const10<>+0(SB), Z1, Z2
-	VFMADD213PD.BCST const11<>+0(SB), Z1, Z2
-	VMULPD           Z2, Z1, Z1
+	VMULPD           Z2, Z2, Z2
+	VMULPD           Z3, Z3, Z5
+	VBROADCASTSD     const2<>+0(SB), Z3
+	VBROADCASTSD     const2<>+0(SB), Z4
+	VBROADCASTSD     const2<>+0(SB), Z6
+	VFMADD213PD.BCST const3<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const3<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const3<>+0(SB), Z5, Z6
+	VFMADD213PD.BCST const4<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const4<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const4<>+0(SB), Z5, Z6
+	VFMADD213PD.BCST const5<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const5<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const5<>+0(SB), Z5, Z6
+	VFMADD213PD.BCST const6<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const6<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const6<>+0(SB), Z5, Z6
+	VFMADD213PD.BCST const7<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const7<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const7<>+0(SB), Z5, Z6
+	VFMADD213PD.BCST const8<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const8<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const8<>+0(SB), Z5, Z6
+	VFMADD213PD.BCST const9<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const9<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const9<>+0(SB), Z5, Z6
+	VFMADD213PD.BCST const10<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const10<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const10<>+0(SB), Z5, Z6
+	VFMADD213PD.BCST const11<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const11<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const11<>+0(SB), Z5, Z6
+	VMULPD           Z3, Z1, Z1
+	VMULPD           Z4, Z2, Z2
+	VMULPD           Z6, Z5, Z3
 	VADDPD           Z1, Z0, Z0
-	VMOVUPD          Z0, Z0
 	ADDQ             $+64, BX
 	CMPQ             BX, DX
-	JL               loop29
+	JGE              done38
+	VADDPD           Z2, Z0, Z0
+	ADDQ             $+64, BX
+	CMPQ             BX, DX
+	JGE              done38
+	VADDPD           Z3, Z0, Z0
+	ADDQ             $+64, BX
+	CMPQ             BX, DX
+	JL               loop39
 
-done30:
+done40:
+done38:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
 
 // func griewankTileAVX2(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·griewankTileAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ x_base+8(FP), CX
@@ -451,66 +531,108 @@ TEXT ·griewankTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done32
+	JGE  done42
 
-loop31:
+loop41:
 	VBROADCASTSD const1<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done34
+	JGE          done45
 
-loop33:
+loop44:
+	LEAQ         64(DI), R8
+	CMPQ         R8, BX
+	CMOVQGE      DI, R8
 	VMOVUPD      (CX)(DI*1), Y1
+	VMOVUPD      (CX)(R8*1), Y2
 	VMULPD       (DX)(DI*1), Y1, Y1
+	VMULPD       (DX)(R8*1), Y2, Y2
 	VANDPD       const12<>+0(SB), Y1, Y1
+	VANDPD       const12<>+0(SB), Y2, Y2
 	VMINPD       const13<>+0(SB), Y1, Y1
+	VMINPD       const13<>+0(SB), Y2, Y4
 	VBROADCASTSD const14<>+0(SB), Y2
+	VBROADCASTSD const14<>+0(SB), Y5
 	VFMADD213PD  const15<>+0(SB), Y1, Y2
+	VFMADD213PD  const15<>+0(SB), Y4, Y5
 	VSUBPD       const15<>+0(SB), Y2, Y3
+	VSUBPD       const15<>+0(SB), Y5, Y6
 	VMOVUPD      Y1, Y1
-	VFMADD231PD  const16<>+0(SB), Y3, Y1
-	VFMADD231PD  const17<>+0(SB), Y3, Y1
-	VFMADD231PD  const18<>+0(SB), Y3, Y1
-	VPADDQ       const19<>+0(SB), Y2, Y2
-	VMULPD       Y1, Y1, Y3
-	VBROADCASTSD const20<>+0(SB), Y4
-	VFMADD213PD  const21<>+0(SB), Y3, Y4
-	VFMADD213PD  const22<>+0(SB), Y3, Y4
-	VFMADD213PD  const23<>+0(SB), Y3, Y4
-	VFMADD213PD  const24<>+0(SB), Y3, Y4
-	VFMADD213PD  const25<>+0(SB), Y3, Y4
-	VMULPD       Y3, Y1, Y5
 	VMOVUPD      Y4, Y4
-	VFMADD213PD  Y1, Y5, Y4
+	VFMADD231PD  const16<>+0(SB), Y3, Y1
+	VFMADD231PD  const16<>+0(SB), Y6, Y4
+	VFMADD231PD  const17<>+0(SB), Y3, Y1
+	VFMADD231PD  const17<>+0(SB), Y6, Y4
+	VFMADD231PD  const18<>+0(SB), Y3, Y1
+	VFMADD231PD  const18<>+0(SB), Y6, Y4
+	VPADDQ       const19<>+0(SB), Y2, Y2
+	VPADDQ       const19<>+0(SB), Y5, Y7
+	VMULPD       Y1, Y1, Y3
+	VMULPD       Y4, Y4, Y8
+	VBROADCASTSD const20<>+0(SB), Y5
+	VBROADCASTSD const20<>+0(SB), Y9
+	VFMADD213PD  const21<>+0(SB), Y3, Y5
+	VFMADD213PD  const21<>+0(SB), Y8, Y9
+	VFMADD213PD  const22<>+0(SB), Y3, Y5
+	VFMADD213PD  const22<>+0(SB), Y8, Y9
+	VFMADD213PD  const23<>+0(SB), Y3, Y5
+	VFMADD213PD  const23<>+0(SB), Y8, Y9
+	VFMADD213PD  const24<>+0(SB), Y3, Y5
+	VFMADD213PD  const24<>+0(SB), Y8, Y9
+	VFMADD213PD  const25<>+0(SB), Y3, Y5
+	VFMADD213PD  const25<>+0(SB), Y8, Y9
+	VMULPD       Y3, Y1, Y6
+	VMULPD       Y8, Y4, Y10
+	VMOVUPD      Y5, Y5
+	VMOVUPD      Y9, Y9
+	VFMADD213PD  Y1, Y6, Y5
+	VFMADD213PD  Y4, Y10, Y9
 	VBROADCASTSD const26<>+0(SB), Y1
+	VBROADCASTSD const26<>+0(SB), Y4
 	VFMADD213PD  const27<>+0(SB), Y3, Y1
+	VFMADD213PD  const27<>+0(SB), Y8, Y4
 	VFMADD213PD  const28<>+0(SB), Y3, Y1
+	VFMADD213PD  const28<>+0(SB), Y8, Y4
 	VFMADD213PD  const29<>+0(SB), Y3, Y1
+	VFMADD213PD  const29<>+0(SB), Y8, Y4
 	VFMADD213PD  const30<>+0(SB), Y3, Y1
+	VFMADD213PD  const30<>+0(SB), Y8, Y4
 	VFMADD213PD  const31<>+0(SB), Y3, Y1
+	VFMADD213PD  const31<>+0(SB), Y8, Y4
 	VFMADD213PD  const32<>+0(SB), Y3, Y1
+	VFMADD213PD  const32<>+0(SB), Y8, Y4
 	VFMADD213PD  const1<>+0(SB), Y3, Y1
+	VFMADD213PD  const1<>+0(SB), Y8, Y4
 	VPSLLQ       $0x3f, Y2, Y3
-	VBLENDVPD    Y3, Y1, Y4, Y1
+	VPSLLQ       $0x3f, Y7, Y6
+	VBLENDVPD    Y3, Y1, Y5, Y1
+	VBLENDVPD    Y6, Y4, Y9, Y3
 	VPSLLQ       $0x3e, Y2, Y2
+	VPSLLQ       $0x3e, Y7, Y4
 	VANDPD       const33<>+0(SB), Y2, Y2
+	VANDPD       const33<>+0(SB), Y4, Y4
 	VXORPD       Y2, Y1, Y1
+	VXORPD       Y4, Y3, Y2
 	VMULPD       Y1, Y0, Y0
-	VMOVUPD      Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
-	JL           loop33
+	JGE          done43
+	VMULPD       Y2, Y0, Y0
+	ADDQ         $+64, DI
+	CMPQ         DI, BX
+	JL           loop44
 
-done34:
+done45:
+done43:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop31
+	JL      loop41
 
-done32:
+done42:
 	VZEROUPPER
 	RET
 
@@ -647,7 +769,7 @@ DATA const33<>+24(SB)/8, $0x8000000000000000
 GLOBL const33<>(SB), RODATA|NOPTR, $32
 
 // func griewankTileAVX512(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·griewankTileAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         x_base+8(FP), CX
@@ -657,58 +779,144 @@ TEXT ·griewankTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const1<>+0(SB), Z0
 	XORQ         SI, SI
 	CMPQ         SI, BX
-	JGE          done36
+	JGE          done48
 
-loop35:
+loop47:
+	LEAQ             64(SI), DI
+	CMPQ             DI, BX
+	CMOVQGE          SI, DI
+	LEAQ             128(SI), R8
+	CMPQ             R8, BX
+	CMOVQGE          SI, R8
 	VMOVUPD          (CX)(SI*1), Z1
+	VMOVUPD          (CX)(DI*1), Z3
+	VMOVUPD          (CX)(R8*1), Z5
 	VMULPD           (DX)(SI*1), Z1, Z1
+	VMULPD           (DX)(DI*1), Z3, Z3
+	VMULPD           (DX)(R8*1), Z5, Z5
 	VANDPD.BCST      const12<>+0(SB), Z1, Z1
+	VANDPD.BCST      const12<>+0(SB), Z3, Z3
+	VANDPD.BCST      const12<>+0(SB), Z5, Z5
 	VMINPD.BCST      const13<>+0(SB), Z1, Z1
-	VBROADCASTSD     const14<>+0(SB), Z3
-	VFMADD213PD.BCST const15<>+0(SB), Z1, Z3
-	VSUBPD.BCST      const15<>+0(SB), Z3, Z4
+	VMINPD.BCST      const13<>+0(SB), Z3, Z3
+	VMINPD.BCST      const13<>+0(SB), Z5, Z10
+	VBROADCASTSD     const14<>+0(SB), Z5
+	VBROADCASTSD     const14<>+0(SB), Z8
+	VBROADCASTSD     const14<>+0(SB), Z11
+	VFMADD213PD.BCST const15<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const15<>+0(SB), Z3, Z8
+	VFMADD213PD.BCST const15<>+0(SB), Z10, Z11
+	VSUBPD.BCST      const15<>+0(SB), Z5, Z7
+	VSUBPD.BCST      const15<>+0(SB), Z8, Z9
+	VSUBPD.BCST      const15<>+0(SB), Z11, Z12
 	VMOVUPD          Z1, Z1
-	VFMADD231PD.BCST const16<>+0(SB), Z4, Z1
-	VFMADD231PD.BCST const17<>+0(SB), Z4, Z1
-	VFMADD231PD.BCST const18<>+0(SB), Z4, Z1
-	VPADDQ.BCST      const19<>+0(SB), Z3, Z3
-	VMULPD           Z1, Z1, Z4
-	VBROADCASTSD     const20<>+0(SB), Z5
-	VFMADD213PD.BCST const21<>+0(SB), Z4, Z5
-	VFMADD213PD.BCST const22<>+0(SB), Z4, Z5
-	VFMADD213PD.BCST const23<>+0(SB), Z4, Z5
-	VFMADD213PD.BCST const24<>+0(SB), Z4, Z5
-	VFMADD213PD.BCST const25<>+0(SB), Z4, Z5
-	VMULPD           Z4, Z1, Z6
-	VMOVUPD          Z5, Z5
-	VFMADD213PD      Z1, Z6, Z5
+	VMOVUPD          Z3, Z3
+	VMOVUPD          Z10, Z10
+	VFMADD231PD.BCST const16<>+0(SB), Z7, Z1
+	VFMADD231PD.BCST const16<>+0(SB), Z9, Z3
+	VFMADD231PD.BCST const16<>+0(SB), Z12, Z10
+	VFMADD231PD.BCST const17<>+0(SB), Z7, Z1
+	VFMADD231PD.BCST const17<>+0(SB), Z9, Z3
+	VFMADD231PD.BCST const17<>+0(SB), Z12, Z10
+	VFMADD231PD.BCST const18<>+0(SB), Z7, Z1
+	VFMADD231PD.BCST const18<>+0(SB), Z9, Z3
+	VFMADD231PD.BCST const18<>+0(SB), Z12, Z10
+	VPADDQ.BCST      const19<>+0(SB), Z5, Z5
+	VPADDQ.BCST      const19<>+0(SB), Z8, Z7
+	VPADDQ.BCST      const19<>+0(SB), Z11, Z15
+	VMULPD           Z1, Z1, Z8
+	VMULPD           Z3, Z3, Z12
+	VMULPD           Z10, Z10, Z16
+	VBROADCASTSD     const20<>+0(SB), Z9
+	VBROADCASTSD     const20<>+0(SB), Z13
+	VBROADCASTSD     const20<>+0(SB), Z17
+	VFMADD213PD.BCST const21<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const21<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const21<>+0(SB), Z16, Z17
+	VFMADD213PD.BCST const22<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const22<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const22<>+0(SB), Z16, Z17
+	VFMADD213PD.BCST const23<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const23<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const23<>+0(SB), Z16, Z17
+	VFMADD213PD.BCST const24<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const24<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const24<>+0(SB), Z16, Z17
+	VFMADD213PD.BCST const25<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const25<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const25<>+0(SB), Z16, Z17
+	VMULPD           Z8, Z1, Z11
+	VMULPD           Z12, Z3, Z14
+	VMULPD           Z16, Z10, Z18
+	VMOVUPD          Z9, Z9
+	VMOVUPD          Z13, Z13
+	VMOVUPD          Z17, Z17
+	VFMADD213PD      Z1, Z11, Z9
+	VFMADD213PD      Z3, Z14, Z13
+	VFMADD213PD      Z10, Z18, Z17
 	VBROADCASTSD     const26<>+0(SB), Z1
-	VFMADD213PD.BCST const27<>+0(SB), Z4, Z1
-	VFMADD213PD.BCST const28<>+0(SB), Z4, Z1
-	VFMADD213PD.BCST const29<>+0(SB), Z4, Z1
-	VFMADD213PD.BCST const30<>+0(SB), Z4, Z1
-	VFMADD213PD.BCST const31<>+0(SB), Z4, Z1
-	VFMADD213PD.BCST const32<>+0(SB), Z4, Z1
-	VFMADD213PD.BCST const1<>+0(SB), Z4, Z1
-	VPSLLQ           $0x3f, Z3, Z4
-	VPMOVQ2M         Z4, K1
-	VBLENDMPD        Z1, Z5, K1, Z2
-	VPSLLQ           $0x3e, Z3, Z1
+	VBROADCASTSD     const26<>+0(SB), Z3
+	VBROADCASTSD     const26<>+0(SB), Z10
+	VFMADD213PD.BCST const27<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const27<>+0(SB), Z12, Z3
+	VFMADD213PD.BCST const27<>+0(SB), Z16, Z10
+	VFMADD213PD.BCST const28<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const28<>+0(SB), Z12, Z3
+	VFMADD213PD.BCST const28<>+0(SB), Z16, Z10
+	VFMADD213PD.BCST const29<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const29<>+0(SB), Z12, Z3
+	VFMADD213PD.BCST const29<>+0(SB), Z16, Z10
+	VFMADD213PD.BCST const30<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const30<>+0(SB), Z12, Z3
+	VFMADD213PD.BCST const30<>+0(SB), Z16, Z10
+	VFMADD213PD.BCST const31<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const31<>+0(SB), Z12, Z3
+	VFMADD213PD.BCST const31<>+0(SB), Z16, Z10
+	VFMADD213PD.BCST const32<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const32<>+0(SB), Z12, Z3
+	VFMADD213PD.BCST const32<>+0(SB), Z16, Z10
+	VFMADD213PD.BCST const1<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const1<>+0(SB), Z12, Z3
+	VFMADD213PD.BCST const1<>+0(SB), Z16, Z10
+	VPSLLQ           $0x3f, Z5, Z8
+	VPSLLQ           $0x3f, Z7, Z11
+	VPSLLQ           $0x3f, Z15, Z12
+	VPMOVQ2M         Z8, K1
+	VPMOVQ2M         Z11, K2
+	VPMOVQ2M         Z12, K3
+	VBLENDMPD        Z1, Z9, K1, Z2
+	VBLENDMPD        Z3, Z13, K2, Z4
+	VBLENDMPD        Z10, Z17, K3, Z6
+	VPSLLQ           $0x3e, Z5, Z1
+	VPSLLQ           $0x3e, Z7, Z3
+	VPSLLQ           $0x3e, Z15, Z5
 	VANDPD.BCST      const33<>+0(SB), Z1, Z1
+	VANDPD.BCST      const33<>+0(SB), Z3, Z3
+	VANDPD.BCST      const33<>+0(SB), Z5, Z5
 	VXORPD           Z1, Z2, Z1
+	VXORPD           Z3, Z4, Z3
+	VXORPD           Z5, Z6, Z5
 	VMULPD           Z1, Z0, Z0
-	VMOVUPD          Z0, Z0
 	ADDQ             $+64, SI
 	CMPQ             SI, BX
-	JL               loop35
+	JGE              done46
+	VMULPD           Z3, Z0, Z0
+	ADDQ             $+64, SI
+	CMPQ             SI, BX
+	JGE              done46
+	VMULPD           Z5, Z0, Z0
+	ADDQ             $+64, SI
+	CMPQ             SI, BX
+	JL               loop47
 
-done36:
+done48:
+done46:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
 
 // func rastriginTileAVX2(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, FMA3
+// Requires: AVX, CMOV, FMA3
 TEXT ·rastriginTileAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ x_base+8(FP), CX
@@ -717,50 +925,102 @@ TEXT ·rastriginTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done38
+	JGE  done50
 
-loop37:
+loop49:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done40
+	JGE          done53
 
-loop39:
+loop52:
+	LEAQ         64(DI), R8
+	CMPQ         R8, BX
+	CMOVQGE      DI, R8
+	LEAQ         128(DI), R9
+	CMPQ         R9, BX
+	CMOVQGE      DI, R9
 	VMOVUPD      (CX)(DI*1), Y1
-	VMULPD       Y1, Y1, Y2
-	VROUNDPD     $0x08, Y1, Y3
-	VSUBPD       Y3, Y1, Y1
+	VMOVUPD      (CX)(R8*1), Y3
+	VMOVUPD      (CX)(R9*1), Y5
+	VROUNDPD     $0x08, Y1, Y2
+	VROUNDPD     $0x08, Y3, Y4
+	VROUNDPD     $0x08, Y5, Y6
+	VSUBPD       Y2, Y1, Y2
+	VSUBPD       Y4, Y3, Y4
+	VSUBPD       Y6, Y5, Y6
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y6, Y6, Y8
+	VBROADCASTSD const2<>+0(SB), Y6
+	VBROADCASTSD const2<>+0(SB), Y7
+	VBROADCASTSD const2<>+0(SB), Y9
+	VFMADD213PD  const3<>+0(SB), Y2, Y6
+	VFMADD213PD  const3<>+0(SB), Y4, Y7
+	VFMADD213PD  const3<>+0(SB), Y8, Y9
+	VFMADD213PD  const4<>+0(SB), Y2, Y6
+	VFMADD213PD  const4<>+0(SB), Y4, Y7
+	VFMADD213PD  const4<>+0(SB), Y8, Y9
+	VFMADD213PD  const5<>+0(SB), Y2, Y6
+	VFMADD213PD  const5<>+0(SB), Y4, Y7
+	VFMADD213PD  const5<>+0(SB), Y8, Y9
+	VFMADD213PD  const6<>+0(SB), Y2, Y6
+	VFMADD213PD  const6<>+0(SB), Y4, Y7
+	VFMADD213PD  const6<>+0(SB), Y8, Y9
+	VFMADD213PD  const7<>+0(SB), Y2, Y6
+	VFMADD213PD  const7<>+0(SB), Y4, Y7
+	VFMADD213PD  const7<>+0(SB), Y8, Y9
+	VFMADD213PD  const8<>+0(SB), Y2, Y6
+	VFMADD213PD  const8<>+0(SB), Y4, Y7
+	VFMADD213PD  const8<>+0(SB), Y8, Y9
+	VFMADD213PD  const9<>+0(SB), Y2, Y6
+	VFMADD213PD  const9<>+0(SB), Y4, Y7
+	VFMADD213PD  const9<>+0(SB), Y8, Y9
+	VFMADD213PD  const10<>+0(SB), Y2, Y6
+	VFMADD213PD  const10<>+0(SB), Y4, Y7
+	VFMADD213PD  const10<>+0(SB), Y8, Y9
+	VFMADD213PD  const11<>+0(SB), Y2, Y6
+	VFMADD213PD  const11<>+0(SB), Y4, Y7
+	VFMADD213PD  const11<>+0(SB), Y8, Y9
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y7, Y4, Y4
+	VMULPD       Y9, Y8, Y6
+	VSUBPD       const1<>+0(SB), Y2, Y2
+	VSUBPD       const1<>+0(SB), Y4, Y4
+	VSUBPD       const1<>+0(SB), Y6, Y6
 	VMULPD       Y1, Y1, Y1
-	VBROADCASTSD const2<>+0(SB), Y3
-	VFMADD213PD  const3<>+0(SB), Y1, Y3
-	VFMADD213PD  const4<>+0(SB), Y1, Y3
-	VFMADD213PD  const5<>+0(SB), Y1, Y3
-	VFMADD213PD  const6<>+0(SB), Y1, Y3
-	VFMADD213PD  const7<>+0(SB), Y1, Y3
-	VFMADD213PD  const8<>+0(SB), Y1, Y3
-	VFMADD213PD  const9<>+0(SB), Y1, Y3
-	VFMADD213PD  const10<>+0(SB), Y1, Y3
-	VFMADD213PD  const11<>+0(SB), Y1, Y3
-	VMULPD       Y3, Y1, Y1
-	VSUBPD       const1<>+0(SB), Y1, Y1
-	VFMADD231PD  const34<>+0(SB), Y1, Y2
-	VADDPD       const34<>+0(SB), Y2, Y1
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y5, Y5, Y5
+	VFMADD231PD  const34<>+0(SB), Y2, Y1
+	VFMADD231PD  const34<>+0(SB), Y4, Y3
+	VFMADD231PD  const34<>+0(SB), Y6, Y5
+	VADDPD       const34<>+0(SB), Y1, Y1
+	VADDPD       const34<>+0(SB), Y3, Y2
+	VADDPD       const34<>+0(SB), Y5, Y3
 	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
-	JL           loop39
+	JGE          done51
+	VADDPD       Y2, Y0, Y0
+	ADDQ         $+64, DI
+	CMPQ         DI, BX
+	JGE          done51
+	VADDPD       Y3, Y0, Y0
+	ADDQ         $+64, DI
+	CMPQ         DI, BX
+	JL           loop52
 
-done40:
+done53:
+done51:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop37
+	JL      loop49
 
-done38:
+done50:
 	VZEROUPPER
 	RET
 
@@ -771,7 +1031,7 @@ DATA const34<>+24(SB)/8, $0x4024000000000000
 GLOBL const34<>(SB), RODATA|NOPTR, $32
 
 // func rastriginTileAVX512(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, CMOV
 TEXT ·rastriginTileAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         x_base+8(FP), CX
@@ -781,35 +1041,87 @@ TEXT ·rastriginTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         BX, BX
 	CMPQ         BX, DX
-	JGE          done42
+	JGE          done56
 
-loop41:
+loop55:
+	LEAQ             64(BX), SI
+	CMPQ             SI, DX
+	CMOVQGE          BX, SI
+	LEAQ             128(BX), DI
+	CMPQ             DI, DX
+	CMOVQGE          BX, DI
 	VMOVUPD          (CX)(BX*1), Z1
-	VMULPD           Z1, Z1, Z2
-	VRNDSCALEPD      $0x08, Z1, Z3
-	VSUBPD           Z3, Z1, Z1
+	VMOVUPD          (CX)(SI*1), Z3
+	VMOVUPD          (CX)(DI*1), Z5
+	VRNDSCALEPD      $0x08, Z1, Z2
+	VRNDSCALEPD      $0x08, Z3, Z4
+	VRNDSCALEPD      $0x08, Z5, Z6
+	VSUBPD           Z2, Z1, Z2
+	VSUBPD           Z4, Z3, Z4
+	VSUBPD           Z6, Z5, Z6
+	VMULPD           Z2, Z2, Z2
+	VMULPD           Z4, Z4, Z4
+	VMULPD           Z6, Z6, Z8
+	VBROADCASTSD     const2<>+0(SB), Z6
+	VBROADCASTSD     const2<>+0(SB), Z7
+	VBROADCASTSD     const2<>+0(SB), Z9
+	VFMADD213PD.BCST const3<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const3<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const3<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const4<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const4<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const4<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const5<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const5<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const5<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const6<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const6<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const6<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const7<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const7<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const7<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const8<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const8<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const8<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const9<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const9<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const9<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const10<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const10<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const10<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const11<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const11<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const11<>+0(SB), Z8, Z9
+	VMULPD           Z6, Z2, Z2
+	VMULPD           Z7, Z4, Z4
+	VMULPD           Z9, Z8, Z6
+	VSUBPD.BCST      const1<>+0(SB), Z2, Z2
+	VSUBPD.BCST      const1<>+0(SB), Z4, Z4
+	VSUBPD.BCST      const1<>+0(SB), Z6, Z6
 	VMULPD           Z1, Z1, Z1
-	VBROADCASTSD     const2<>+0(SB), Z3
-	VFMADD213PD.BCST const3<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const4<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const5<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const6<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const7<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const8<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const9<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const10<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const11<>+0(SB), Z1, Z3
-	VMULPD           Z3, Z1, Z1
-	VSUBPD.BCST      const1<>+0(SB), Z1, Z1
-	VFMADD231PD.BCST const34<>+0(SB), Z1, Z2
-	VADDPD.BCST      const34<>+0(SB), Z2, Z1
+	VMULPD           Z3, Z3, Z3
+	VMULPD           Z5, Z5, Z5
+	VFMADD231PD.BCST const34<>+0(SB), Z2, Z1
+	VFMADD231PD.BCST const34<>+0(SB), Z4, Z3
+	VFMADD231PD.BCST const34<>+0(SB), Z6, Z5
+	VADDPD.BCST      const34<>+0(SB), Z1, Z1
+	VADDPD.BCST      const34<>+0(SB), Z3, Z2
+	VADDPD.BCST      const34<>+0(SB), Z5, Z3
 	VADDPD           Z1, Z0, Z0
-	VMOVUPD          Z0, Z0
 	ADDQ             $+64, BX
 	CMPQ             BX, DX
-	JL               loop41
+	JGE              done54
+	VADDPD           Z2, Z0, Z0
+	ADDQ             $+64, BX
+	CMPQ             BX, DX
+	JGE              done54
+	VADDPD           Z3, Z0, Z0
+	ADDQ             $+64, BX
+	CMPQ             BX, DX
+	JL               loop55
 
-done42:
+done56:
+done54:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -824,15 +1136,15 @@ TEXT ·rosenbrockTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done44
+	JGE  done58
 
-loop43:
+loop57:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done46
+	JGE          done61
 
-loop45:
+loop60:
 	VMOVUPD (CX)(DI*1), Y1
 	VADDPD  const1<>+0(SB), Y1, Y1
 	VMOVUPD (DX)(DI*1), Y2
@@ -845,21 +1157,20 @@ loop45:
 	VMULPD  Y1, Y1, Y1
 	VADDPD  Y1, Y2, Y1
 	VADDPD  Y1, Y0, Y0
-	VMOVUPD Y0, Y0
 	ADDQ    $+64, DI
 	CMPQ    DI, BX
-	JL      loop45
+	JL      loop60
 
-done46:
+done61:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop43
+	JL      loop57
 
-done44:
+done58:
 	VZEROUPPER
 	RET
 
@@ -880,9 +1191,9 @@ TEXT ·rosenbrockTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         SI, SI
 	CMPQ         SI, BX
-	JGE          done48
+	JGE          done64
 
-loop47:
+loop63:
 	VMOVUPD     (CX)(SI*1), Z1
 	VADDPD.BCST const1<>+0(SB), Z1, Z1
 	VMOVUPD     (DX)(SI*1), Z2
@@ -895,18 +1206,17 @@ loop47:
 	VMULPD      Z1, Z1, Z1
 	VADDPD      Z1, Z2, Z1
 	VADDPD      Z1, Z0, Z0
-	VMOVUPD     Z0, Z0
 	ADDQ        $+64, SI
 	CMPQ        SI, BX
-	JL          loop47
+	JL          loop63
 
-done48:
+done64:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
 
 // func griewankRosenbrockTileAVX2(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·griewankRosenbrockTileAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ x_base+8(FP), CX
@@ -915,78 +1225,132 @@ TEXT ·griewankRosenbrockTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done50
+	JGE  done66
 
-loop49:
+loop65:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done52
+	JGE          done69
 
-loop51:
+loop68:
+	LEAQ         64(DI), R8
+	CMPQ         R8, BX
+	CMOVQGE      DI, R8
 	VMOVUPD      (CX)(DI*1), Y1
+	VMOVUPD      (CX)(R8*1), Y2
 	VADDPD       const1<>+0(SB), Y1, Y1
+	VADDPD       const1<>+0(SB), Y2, Y4
 	VMOVUPD      (DX)(DI*1), Y2
+	VMOVUPD      (DX)(R8*1), Y3
 	VADDPD       const1<>+0(SB), Y2, Y2
+	VADDPD       const1<>+0(SB), Y3, Y5
 	VMULPD       Y1, Y1, Y3
+	VMULPD       Y4, Y4, Y6
 	VSUBPD       Y2, Y3, Y2
+	VSUBPD       Y5, Y6, Y3
 	VSUBPD       const1<>+0(SB), Y1, Y1
-	VMULPD       const35<>+0(SB), Y2, Y3
-	VMULPD       Y2, Y3, Y2
+	VSUBPD       const1<>+0(SB), Y4, Y5
+	VMULPD       const35<>+0(SB), Y2, Y4
+	VMULPD       const35<>+0(SB), Y3, Y6
+	VMULPD       Y2, Y4, Y2
+	VMULPD       Y3, Y6, Y3
 	VMULPD       Y1, Y1, Y1
+	VMULPD       Y5, Y5, Y4
 	VADDPD       Y1, Y2, Y1
+	VADDPD       Y4, Y3, Y3
 	VMULPD       Y1, Y1, Y2
+	VMULPD       Y3, Y3, Y4
 	VMULPD       const36<>+0(SB), Y2, Y2
+	VMULPD       const36<>+0(SB), Y4, Y4
 	VMINPD       const13<>+0(SB), Y1, Y1
+	VMINPD       const13<>+0(SB), Y3, Y6
 	VBROADCASTSD const14<>+0(SB), Y3
+	VBROADCASTSD const14<>+0(SB), Y7
 	VFMADD213PD  const15<>+0(SB), Y1, Y3
-	VSUBPD       const15<>+0(SB), Y3, Y4
+	VFMADD213PD  const15<>+0(SB), Y6, Y7
+	VSUBPD       const15<>+0(SB), Y3, Y5
+	VSUBPD       const15<>+0(SB), Y7, Y8
 	VMOVUPD      Y1, Y1
-	VFMADD231PD  const16<>+0(SB), Y4, Y1
-	VFMADD231PD  const17<>+0(SB), Y4, Y1
-	VFMADD231PD  const18<>+0(SB), Y4, Y1
+	VMOVUPD      Y6, Y6
+	VFMADD231PD  const16<>+0(SB), Y5, Y1
+	VFMADD231PD  const16<>+0(SB), Y8, Y6
+	VFMADD231PD  const17<>+0(SB), Y5, Y1
+	VFMADD231PD  const17<>+0(SB), Y8, Y6
+	VFMADD231PD  const18<>+0(SB), Y5, Y1
+	VFMADD231PD  const18<>+0(SB), Y8, Y6
 	VPADDQ       const19<>+0(SB), Y3, Y3
-	VMULPD       Y1, Y1, Y4
-	VBROADCASTSD const20<>+0(SB), Y5
-	VFMADD213PD  const21<>+0(SB), Y4, Y5
-	VFMADD213PD  const22<>+0(SB), Y4, Y5
-	VFMADD213PD  const23<>+0(SB), Y4, Y5
-	VFMADD213PD  const24<>+0(SB), Y4, Y5
-	VFMADD213PD  const25<>+0(SB), Y4, Y5
-	VMULPD       Y4, Y1, Y6
-	VMOVUPD      Y5, Y5
-	VFMADD213PD  Y1, Y6, Y5
+	VPADDQ       const19<>+0(SB), Y7, Y9
+	VMULPD       Y1, Y1, Y5
+	VMULPD       Y6, Y6, Y10
+	VBROADCASTSD const20<>+0(SB), Y7
+	VBROADCASTSD const20<>+0(SB), Y11
+	VFMADD213PD  const21<>+0(SB), Y5, Y7
+	VFMADD213PD  const21<>+0(SB), Y10, Y11
+	VFMADD213PD  const22<>+0(SB), Y5, Y7
+	VFMADD213PD  const22<>+0(SB), Y10, Y11
+	VFMADD213PD  const23<>+0(SB), Y5, Y7
+	VFMADD213PD  const23<>+0(SB), Y10, Y11
+	VFMADD213PD  const24<>+0(SB), Y5, Y7
+	VFMADD213PD  const24<>+0(SB), Y10, Y11
+	VFMADD213PD  const25<>+0(SB), Y5, Y7
+	VFMADD213PD  const25<>+0(SB), Y10, Y11
+	VMULPD       Y5, Y1, Y8
+	VMULPD       Y10, Y6, Y12
+	VMOVUPD      Y7, Y7
+	VMOVUPD      Y11, Y11
+	VFMADD213PD  Y1, Y8, Y7
+	VFMADD213PD  Y6, Y12, Y11
 	VBROADCASTSD const26<>+0(SB), Y1
-	VFMADD213PD  const27<>+0(SB), Y4, Y1
-	VFMADD213PD  const28<>+0(SB), Y4, Y1
-	VFMADD213PD  const29<>+0(SB), Y4, Y1
-	VFMADD213PD  const30<>+0(SB), Y4, Y1
-	VFMADD213PD  const31<>+0(SB), Y4, Y1
-	VFMADD213PD  const32<>+0(SB), Y4, Y1
-	VFMADD213PD  const1<>+0(SB), Y4, Y1
-	VPSLLQ       $0x3f, Y3, Y4
-	VBLENDVPD    Y4, Y1, Y5, Y1
+	VBROADCASTSD const26<>+0(SB), Y6
+	VFMADD213PD  const27<>+0(SB), Y5, Y1
+	VFMADD213PD  const27<>+0(SB), Y10, Y6
+	VFMADD213PD  const28<>+0(SB), Y5, Y1
+	VFMADD213PD  const28<>+0(SB), Y10, Y6
+	VFMADD213PD  const29<>+0(SB), Y5, Y1
+	VFMADD213PD  const29<>+0(SB), Y10, Y6
+	VFMADD213PD  const30<>+0(SB), Y5, Y1
+	VFMADD213PD  const30<>+0(SB), Y10, Y6
+	VFMADD213PD  const31<>+0(SB), Y5, Y1
+	VFMADD213PD  const31<>+0(SB), Y10, Y6
+	VFMADD213PD  const32<>+0(SB), Y5, Y1
+	VFMADD213PD  const32<>+0(SB), Y10, Y6
+	VFMADD213PD  const1<>+0(SB), Y5, Y1
+	VFMADD213PD  const1<>+0(SB), Y10, Y6
+	VPSLLQ       $0x3f, Y3, Y5
+	VPSLLQ       $0x3f, Y9, Y8
+	VBLENDVPD    Y5, Y1, Y7, Y1
+	VBLENDVPD    Y8, Y6, Y11, Y5
 	VPSLLQ       $0x3e, Y3, Y3
+	VPSLLQ       $0x3e, Y9, Y6
 	VANDPD       const33<>+0(SB), Y3, Y3
+	VANDPD       const33<>+0(SB), Y6, Y6
 	VXORPD       Y3, Y1, Y1
+	VXORPD       Y6, Y5, Y3
 	VSUBPD       Y1, Y2, Y1
+	VSUBPD       Y3, Y4, Y2
 	VADDPD       const1<>+0(SB), Y1, Y1
+	VADDPD       const1<>+0(SB), Y2, Y2
 	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
-	JL           loop51
+	JGE          done67
+	VADDPD       Y2, Y0, Y0
+	ADDQ         $+64, DI
+	CMPQ         DI, BX
+	JL           loop68
 
-done52:
+done69:
+done67:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop49
+	JL      loop65
 
-done50:
+done66:
 	VZEROUPPER
 	RET
 
@@ -997,7 +1361,7 @@ DATA const36<>+24(SB)/8, $0x3f30624dd2f1a9fc
 GLOBL const36<>(SB), RODATA|NOPTR, $32
 
 // func griewankRosenbrockTileAVX512(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·griewankRosenbrockTileAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         x_base+8(FP), CX
@@ -1007,70 +1371,180 @@ TEXT ·griewankRosenbrockTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         SI, SI
 	CMPQ         SI, BX
-	JGE          done54
+	JGE          done72
 
-loop53:
+loop71:
+	LEAQ             64(SI), DI
+	CMPQ             DI, BX
+	CMOVQGE          SI, DI
+	LEAQ             128(SI), R8
+	CMPQ             R8, BX
+	CMOVQGE          SI, R8
 	VMOVUPD          (CX)(SI*1), Z1
+	VMOVUPD          (CX)(DI*1), Z3
+	VMOVUPD          (CX)(R8*1), Z5
 	VADDPD.BCST      const1<>+0(SB), Z1, Z1
-	VMOVUPD          (DX)(SI*1), Z3
 	VADDPD.BCST      const1<>+0(SB), Z3, Z3
-	VMULPD           Z1, Z1, Z4
-	VSUBPD           Z3, Z4, Z3
+	VADDPD.BCST      const1<>+0(SB), Z5, Z10
+	VMOVUPD          (DX)(SI*1), Z5
+	VMOVUPD          (DX)(DI*1), Z8
+	VMOVUPD          (DX)(R8*1), Z7
+	VADDPD.BCST      const1<>+0(SB), Z5, Z5
+	VADDPD.BCST      const1<>+0(SB), Z8, Z8
+	VADDPD.BCST      const1<>+0(SB), Z7, Z11
+	VMULPD           Z1, Z1, Z7
+	VMULPD           Z3, Z3, Z9
+	VMULPD           Z10, Z10, Z12
+	VSUBPD           Z5, Z7, Z5
+	VSUBPD           Z8, Z9, Z7
+	VSUBPD           Z11, Z12, Z8
 	VSUBPD.BCST      const1<>+0(SB), Z1, Z1
-	VMULPD.BCST      const35<>+0(SB), Z3, Z4
-	VMULPD           Z3, Z4, Z3
+	VSUBPD.BCST      const1<>+0(SB), Z3, Z3
+	VSUBPD.BCST      const1<>+0(SB), Z10, Z11
+	VMULPD.BCST      const35<>+0(SB), Z5, Z9
+	VMULPD.BCST      const35<>+0(SB), Z7, Z10
+	VMULPD.BCST      const35<>+0(SB), Z8, Z12
+	VMULPD           Z5, Z9, Z5
+	VMULPD           Z7, Z10, Z7
+	VMULPD           Z8, Z12, Z8
 	VMULPD           Z1, Z1, Z1
-	VADDPD           Z1, Z3, Z1
-	VMULPD           Z1, Z1, Z3
-	VMULPD.BCST      const36<>+0(SB), Z3, Z3
-	VMINPD.BCST      const13<>+0(SB), Z1, Z1
-	VBROADCASTSD     const14<>+0(SB), Z4
-	VFMADD213PD.BCST const15<>+0(SB), Z1, Z4
-	VSUBPD.BCST      const15<>+0(SB), Z4, Z5
-	VMOVUPD          Z1, Z1
-	VFMADD231PD.BCST const16<>+0(SB), Z5, Z1
-	VFMADD231PD.BCST const17<>+0(SB), Z5, Z1
-	VFMADD231PD.BCST const18<>+0(SB), Z5, Z1
-	VPADDQ.BCST      const19<>+0(SB), Z4, Z4
+	VMULPD           Z3, Z3, Z3
+	VMULPD           Z11, Z11, Z9
+	VADDPD           Z1, Z5, Z1
+	VADDPD           Z3, Z7, Z3
+	VADDPD           Z9, Z8, Z8
 	VMULPD           Z1, Z1, Z5
-	VBROADCASTSD     const20<>+0(SB), Z6
-	VFMADD213PD.BCST const21<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const22<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const23<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const24<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const25<>+0(SB), Z5, Z6
-	VMULPD           Z5, Z1, Z7
-	VMOVUPD          Z6, Z6
-	VFMADD213PD      Z1, Z7, Z6
+	VMULPD           Z3, Z3, Z7
+	VMULPD           Z8, Z8, Z9
+	VMULPD.BCST      const36<>+0(SB), Z5, Z5
+	VMULPD.BCST      const36<>+0(SB), Z7, Z7
+	VMULPD.BCST      const36<>+0(SB), Z9, Z9
+	VMINPD.BCST      const13<>+0(SB), Z1, Z1
+	VMINPD.BCST      const13<>+0(SB), Z3, Z3
+	VMINPD.BCST      const13<>+0(SB), Z8, Z13
+	VBROADCASTSD     const14<>+0(SB), Z8
+	VBROADCASTSD     const14<>+0(SB), Z11
+	VBROADCASTSD     const14<>+0(SB), Z14
+	VFMADD213PD.BCST const15<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const15<>+0(SB), Z3, Z11
+	VFMADD213PD.BCST const15<>+0(SB), Z13, Z14
+	VSUBPD.BCST      const15<>+0(SB), Z8, Z10
+	VSUBPD.BCST      const15<>+0(SB), Z11, Z12
+	VSUBPD.BCST      const15<>+0(SB), Z14, Z15
+	VMOVUPD          Z1, Z1
+	VMOVUPD          Z3, Z3
+	VMOVUPD          Z13, Z13
+	VFMADD231PD.BCST const16<>+0(SB), Z10, Z1
+	VFMADD231PD.BCST const16<>+0(SB), Z12, Z3
+	VFMADD231PD.BCST const16<>+0(SB), Z15, Z13
+	VFMADD231PD.BCST const17<>+0(SB), Z10, Z1
+	VFMADD231PD.BCST const17<>+0(SB), Z12, Z3
+	VFMADD231PD.BCST const17<>+0(SB), Z15, Z13
+	VFMADD231PD.BCST const18<>+0(SB), Z10, Z1
+	VFMADD231PD.BCST const18<>+0(SB), Z12, Z3
+	VFMADD231PD.BCST const18<>+0(SB), Z15, Z13
+	VPADDQ.BCST      const19<>+0(SB), Z8, Z8
+	VPADDQ.BCST      const19<>+0(SB), Z11, Z10
+	VPADDQ.BCST      const19<>+0(SB), Z14, Z18
+	VMULPD           Z1, Z1, Z11
+	VMULPD           Z3, Z3, Z15
+	VMULPD           Z13, Z13, Z19
+	VBROADCASTSD     const20<>+0(SB), Z12
+	VBROADCASTSD     const20<>+0(SB), Z16
+	VBROADCASTSD     const20<>+0(SB), Z20
+	VFMADD213PD.BCST const21<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const21<>+0(SB), Z15, Z16
+	VFMADD213PD.BCST const21<>+0(SB), Z19, Z20
+	VFMADD213PD.BCST const22<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const22<>+0(SB), Z15, Z16
+	VFMADD213PD.BCST const22<>+0(SB), Z19, Z20
+	VFMADD213PD.BCST const23<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const23<>+0(SB), Z15, Z16
+	VFMADD213PD.BCST const23<>+0(SB), Z19, Z20
+	VFMADD213PD.BCST const24<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const24<>+0(SB), Z15, Z16
+	VFMADD213PD.BCST const24<>+0(SB), Z19, Z20
+	VFMADD213PD.BCST const25<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const25<>+0(SB), Z15, Z16
+	VFMADD213PD.BCST const25<>+0(SB), Z19, Z20
+	VMULPD           Z11, Z1, Z14
+	VMULPD           Z15, Z3, Z17
+	VMULPD           Z19, Z13, Z21
+	VMOVUPD          Z12, Z12
+	VMOVUPD          Z16, Z16
+	VMOVUPD          Z20, Z20
+	VFMADD213PD      Z1, Z14, Z12
+	VFMADD213PD      Z3, Z17, Z16
+	VFMADD213PD      Z13, Z21, Z20
 	VBROADCASTSD     const26<>+0(SB), Z1
-	VFMADD213PD.BCST const27<>+0(SB), Z5, Z1
-	VFMADD213PD.BCST const28<>+0(SB), Z5, Z1
-	VFMADD213PD.BCST const29<>+0(SB), Z5, Z1
-	VFMADD213PD.BCST const30<>+0(SB), Z5, Z1
-	VFMADD213PD.BCST const31<>+0(SB), Z5, Z1
-	VFMADD213PD.BCST const32<>+0(SB), Z5, Z1
-	VFMADD213PD.BCST const1<>+0(SB), Z5, Z1
-	VPSLLQ           $0x3f, Z4, Z5
-	VPMOVQ2M         Z5, K1
-	VBLENDMPD        Z1, Z6, K1, Z2
-	VPSLLQ           $0x3e, Z4, Z1
+	VBROADCASTSD     const26<>+0(SB), Z3
+	VBROADCASTSD     const26<>+0(SB), Z13
+	VFMADD213PD.BCST const27<>+0(SB), Z11, Z1
+	VFMADD213PD.BCST const27<>+0(SB), Z15, Z3
+	VFMADD213PD.BCST const27<>+0(SB), Z19, Z13
+	VFMADD213PD.BCST const28<>+0(SB), Z11, Z1
+	VFMADD213PD.BCST const28<>+0(SB), Z15, Z3
+	VFMADD213PD.BCST const28<>+0(SB), Z19, Z13
+	VFMADD213PD.BCST const29<>+0(SB), Z11, Z1
+	VFMADD213PD.BCST const29<>+0(SB), Z15, Z3
+	VFMADD213PD.BCST const29<>+0(SB), Z19, Z13
+	VFMADD213PD.BCST const30<>+0(SB), Z11, Z1
+	VFMADD213PD.BCST const30<>+0(SB), Z15, Z3
+	VFMADD213PD.BCST const30<>+0(SB), Z19, Z13
+	VFMADD213PD.BCST const31<>+0(SB), Z11, Z1
+	VFMADD213PD.BCST const31<>+0(SB), Z15, Z3
+	VFMADD213PD.BCST const31<>+0(SB), Z19, Z13
+	VFMADD213PD.BCST const32<>+0(SB), Z11, Z1
+	VFMADD213PD.BCST const32<>+0(SB), Z15, Z3
+	VFMADD213PD.BCST const32<>+0(SB), Z19, Z13
+	VFMADD213PD.BCST const1<>+0(SB), Z11, Z1
+	VFMADD213PD.BCST const1<>+0(SB), Z15, Z3
+	VFMADD213PD.BCST const1<>+0(SB), Z19, Z13
+	VPSLLQ           $0x3f, Z8, Z11
+	VPSLLQ           $0x3f, Z10, Z14
+	VPSLLQ           $0x3f, Z18, Z15
+	VPMOVQ2M         Z11, K1
+	VPMOVQ2M         Z14, K2
+	VPMOVQ2M         Z15, K3
+	VBLENDMPD        Z1, Z12, K1, Z2
+	VBLENDMPD        Z3, Z16, K2, Z4
+	VBLENDMPD        Z13, Z20, K3, Z6
+	VPSLLQ           $0x3e, Z8, Z1
+	VPSLLQ           $0x3e, Z10, Z3
+	VPSLLQ           $0x3e, Z18, Z8
 	VANDPD.BCST      const33<>+0(SB), Z1, Z1
+	VANDPD.BCST      const33<>+0(SB), Z3, Z3
+	VANDPD.BCST      const33<>+0(SB), Z8, Z8
 	VXORPD           Z1, Z2, Z1
-	VSUBPD           Z1, Z3, Z1
+	VXORPD           Z3, Z4, Z3
+	VXORPD           Z8, Z6, Z8
+	VSUBPD           Z1, Z5, Z1
+	VSUBPD           Z3, Z7, Z3
+	VSUBPD           Z8, Z9, Z5
 	VADDPD.BCST      const1<>+0(SB), Z1, Z1
+	VADDPD.BCST      const1<>+0(SB), Z3, Z3
+	VADDPD.BCST      const1<>+0(SB), Z5, Z5
 	VADDPD           Z1, Z0, Z0
-	VMOVUPD          Z0, Z0
 	ADDQ             $+64, SI
 	CMPQ             SI, BX
-	JL               loop53
+	JGE              done70
+	VADDPD           Z3, Z0, Z0
+	ADDQ             $+64, SI
+	CMPQ             SI, BX
+	JGE              done70
+	VADDPD           Z5, Z0, Z0
+	ADDQ             $+64, SI
+	CMPQ             SI, BX
+	JL               loop71
 
-done54:
+done72:
+done70:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
 
 // func scafferTileAVX2(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, FMA3
+// Requires: AVX, CMOV, FMA3
 TEXT ·scafferTileAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ x_base+8(FP), CX
@@ -1079,60 +1553,132 @@ TEXT ·scafferTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done56
+	JGE  done74
 
-loop55:
+loop73:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done58
+	JGE          done77
 
-loop57:
+loop76:
+	LEAQ         64(DI), R8
+	CMPQ         R8, BX
+	CMOVQGE      DI, R8
+	LEAQ         128(DI), R9
+	CMPQ         R9, BX
+	CMOVQGE      DI, R9
 	VMOVUPD      (CX)(DI*1), Y1
+	VMOVUPD      (CX)(R8*1), Y3
+	VMOVUPD      (CX)(R9*1), Y5
 	VMOVUPD      (DX)(DI*1), Y2
+	VMOVUPD      (DX)(R8*1), Y4
+	VMOVUPD      (DX)(R9*1), Y6
 	VMULPD       Y1, Y1, Y1
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y5, Y5, Y5
 	VMULPD       Y2, Y2, Y2
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y6, Y6, Y6
 	VADDPD       Y2, Y1, Y1
-	VBROADCASTSD const37<>+0(SB), Y2
-	VFMADD213PD  const1<>+0(SB), Y1, Y2
+	VADDPD       Y4, Y3, Y2
+	VADDPD       Y6, Y5, Y5
+	VBROADCASTSD const37<>+0(SB), Y3
+	VBROADCASTSD const37<>+0(SB), Y4
+	VBROADCASTSD const37<>+0(SB), Y6
+	VFMADD213PD  const1<>+0(SB), Y1, Y3
+	VFMADD213PD  const1<>+0(SB), Y2, Y4
+	VFMADD213PD  const1<>+0(SB), Y5, Y6
 	VMINPD       const38<>+0(SB), Y1, Y1
+	VMINPD       const38<>+0(SB), Y2, Y2
+	VMINPD       const38<>+0(SB), Y5, Y5
 	VSQRTPD      Y1, Y1
+	VSQRTPD      Y2, Y2
+	VSQRTPD      Y5, Y5
 	VMULPD       const39<>+0(SB), Y1, Y1
-	VROUNDPD     $0x08, Y1, Y3
-	VSUBPD       Y3, Y1, Y1
+	VMULPD       const39<>+0(SB), Y2, Y2
+	VMULPD       const39<>+0(SB), Y5, Y8
+	VROUNDPD     $0x08, Y1, Y5
+	VROUNDPD     $0x08, Y2, Y7
+	VROUNDPD     $0x08, Y8, Y9
+	VSUBPD       Y5, Y1, Y1
+	VSUBPD       Y7, Y2, Y2
+	VSUBPD       Y9, Y8, Y5
 	VMULPD       Y1, Y1, Y1
-	VBROADCASTSD const2<>+0(SB), Y3
-	VFMADD213PD  const3<>+0(SB), Y1, Y3
-	VFMADD213PD  const4<>+0(SB), Y1, Y3
-	VFMADD213PD  const5<>+0(SB), Y1, Y3
-	VFMADD213PD  const6<>+0(SB), Y1, Y3
-	VFMADD213PD  const7<>+0(SB), Y1, Y3
-	VFMADD213PD  const8<>+0(SB), Y1, Y3
-	VFMADD213PD  const9<>+0(SB), Y1, Y3
-	VFMADD213PD  const10<>+0(SB), Y1, Y3
-	VFMADD213PD  const11<>+0(SB), Y1, Y3
-	VMULPD       Y3, Y1, Y1
-	VSUBPD       const1<>+0(SB), Y1, Y1
 	VMULPD       Y2, Y2, Y2
-	VDIVPD       Y2, Y1, Y1
-	VBROADCASTSD const40<>+0(SB), Y2
-	VFMADD213PD  const40<>+0(SB), Y1, Y2
-	VADDPD       Y2, Y0, Y0
-	VMOVUPD      Y0, Y0
+	VMULPD       Y5, Y5, Y8
+	VBROADCASTSD const2<>+0(SB), Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VBROADCASTSD const2<>+0(SB), Y9
+	VFMADD213PD  const3<>+0(SB), Y1, Y5
+	VFMADD213PD  const3<>+0(SB), Y2, Y7
+	VFMADD213PD  const3<>+0(SB), Y8, Y9
+	VFMADD213PD  const4<>+0(SB), Y1, Y5
+	VFMADD213PD  const4<>+0(SB), Y2, Y7
+	VFMADD213PD  const4<>+0(SB), Y8, Y9
+	VFMADD213PD  const5<>+0(SB), Y1, Y5
+	VFMADD213PD  const5<>+0(SB), Y2, Y7
+	VFMADD213PD  const5<>+0(SB), Y8, Y9
+	VFMADD213PD  const6<>+0(SB), Y1, Y5
+	VFMADD213PD  const6<>+0(SB), Y2, Y7
+	VFMADD213PD  const6<>+0(SB), Y8, Y9
+	VFMADD213PD  const7<>+0(SB), Y1, Y5
+	VFMADD213PD  const7<>+0(SB), Y2, Y7
+	VFMADD213PD  const7<>+0(SB), Y8, Y9
+	VFMADD213PD  const8<>+0(SB), Y1, Y5
+	VFMADD213PD  const8<>+0(SB), Y2, Y7
+	VFMADD213PD  const8<>+0(SB), Y8, Y9
+	VFMADD213PD  const9<>+0(SB), Y1, Y5
+	VFMADD213PD  const9<>+0(SB), Y2, Y7
+	VFMADD213PD  const9<>+0(SB), Y8, Y9
+	VFMADD213PD  const10<>+0(SB), Y1, Y5
+	VFMADD213PD  const10<>+0(SB), Y2, Y7
+	VFMADD213PD  const10<>+0(SB), Y8, Y9
+	VFMADD213PD  const11<>+0(SB), Y1, Y5
+	VFMADD213PD  const11<>+0(SB), Y2, Y7
+	VFMADD213PD  const11<>+0(SB), Y8, Y9
+	VMULPD       Y5, Y1, Y1
+	VMULPD       Y7, Y2, Y2
+	VMULPD       Y9, Y8, Y5
+	VSUBPD       const1<>+0(SB), Y1, Y1
+	VSUBPD       const1<>+0(SB), Y2, Y2
+	VSUBPD       const1<>+0(SB), Y5, Y5
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y6, Y6, Y6
+	VDIVPD       Y3, Y1, Y1
+	VDIVPD       Y4, Y2, Y2
+	VDIVPD       Y6, Y5, Y5
+	VBROADCASTSD const40<>+0(SB), Y3
+	VBROADCASTSD const40<>+0(SB), Y4
+	VBROADCASTSD const40<>+0(SB), Y6
+	VFMADD213PD  const40<>+0(SB), Y1, Y3
+	VFMADD213PD  const40<>+0(SB), Y2, Y4
+	VFMADD213PD  const40<>+0(SB), Y5, Y6
+	VADDPD       Y3, Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
-	JL           loop57
+	JGE          done75
+	VADDPD       Y4, Y0, Y0
+	ADDQ         $+64, DI
+	CMPQ         DI, BX
+	JGE          done75
+	VADDPD       Y6, Y0, Y0
+	ADDQ         $+64, DI
+	CMPQ         DI, BX
+	JL           loop76
 
-done58:
+done77:
+done75:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop55
+	JL      loop73
 
-done56:
+done74:
 	VZEROUPPER
 	RET
 
@@ -1161,7 +1707,7 @@ DATA const40<>+24(SB)/8, $0x3fe0000000000000
 GLOBL const40<>(SB), RODATA|NOPTR, $32
 
 // func scafferTileAVX512(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, CMOV
 TEXT ·scafferTileAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         x_base+8(FP), CX
@@ -1171,51 +1717,123 @@ TEXT ·scafferTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         SI, SI
 	CMPQ         SI, BX
-	JGE          done60
+	JGE          done80
 
-loop59:
+loop79:
+	LEAQ             64(SI), DI
+	CMPQ             DI, BX
+	CMOVQGE          SI, DI
+	LEAQ             128(SI), R8
+	CMPQ             R8, BX
+	CMOVQGE          SI, R8
 	VMOVUPD          (CX)(SI*1), Z1
+	VMOVUPD          (CX)(DI*1), Z3
+	VMOVUPD          (CX)(R8*1), Z5
 	VMOVUPD          (DX)(SI*1), Z2
+	VMOVUPD          (DX)(DI*1), Z4
+	VMOVUPD          (DX)(R8*1), Z6
 	VMULPD           Z1, Z1, Z1
+	VMULPD           Z3, Z3, Z3
+	VMULPD           Z5, Z5, Z5
 	VMULPD           Z2, Z2, Z2
+	VMULPD           Z4, Z4, Z4
+	VMULPD           Z6, Z6, Z6
 	VADDPD           Z2, Z1, Z1
-	VBROADCASTSD     const37<>+0(SB), Z2
-	VFMADD213PD.BCST const1<>+0(SB), Z1, Z2
+	VADDPD           Z4, Z3, Z2
+	VADDPD           Z6, Z5, Z5
+	VBROADCASTSD     const37<>+0(SB), Z3
+	VBROADCASTSD     const37<>+0(SB), Z4
+	VBROADCASTSD     const37<>+0(SB), Z6
+	VFMADD213PD.BCST const1<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const1<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const1<>+0(SB), Z5, Z6
 	VMINPD.BCST      const38<>+0(SB), Z1, Z1
+	VMINPD.BCST      const38<>+0(SB), Z2, Z2
+	VMINPD.BCST      const38<>+0(SB), Z5, Z5
 	VSQRTPD          Z1, Z1
+	VSQRTPD          Z2, Z2
+	VSQRTPD          Z5, Z5
 	VMULPD.BCST      const39<>+0(SB), Z1, Z1
-	VRNDSCALEPD      $0x08, Z1, Z3
-	VSUBPD           Z3, Z1, Z1
+	VMULPD.BCST      const39<>+0(SB), Z2, Z2
+	VMULPD.BCST      const39<>+0(SB), Z5, Z8
+	VRNDSCALEPD      $0x08, Z1, Z5
+	VRNDSCALEPD      $0x08, Z2, Z7
+	VRNDSCALEPD      $0x08, Z8, Z9
+	VSUBPD           Z5, Z1, Z1
+	VSUBPD           Z7, Z2, Z2
+	VSUBPD           Z9, Z8, Z5
 	VMULPD           Z1, Z1, Z1
-	VBROADCASTSD     const2<>+0(SB), Z3
-	VFMADD213PD.BCST const3<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const4<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const5<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const6<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const7<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const8<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const9<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const10<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const11<>+0(SB), Z1, Z3
-	VMULPD           Z3, Z1, Z1
-	VSUBPD.BCST      const1<>+0(SB), Z1, Z1
 	VMULPD           Z2, Z2, Z2
-	VDIVPD           Z2, Z1, Z1
-	VBROADCASTSD     const40<>+0(SB), Z2
-	VFMADD213PD.BCST const40<>+0(SB), Z1, Z2
-	VADDPD           Z2, Z0, Z0
-	VMOVUPD          Z0, Z0
+	VMULPD           Z5, Z5, Z8
+	VBROADCASTSD     const2<>+0(SB), Z5
+	VBROADCASTSD     const2<>+0(SB), Z7
+	VBROADCASTSD     const2<>+0(SB), Z9
+	VFMADD213PD.BCST const3<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const3<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const3<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const4<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const4<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const4<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const5<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const5<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const5<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const6<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const6<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const6<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const7<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const7<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const7<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const8<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const8<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const8<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const9<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const9<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const9<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const10<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const10<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const10<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const11<>+0(SB), Z1, Z5
+	VFMADD213PD.BCST const11<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const11<>+0(SB), Z8, Z9
+	VMULPD           Z5, Z1, Z1
+	VMULPD           Z7, Z2, Z2
+	VMULPD           Z9, Z8, Z5
+	VSUBPD.BCST      const1<>+0(SB), Z1, Z1
+	VSUBPD.BCST      const1<>+0(SB), Z2, Z2
+	VSUBPD.BCST      const1<>+0(SB), Z5, Z5
+	VMULPD           Z3, Z3, Z3
+	VMULPD           Z4, Z4, Z4
+	VMULPD           Z6, Z6, Z6
+	VDIVPD           Z3, Z1, Z1
+	VDIVPD           Z4, Z2, Z2
+	VDIVPD           Z6, Z5, Z5
+	VBROADCASTSD     const40<>+0(SB), Z3
+	VBROADCASTSD     const40<>+0(SB), Z4
+	VBROADCASTSD     const40<>+0(SB), Z6
+	VFMADD213PD.BCST const40<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const40<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const40<>+0(SB), Z5, Z6
+	VADDPD           Z3, Z0, Z0
 	ADDQ             $+64, SI
 	CMPQ             SI, BX
-	JL               loop59
+	JGE              done78
+	VADDPD           Z4, Z0, Z0
+	ADDQ             $+64, SI
+	CMPQ             SI, BX
+	JGE              done78
+	VADDPD           Z6, Z0, Z0
+	ADDQ             $+64, SI
+	CMPQ             SI, BX
+	JL               loop79
 
-done60:
+done80:
+done78:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
 
 // func schwefelTileAVX2(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·schwefelTileAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst+0(FP), AX
 	MOVQ x_base+8(FP), CX
@@ -1224,88 +1842,154 @@ TEXT ·schwefelTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done62
+	JGE  done82
 
-loop61:
+loop81:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done64
+	JGE          done85
 
-loop63:
+loop84:
+	LEAQ         64(DI), R8
+	CMPQ         R8, BX
+	CMOVQGE      DI, R8
 	VMOVUPD      (CX)(DI*1), Y1
+	VMOVUPD      (CX)(R8*1), Y2
 	VADDPD       const41<>+0(SB), Y1, Y1
+	VADDPD       const41<>+0(SB), Y2, Y5
 	VANDPD       const12<>+0(SB), Y1, Y2
+	VANDPD       const12<>+0(SB), Y5, Y6
+	VMOVUPD      Y2, Y3
+	VMOVUPD      Y6, Y7
+	VMULPD       const42<>+0(SB), Y2, Y4
+	VMULPD       const42<>+0(SB), Y6, Y8
+	VROUNDPD     $0x08, Y4, Y4
+	VROUNDPD     $0x08, Y8, Y8
+	VFMADD231PD  const43<>+0(SB), Y4, Y3
+	VFMADD231PD  const43<>+0(SB), Y8, Y7
+	VCMPPD       $0x15, const0<>+0(SB), Y3, Y4
+	VCMPPD       $0x15, const0<>+0(SB), Y7, Y9
+	VBROADCASTSD const44<>+0(SB), Y8
+	VBROADCASTSD const44<>+0(SB), Y10
+	VANDPD       Y8, Y4, Y4
+	VANDPD       Y10, Y9, Y8
+	VSUBPD       Y4, Y3, Y3
+	VSUBPD       Y8, Y7, Y4
+	VANDPD       const12<>+0(SB), Y3, Y3
+	VANDPD       const12<>+0(SB), Y4, Y7
+	VCMPPD       $0x12, const44<>+0(SB), Y2, Y4
+	VCMPPD       $0x12, const44<>+0(SB), Y6, Y8
+	VBLENDVPD    Y4, Y2, Y3, Y2
+	VBLENDVPD    Y8, Y6, Y7, Y3
+	VMINPD       const44<>+0(SB), Y2, Y2
+	VMINPD       const44<>+0(SB), Y3, Y7
+	VSQRTPD      Y2, Y3
+	VSQRTPD      Y7, Y8
+	VBROADCASTSD const14<>+0(SB), Y4
+	VBROADCASTSD const14<>+0(SB), Y9
+	VFMADD213PD  const15<>+0(SB), Y3, Y4
+	VFMADD213PD  const15<>+0(SB), Y8, Y9
+	VSUBPD       const15<>+0(SB), Y4, Y6
+	VSUBPD       const15<>+0(SB), Y9, Y10
+	VMOVUPD      Y3, Y3
+	VMOVUPD      Y8, Y8
+	VFMADD231PD  const16<>+0(SB), Y6, Y3
+	VFMADD231PD  const16<>+0(SB), Y10, Y8
+	VFMADD231PD  const17<>+0(SB), Y6, Y3
+	VFMADD231PD  const17<>+0(SB), Y10, Y8
+	VFMADD231PD  const18<>+0(SB), Y6, Y3
+	VFMADD231PD  const18<>+0(SB), Y10, Y8
+	VMULPD       Y3, Y3, Y6
+	VMULPD       Y8, Y8, Y12
+	VBROADCASTSD const20<>+0(SB), Y10
+	VBROADCASTSD const20<>+0(SB), Y13
+	VFMADD213PD  const21<>+0(SB), Y6, Y10
+	VFMADD213PD  const21<>+0(SB), Y12, Y13
+	VFMADD213PD  const22<>+0(SB), Y6, Y10
+	VFMADD213PD  const22<>+0(SB), Y12, Y13
+	VFMADD213PD  const23<>+0(SB), Y6, Y10
+	VFMADD213PD  const23<>+0(SB), Y12, Y13
+	VFMADD213PD  const24<>+0(SB), Y6, Y10
+	VFMADD213PD  const24<>+0(SB), Y12, Y13
+	VFMADD213PD  const25<>+0(SB), Y6, Y10
+	VFMADD213PD  const25<>+0(SB), Y12, Y13
+	VMULPD       Y6, Y3, Y11
+	VMULPD       Y12, Y8, Y14
+	VMOVUPD      Y10, Y10
+	VMOVUPD      Y13, Y13
+	VFMADD213PD  Y3, Y11, Y10
+	VFMADD213PD  Y8, Y14, Y13
+	VBROADCASTSD const26<>+0(SB), Y3
+	VBROADCASTSD const26<>+0(SB), Y8
+	VFMADD213PD  const27<>+0(SB), Y6, Y3
+	VFMADD213PD  const27<>+0(SB), Y12, Y8
+	VFMADD213PD  const28<>+0(SB), Y6, Y3
+	VFMADD213PD  const28<>+0(SB), Y12, Y8
+	VFMADD213PD  const29<>+0(SB), Y6, Y3
+	VFMADD213PD  const29<>+0(SB), Y12, Y8
+	VFMADD213PD  const30<>+0(SB), Y6, Y3
+	VFMADD213PD  const30<>+0(SB), Y12, Y8
+	VFMADD213PD  const31<>+0(SB), Y6, Y3
+	VFMADD213PD  const31<>+0(SB), Y12, Y8
+	VFMADD213PD  const32<>+0(SB), Y6, Y3
+	VFMADD213PD  const32<>+0(SB), Y12, Y8
+	VFMADD213PD  const1<>+0(SB), Y6, Y3
+	VFMADD213PD  const1<>+0(SB), Y12, Y8
+	VPSLLQ       $0x3f, Y4, Y6
+	VPSLLQ       $0x3f, Y9, Y11
+	VBLENDVPD    Y6, Y3, Y10, Y3
+	VBLENDVPD    Y11, Y8, Y13, Y6
+	VPSLLQ       $0x3e, Y4, Y4
+	VPSLLQ       $0x3e, Y9, Y8
+	VANDPD       const33<>+0(SB), Y4, Y4
+	VANDPD       const33<>+0(SB), Y8, Y8
+	VXORPD       Y4, Y3, Y3
+	VXORPD       Y8, Y6, Y4
+	VMULPD       Y3, Y2, Y2
+	VMULPD       Y4, Y7, Y4
+	VANDPD       const33<>+0(SB), Y1, Y3
+	VANDPD       const33<>+0(SB), Y5, Y6
+	VXORPD       Y3, Y2, Y2
+	VXORPD       Y6, Y4, Y4
 	VXORPD       Y3, Y3, Y3
-	VSUBPD       const42<>+0(SB), Y2, Y4
-	VMAXPD       Y4, Y3, Y3
-	VMOVUPD      Y2, Y4
-	VMULPD       const43<>+0(SB), Y2, Y5
-	VROUNDPD     $0x08, Y5, Y5
-	VFMADD231PD  const44<>+0(SB), Y5, Y4
-	VCMPPD       $0x15, const0<>+0(SB), Y4, Y5
-	VBROADCASTSD const42<>+0(SB), Y6
-	VANDPD       Y6, Y5, Y5
-	VSUBPD       Y5, Y4, Y4
-	VANDPD       const12<>+0(SB), Y4, Y4
-	VCMPPD       $0x12, const42<>+0(SB), Y2, Y5
-	VBLENDVPD    Y5, Y2, Y4, Y2
-	VMINPD       const42<>+0(SB), Y2, Y2
-	VSQRTPD      Y2, Y4
-	VBROADCASTSD const14<>+0(SB), Y5
-	VFMADD213PD  const15<>+0(SB), Y4, Y5
-	VSUBPD       const15<>+0(SB), Y5, Y6
-	VMOVUPD      Y4, Y4
-	VFMADD231PD  const16<>+0(SB), Y6, Y4
-	VFMADD231PD  const17<>+0(SB), Y6, Y4
-	VFMADD231PD  const18<>+0(SB), Y6, Y4
-	VMULPD       Y4, Y4, Y6
-	VBROADCASTSD const20<>+0(SB), Y7
-	VFMADD213PD  const21<>+0(SB), Y6, Y7
-	VFMADD213PD  const22<>+0(SB), Y6, Y7
-	VFMADD213PD  const23<>+0(SB), Y6, Y7
-	VFMADD213PD  const24<>+0(SB), Y6, Y7
-	VFMADD213PD  const25<>+0(SB), Y6, Y7
-	VMULPD       Y6, Y4, Y8
-	VMOVUPD      Y7, Y7
-	VFMADD213PD  Y4, Y8, Y7
-	VBROADCASTSD const26<>+0(SB), Y4
-	VFMADD213PD  const27<>+0(SB), Y6, Y4
-	VFMADD213PD  const28<>+0(SB), Y6, Y4
-	VFMADD213PD  const29<>+0(SB), Y6, Y4
-	VFMADD213PD  const30<>+0(SB), Y6, Y4
-	VFMADD213PD  const31<>+0(SB), Y6, Y4
-	VFMADD213PD  const32<>+0(SB), Y6, Y4
-	VFMADD213PD  const1<>+0(SB), Y6, Y4
-	VPSLLQ       $0x3f, Y5, Y6
-	VBLENDVPD    Y6, Y4, Y7, Y4
-	VPSLLQ       $0x3e, Y5, Y5
-	VANDPD       const33<>+0(SB), Y5, Y5
-	VXORPD       Y5, Y4, Y4
-	VMULPD       Y4, Y2, Y2
-	VANDPD       const33<>+0(SB), Y1, Y1
-	VXORPD       Y1, Y2, Y1
-	VBROADCASTSD const45<>+0(SB), Y2
-	VSUBPD       Y1, Y2, Y1
-	VMULPD       Y3, Y3, Y2
-	VMULPD       (DX)(DI*1), Y2, Y2
-	VADDPD       Y2, Y1, Y1
+	VXORPD       Y6, Y6, Y6
+	VANDPD       const12<>+0(SB), Y1, Y1
+	VANDPD       const12<>+0(SB), Y5, Y5
+	VSUBPD       const44<>+0(SB), Y1, Y1
+	VSUBPD       const44<>+0(SB), Y5, Y5
+	VMAXPD       Y1, Y3, Y1
+	VMAXPD       Y5, Y6, Y5
+	VBROADCASTSD const45<>+0(SB), Y3
+	VBROADCASTSD const45<>+0(SB), Y6
+	VSUBPD       Y2, Y3, Y2
+	VSUBPD       Y4, Y6, Y3
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y5, Y5, Y4
+	VMULPD       (DX)(DI*1), Y1, Y1
+	VMULPD       (DX)(R8*1), Y4, Y4
+	VADDPD       Y1, Y2, Y1
+	VADDPD       Y4, Y3, Y2
 	VADDPD       Y1, Y0, Y0
-	VMOVUPD      Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
-	JL           loop63
+	JGE          done83
+	VADDPD       Y2, Y0, Y0
+	ADDQ         $+64, DI
+	CMPQ         DI, BX
+	JL           loop84
 
-done64:
+done85:
+done83:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop61
+	JL      loop81
 
-done62:
+done82:
 	VZEROUPPER
 	RET
 
@@ -1315,22 +1999,22 @@ DATA const41<>+16(SB)/8, $0x407a4f7ffc0b5405
 DATA const41<>+24(SB)/8, $0x407a4f7ffc0b5405
 GLOBL const41<>(SB), RODATA|NOPTR, $32
 
-DATA const42<>+0(SB)/8, $0x407f400000000000
-DATA const42<>+8(SB)/8, $0x407f400000000000
-DATA const42<>+16(SB)/8, $0x407f400000000000
-DATA const42<>+24(SB)/8, $0x407f400000000000
+DATA const42<>+0(SB)/8, $0x3f60624dd2f1a9fc
+DATA const42<>+8(SB)/8, $0x3f60624dd2f1a9fc
+DATA const42<>+16(SB)/8, $0x3f60624dd2f1a9fc
+DATA const42<>+24(SB)/8, $0x3f60624dd2f1a9fc
 GLOBL const42<>(SB), RODATA|NOPTR, $32
 
-DATA const43<>+0(SB)/8, $0x3f60624dd2f1a9fc
-DATA const43<>+8(SB)/8, $0x3f60624dd2f1a9fc
-DATA const43<>+16(SB)/8, $0x3f60624dd2f1a9fc
-DATA const43<>+24(SB)/8, $0x3f60624dd2f1a9fc
+DATA const43<>+0(SB)/8, $0xc07f400000000000
+DATA const43<>+8(SB)/8, $0xc07f400000000000
+DATA const43<>+16(SB)/8, $0xc07f400000000000
+DATA const43<>+24(SB)/8, $0xc07f400000000000
 GLOBL const43<>(SB), RODATA|NOPTR, $32
 
-DATA const44<>+0(SB)/8, $0xc07f400000000000
-DATA const44<>+8(SB)/8, $0xc07f400000000000
-DATA const44<>+16(SB)/8, $0xc07f400000000000
-DATA const44<>+24(SB)/8, $0xc07f400000000000
+DATA const44<>+0(SB)/8, $0x407f400000000000
+DATA const44<>+8(SB)/8, $0x407f400000000000
+DATA const44<>+16(SB)/8, $0x407f400000000000
+DATA const44<>+24(SB)/8, $0x407f400000000000
 GLOBL const44<>(SB), RODATA|NOPTR, $32
 
 DATA const45<>+0(SB)/8, $0x407a2fb9e8012c20
@@ -1340,7 +2024,7 @@ DATA const45<>+24(SB)/8, $0x407a2fb9e8012c20
 GLOBL const45<>(SB), RODATA|NOPTR, $32
 
 // func schwefelTileAVX512(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·schwefelTileAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         x_base+8(FP), CX
@@ -1350,74 +2034,207 @@ TEXT ·schwefelTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         SI, SI
 	CMPQ         SI, BX
-	JGE          done66
+	JGE          done88
 
-loop65:
+loop87:
+	LEAQ             64(SI), DI
+	CMPQ             DI, BX
+	CMOVQGE          SI, DI
+	LEAQ             128(SI), R8
+	CMPQ             R8, BX
+	CMOVQGE          SI, R8
 	VMOVUPD          (CX)(SI*1), Z1
+	VMOVUPD          (CX)(DI*1), Z4
+	VMOVUPD          (CX)(R8*1), Z7
 	VADDPD.BCST      const41<>+0(SB), Z1, Z1
-	VANDPD.BCST      const12<>+0(SB), Z1, Z4
-	VXORPD           Z5, Z5, Z5
-	VSUBPD.BCST      const42<>+0(SB), Z4, Z6
-	VMAXPD           Z6, Z5, Z5
-	VMOVUPD          Z4, Z6
-	VMULPD.BCST      const43<>+0(SB), Z4, Z7
-	VRNDSCALEPD      $0x08, Z7, Z7
-	VFMADD231PD.BCST const44<>+0(SB), Z7, Z6
-	VCMPPD.BCST      $0x15, const0<>+0(SB), Z6, K1
-	VBROADCASTSD     const42<>+0(SB), Z7
-	VMOVUPD.Z        Z7, K1, Z7
-	VSUBPD           Z7, Z6, Z6
-	VANDPD.BCST      const12<>+0(SB), Z6, Z6
-	VCMPPD.BCST      $0x12, const42<>+0(SB), Z4, K1
-	VBLENDMPD        Z4, Z6, K1, Z2
-	VMINPD.BCST      const42<>+0(SB), Z2, Z4
-	VSQRTPD          Z4, Z6
-	VBROADCASTSD     const14<>+0(SB), Z7
-	VFMADD213PD.BCST const15<>+0(SB), Z6, Z7
-	VSUBPD.BCST      const15<>+0(SB), Z7, Z8
-	VMOVUPD          Z6, Z6
-	VFMADD231PD.BCST const16<>+0(SB), Z8, Z6
-	VFMADD231PD.BCST const17<>+0(SB), Z8, Z6
-	VFMADD231PD.BCST const18<>+0(SB), Z8, Z6
-	VMULPD           Z6, Z6, Z8
-	VBROADCASTSD     const20<>+0(SB), Z9
-	VFMADD213PD.BCST const21<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const22<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const23<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const24<>+0(SB), Z8, Z9
-	VFMADD213PD.BCST const25<>+0(SB), Z8, Z9
-	VMULPD           Z8, Z6, Z10
-	VMOVUPD          Z9, Z9
-	VFMADD213PD      Z6, Z10, Z9
-	VBROADCASTSD     const26<>+0(SB), Z6
-	VFMADD213PD.BCST const27<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const28<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const29<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const30<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const31<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const32<>+0(SB), Z8, Z6
-	VFMADD213PD.BCST const1<>+0(SB), Z8, Z6
-	VPSLLQ           $0x3f, Z7, Z8
-	VPMOVQ2M         Z8, K1
-	VBLENDMPD        Z6, Z9, K1, Z3
-	VPSLLQ           $0x3e, Z7, Z6
-	VANDPD.BCST      const33<>+0(SB), Z6, Z6
-	VXORPD           Z6, Z3, Z6
-	VMULPD           Z6, Z4, Z4
-	VANDPD.BCST      const33<>+0(SB), Z1, Z1
-	VXORPD           Z1, Z4, Z1
-	VBROADCASTSD     const45<>+0(SB), Z4
-	VSUBPD           Z1, Z4, Z1
-	VMULPD           Z5, Z5, Z4
-	VMULPD           (DX)(SI*1), Z4, Z4
-	VADDPD           Z4, Z1, Z1
+	VADDPD.BCST      const41<>+0(SB), Z4, Z4
+	VADDPD.BCST      const41<>+0(SB), Z7, Z15
+	VANDPD.BCST      const12<>+0(SB), Z1, Z7
+	VANDPD.BCST      const12<>+0(SB), Z4, Z12
+	VANDPD.BCST      const12<>+0(SB), Z15, Z16
+	VMOVUPD          Z7, Z10
+	VMOVUPD          Z12, Z13
+	VMOVUPD          Z16, Z17
+	VMULPD.BCST      const42<>+0(SB), Z7, Z11
+	VMULPD.BCST      const42<>+0(SB), Z12, Z14
+	VMULPD.BCST      const42<>+0(SB), Z16, Z18
+	VRNDSCALEPD      $0x08, Z11, Z11
+	VRNDSCALEPD      $0x08, Z14, Z14
+	VRNDSCALEPD      $0x08, Z18, Z18
+	VFMADD231PD.BCST const43<>+0(SB), Z11, Z10
+	VFMADD231PD.BCST const43<>+0(SB), Z14, Z13
+	VFMADD231PD.BCST const43<>+0(SB), Z18, Z17
+	VCMPPD.BCST      $0x15, const0<>+0(SB), Z10, K1
+	VCMPPD.BCST      $0x15, const0<>+0(SB), Z13, K2
+	VCMPPD.BCST      $0x15, const0<>+0(SB), Z17, K3
+	VBROADCASTSD     const44<>+0(SB), Z11
+	VBROADCASTSD     const44<>+0(SB), Z14
+	VBROADCASTSD     const44<>+0(SB), Z18
+	VMOVUPD.Z        Z11, K1, Z11
+	VMOVUPD.Z        Z14, K2, Z14
+	VMOVUPD.Z        Z18, K3, Z18
+	VSUBPD           Z11, Z10, Z10
+	VSUBPD           Z14, Z13, Z11
+	VSUBPD           Z18, Z17, Z13
+	VANDPD.BCST      const12<>+0(SB), Z10, Z10
+	VANDPD.BCST      const12<>+0(SB), Z11, Z11
+	VANDPD.BCST      const12<>+0(SB), Z13, Z13
+	VCMPPD.BCST      $0x12, const44<>+0(SB), Z7, K1
+	VCMPPD.BCST      $0x12, const44<>+0(SB), Z12, K2
+	VCMPPD.BCST      $0x12, const44<>+0(SB), Z16, K3
+	VBLENDMPD        Z7, Z10, K1, Z2
+	VBLENDMPD        Z12, Z11, K2, Z5
+	VBLENDMPD        Z16, Z13, K3, Z8
+	VMINPD.BCST      const44<>+0(SB), Z2, Z7
+	VMINPD.BCST      const44<>+0(SB), Z5, Z13
+	VMINPD.BCST      const44<>+0(SB), Z8, Z18
+	VSQRTPD          Z7, Z10
+	VSQRTPD          Z13, Z14
+	VSQRTPD          Z18, Z19
+	VBROADCASTSD     const14<>+0(SB), Z11
+	VBROADCASTSD     const14<>+0(SB), Z16
+	VBROADCASTSD     const14<>+0(SB), Z20
+	VFMADD213PD.BCST const15<>+0(SB), Z10, Z11
+	VFMADD213PD.BCST const15<>+0(SB), Z14, Z16
+	VFMADD213PD.BCST const15<>+0(SB), Z19, Z20
+	VSUBPD.BCST      const15<>+0(SB), Z11, Z12
+	VSUBPD.BCST      const15<>+0(SB), Z16, Z17
+	VSUBPD.BCST      const15<>+0(SB), Z20, Z21
+	VMOVUPD          Z10, Z10
+	VMOVUPD          Z14, Z14
+	VMOVUPD          Z19, Z19
+	VFMADD231PD.BCST const16<>+0(SB), Z12, Z10
+	VFMADD231PD.BCST const16<>+0(SB), Z17, Z14
+	VFMADD231PD.BCST const16<>+0(SB), Z21, Z19
+	VFMADD231PD.BCST const17<>+0(SB), Z12, Z10
+	VFMADD231PD.BCST const17<>+0(SB), Z17, Z14
+	VFMADD231PD.BCST const17<>+0(SB), Z21, Z19
+	VFMADD231PD.BCST const18<>+0(SB), Z12, Z10
+	VFMADD231PD.BCST const18<>+0(SB), Z17, Z14
+	VFMADD231PD.BCST const18<>+0(SB), Z21, Z19
+	VMULPD           Z10, Z10, Z12
+	VMULPD           Z14, Z14, Z22
+	VMULPD           Z19, Z19, Z25
+	VBROADCASTSD     const20<>+0(SB), Z17
+	VBROADCASTSD     const20<>+0(SB), Z23
+	VBROADCASTSD     const20<>+0(SB), Z26
+	VFMADD213PD.BCST const21<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const21<>+0(SB), Z22, Z23
+	VFMADD213PD.BCST const21<>+0(SB), Z25, Z26
+	VFMADD213PD.BCST const22<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const22<>+0(SB), Z22, Z23
+	VFMADD213PD.BCST const22<>+0(SB), Z25, Z26
+	VFMADD213PD.BCST const23<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const23<>+0(SB), Z22, Z23
+	VFMADD213PD.BCST const23<>+0(SB), Z25, Z26
+	VFMADD213PD.BCST const24<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const24<>+0(SB), Z22, Z23
+	VFMADD213PD.BCST const24<>+0(SB), Z25, Z26
+	VFMADD213PD.BCST const25<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const25<>+0(SB), Z22, Z23
+	VFMADD213PD.BCST const25<>+0(SB), Z25, Z26
+	VMULPD           Z12, Z10, Z21
+	VMULPD           Z22, Z14, Z24
+	VMULPD           Z25, Z19, Z27
+	VMOVUPD          Z17, Z17
+	VMOVUPD          Z23, Z23
+	VMOVUPD          Z26, Z26
+	VFMADD213PD      Z10, Z21, Z17
+	VFMADD213PD      Z14, Z24, Z23
+	VFMADD213PD      Z19, Z27, Z26
+	VBROADCASTSD     const26<>+0(SB), Z10
+	VBROADCASTSD     const26<>+0(SB), Z14
+	VBROADCASTSD     const26<>+0(SB), Z19
+	VFMADD213PD.BCST const27<>+0(SB), Z12, Z10
+	VFMADD213PD.BCST const27<>+0(SB), Z22, Z14
+	VFMADD213PD.BCST const27<>+0(SB), Z25, Z19
+	VFMADD213PD.BCST const28<>+0(SB), Z12, Z10
+	VFMADD213PD.BCST const28<>+0(SB), Z22, Z14
+	VFMADD213PD.BCST const28<>+0(SB), Z25, Z19
+	VFMADD213PD.BCST const29<>+0(SB), Z12, Z10
+	VFMADD213PD.BCST const29<>+0(SB), Z22, Z14
+	VFMADD213PD.BCST const29<>+0(SB), Z25, Z19
+	VFMADD213PD.BCST const30<>+0(SB), Z12, Z10
+	VFMADD213PD.BCST const30<>+0(SB), Z22, Z14
+	VFMADD213PD.BCST const30<>+0(SB), Z25, Z19
+	VFMADD213PD.BCST const31<>+0(SB), Z12, Z10
+	VFMADD213PD.BCST const31<>+0(SB), Z22, Z14
+	VFMADD213PD.BCST const31<>+0(SB), Z25, Z19
+	VFMADD213PD.BCST const32<>+0(SB), Z12, Z10
+	VFMADD213PD.BCST const32<>+0(SB), Z22, Z14
+	VFMADD213PD.BCST const32<>+0(SB), Z25, Z19
+	VFMADD213PD.BCST const1<>+0(SB), Z12, Z10
+	VFMADD213PD.BCST const1<>+0(SB), Z22, Z14
+	VFMADD213PD.BCST const1<>+0(SB), Z25, Z19
+	VPSLLQ           $0x3f, Z11, Z12
+	VPSLLQ           $0x3f, Z16, Z21
+	VPSLLQ           $0x3f, Z20, Z22
+	VPMOVQ2M         Z12, K1
+	VPMOVQ2M         Z21, K2
+	VPMOVQ2M         Z22, K3
+	VBLENDMPD        Z10, Z17, K1, Z3
+	VBLENDMPD        Z14, Z23, K2, Z6
+	VBLENDMPD        Z19, Z26, K3, Z9
+	VPSLLQ           $0x3e, Z11, Z10
+	VPSLLQ           $0x3e, Z16, Z11
+	VPSLLQ           $0x3e, Z20, Z12
+	VANDPD.BCST      const33<>+0(SB), Z10, Z10
+	VANDPD.BCST      const33<>+0(SB), Z11, Z11
+	VANDPD.BCST      const33<>+0(SB), Z12, Z12
+	VXORPD           Z10, Z3, Z10
+	VXORPD           Z11, Z6, Z11
+	VXORPD           Z12, Z9, Z12
+	VMULPD           Z10, Z7, Z7
+	VMULPD           Z11, Z13, Z10
+	VMULPD           Z12, Z18, Z13
+	VANDPD.BCST      const33<>+0(SB), Z1, Z11
+	VANDPD.BCST      const33<>+0(SB), Z4, Z12
+	VANDPD.BCST      const33<>+0(SB), Z15, Z14
+	VXORPD           Z11, Z7, Z7
+	VXORPD           Z12, Z10, Z10
+	VXORPD           Z14, Z13, Z13
+	VXORPD           Z11, Z11, Z11
+	VXORPD           Z12, Z12, Z12
+	VXORPD           Z14, Z14, Z14
+	VANDPD.BCST      const12<>+0(SB), Z1, Z1
+	VANDPD.BCST      const12<>+0(SB), Z4, Z4
+	VANDPD.BCST      const12<>+0(SB), Z15, Z15
+	VSUBPD.BCST      const44<>+0(SB), Z1, Z1
+	VSUBPD.BCST      const44<>+0(SB), Z4, Z4
+	VSUBPD.BCST      const44<>+0(SB), Z15, Z15
+	VMAXPD           Z1, Z11, Z1
+	VMAXPD           Z4, Z12, Z4
+	VMAXPD           Z15, Z14, Z14
+	VBROADCASTSD     const45<>+0(SB), Z11
+	VBROADCASTSD     const45<>+0(SB), Z12
+	VBROADCASTSD     const45<>+0(SB), Z15
+	VSUBPD           Z7, Z11, Z7
+	VSUBPD           Z10, Z12, Z10
+	VSUBPD           Z13, Z15, Z11
+	VMULPD           Z1, Z1, Z1
+	VMULPD           Z4, Z4, Z4
+	VMULPD           Z14, Z14, Z12
+	VMULPD           (DX)(SI*1), Z1, Z1
+	VMULPD           (DX)(DI*1), Z4, Z4
+	VMULPD           (DX)(R8*1), Z12, Z12
+	VADDPD           Z1, Z7, Z1
+	VADDPD           Z4, Z10, Z4
+	VADDPD           Z12, Z11, Z7
 	VADDPD           Z1, Z0, Z0
-	VMOVUPD          Z0, Z0
 	ADDQ             $+64, SI
 	CMPQ             SI, BX
-	JL               loop65
+	JGE              done86
+	VADDPD           Z4, Z0, Z0
+	ADDQ             $+64, SI
+	CMPQ             SI, BX
+	JGE              done86
+	VADDPD           Z7, Z0, Z0
+	ADDQ             $+64, SI
+	CMPQ             SI, BX
+	JL               loop87
 
-done66:
+done88:
+done86:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -1432,172 +2249,156 @@ TEXT ·weierstrassTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done68
+	JGE  done90
 
-loop67:
+loop89:
 	VBROADCASTSD const0<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done70
+	JGE          done93
 
-loop69:
+loop92:
 	VMOVUPD      (CX)(DI*1), Y1
 	VROUNDPD     $0x08, Y1, Y2
 	VSUBPD       Y2, Y1, Y2
-	VMULPD       Y2, Y2, Y2
-	VBROADCASTSD const2<>+0(SB), Y3
-	VFMADD213PD  const3<>+0(SB), Y2, Y3
-	VFMADD213PD  const4<>+0(SB), Y2, Y3
-	VFMADD213PD  const5<>+0(SB), Y2, Y3
-	VFMADD213PD  const6<>+0(SB), Y2, Y3
-	VFMADD213PD  const7<>+0(SB), Y2, Y3
-	VFMADD213PD  const8<>+0(SB), Y2, Y3
-	VFMADD213PD  const9<>+0(SB), Y2, Y3
-	VFMADD213PD  const10<>+0(SB), Y2, Y3
-	VFMADD213PD  const11<>+0(SB), Y2, Y3
-	VMULPD       Y3, Y2, Y2
-	VROUNDPD     $0x08, Y1, Y3
-	VSUBPD       Y3, Y1, Y1
-	VMULPD       const46<>+0(SB), Y1, Y1
-	VROUNDPD     $0x08, Y1, Y3
-	VSUBPD       Y3, Y1, Y3
-	VMULPD       Y3, Y3, Y3
-	VBROADCASTSD const2<>+0(SB), Y4
-	VFMADD213PD  const3<>+0(SB), Y3, Y4
-	VFMADD213PD  const4<>+0(SB), Y3, Y4
-	VFMADD213PD  const5<>+0(SB), Y3, Y4
-	VFMADD213PD  const6<>+0(SB), Y3, Y4
-	VFMADD213PD  const7<>+0(SB), Y3, Y4
-	VFMADD213PD  const8<>+0(SB), Y3, Y4
-	VFMADD213PD  const9<>+0(SB), Y3, Y4
-	VFMADD213PD  const10<>+0(SB), Y3, Y4
-	VFMADD213PD  const11<>+0(SB), Y3, Y4
-	VMULPD       Y4, Y3, Y3
+	VMULPD       const46<>+0(SB), Y2, Y2
+	VROUNDPD     $0x08, Y2, Y3
+	VSUBPD       Y3, Y2, Y3
+	VMULPD       const46<>+0(SB), Y3, Y3
 	VROUNDPD     $0x08, Y1, Y4
+	VROUNDPD     $0x08, Y2, Y5
+	VROUNDPD     $0x08, Y3, Y6
 	VSUBPD       Y4, Y1, Y1
-	VMULPD       const46<>+0(SB), Y1, Y1
-	VROUNDPD     $0x08, Y1, Y4
-	VSUBPD       Y4, Y1, Y1
+	VSUBPD       Y5, Y2, Y2
+	VSUBPD       Y6, Y3, Y3
 	VMULPD       Y1, Y1, Y1
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y5
+	VBROADCASTSD const2<>+0(SB), Y3
 	VBROADCASTSD const2<>+0(SB), Y4
-	VFMADD213PD  const3<>+0(SB), Y1, Y4
-	VFMADD213PD  const4<>+0(SB), Y1, Y4
-	VFMADD213PD  const5<>+0(SB), Y1, Y4
-	VFMADD213PD  const6<>+0(SB), Y1, Y4
-	VFMADD213PD  const7<>+0(SB), Y1, Y4
-	VFMADD213PD  const8<>+0(SB), Y1, Y4
-	VFMADD213PD  const9<>+0(SB), Y1, Y4
-	VFMADD213PD  const10<>+0(SB), Y1, Y4
-	VFMADD213PD  const11<>+0(SB), Y1, Y4
-	VMULPD       Y4, Y1, Y1
-	VBROADCASTSD const47<>+0(SB), Y4
-	VFMADD213PD  const48<>+0(SB), Y2, Y4
+	VBROADCASTSD const2<>+0(SB), Y6
+	VFMADD213PD  const3<>+0(SB), Y1, Y3
+	VFMADD213PD  const3<>+0(SB), Y2, Y4
+	VFMADD213PD  const3<>+0(SB), Y5, Y6
+	VFMADD213PD  const4<>+0(SB), Y1, Y3
+	VFMADD213PD  const4<>+0(SB), Y2, Y4
+	VFMADD213PD  const4<>+0(SB), Y5, Y6
+	VFMADD213PD  const5<>+0(SB), Y1, Y3
+	VFMADD213PD  const5<>+0(SB), Y2, Y4
+	VFMADD213PD  const5<>+0(SB), Y5, Y6
+	VFMADD213PD  const6<>+0(SB), Y1, Y3
+	VFMADD213PD  const6<>+0(SB), Y2, Y4
+	VFMADD213PD  const6<>+0(SB), Y5, Y6
+	VFMADD213PD  const7<>+0(SB), Y1, Y3
+	VFMADD213PD  const7<>+0(SB), Y2, Y4
+	VFMADD213PD  const7<>+0(SB), Y5, Y6
+	VFMADD213PD  const8<>+0(SB), Y1, Y3
+	VFMADD213PD  const8<>+0(SB), Y2, Y4
+	VFMADD213PD  const8<>+0(SB), Y5, Y6
+	VFMADD213PD  const9<>+0(SB), Y1, Y3
+	VFMADD213PD  const9<>+0(SB), Y2, Y4
+	VFMADD213PD  const9<>+0(SB), Y5, Y6
+	VFMADD213PD  const10<>+0(SB), Y1, Y3
+	VFMADD213PD  const10<>+0(SB), Y2, Y4
+	VFMADD213PD  const10<>+0(SB), Y5, Y6
+	VFMADD213PD  const11<>+0(SB), Y1, Y3
+	VFMADD213PD  const11<>+0(SB), Y2, Y4
+	VFMADD213PD  const11<>+0(SB), Y5, Y6
+	VMULPD       Y3, Y1, Y1
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y6, Y5, Y7
+	VADDPD       Y1, Y1, Y3
+	VADDPD       Y2, Y2, Y5
+	VADDPD       Y7, Y7, Y8
+	VSUBPD       const47<>+0(SB), Y3, Y4
+	VSUBPD       const47<>+0(SB), Y5, Y6
+	VSUBPD       const47<>+0(SB), Y8, Y9
 	VMULPD       Y4, Y4, Y4
-	VMULPD       Y2, Y4, Y4
-	VFMADD231PD  const40<>+0(SB), Y4, Y2
-	VBROADCASTSD const47<>+0(SB), Y5
-	VFMADD213PD  const48<>+0(SB), Y3, Y5
-	VMULPD       Y5, Y5, Y5
-	VMULPD       Y3, Y5, Y5
-	VFMADD231PD  const40<>+0(SB), Y5, Y3
-	VBROADCASTSD const47<>+0(SB), Y6
-	VFMADD213PD  const48<>+0(SB), Y1, Y6
 	VMULPD       Y6, Y6, Y6
-	VMULPD       Y1, Y6, Y6
-	VFMADD231PD  const40<>+0(SB), Y6, Y1
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y4, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y4, Y7, Y4
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y3, Y4, Y3
+	VMULPD       Y5, Y6, Y4
+	VMULPD       Y8, Y9, Y8
+	VFMADD231PD  const48<>+0(SB), Y3, Y1
+	VFMADD231PD  const48<>+0(SB), Y4, Y2
+	VFMADD231PD  const48<>+0(SB), Y8, Y7
+	VSUBPD       const47<>+0(SB), Y3, Y5
+	VSUBPD       const47<>+0(SB), Y4, Y6
+	VSUBPD       const47<>+0(SB), Y8, Y9
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y3, Y5, Y3
+	VMULPD       Y4, Y6, Y4
+	VMULPD       Y8, Y9, Y8
+	VFMADD231PD  const49<>+0(SB), Y3, Y1
 	VFMADD231PD  const49<>+0(SB), Y4, Y2
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y5, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y5, Y7, Y5
-	VFMADD231PD  const49<>+0(SB), Y5, Y3
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y6, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y6, Y7, Y6
-	VFMADD231PD  const49<>+0(SB), Y6, Y1
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y4, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y4, Y7, Y4
+	VFMADD231PD  const49<>+0(SB), Y8, Y7
+	VSUBPD       const47<>+0(SB), Y3, Y5
+	VSUBPD       const47<>+0(SB), Y4, Y6
+	VSUBPD       const47<>+0(SB), Y8, Y9
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y3, Y5, Y3
+	VMULPD       Y4, Y6, Y4
+	VMULPD       Y8, Y9, Y8
+	VFMADD231PD  const50<>+0(SB), Y3, Y1
 	VFMADD231PD  const50<>+0(SB), Y4, Y2
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y5, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y5, Y7, Y5
-	VFMADD231PD  const50<>+0(SB), Y5, Y3
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y6, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y6, Y7, Y6
-	VFMADD231PD  const50<>+0(SB), Y6, Y1
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y4, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y4, Y7, Y4
+	VFMADD231PD  const50<>+0(SB), Y8, Y7
+	VSUBPD       const47<>+0(SB), Y3, Y5
+	VSUBPD       const47<>+0(SB), Y4, Y6
+	VSUBPD       const47<>+0(SB), Y8, Y9
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y3, Y5, Y3
+	VMULPD       Y4, Y6, Y4
+	VMULPD       Y8, Y9, Y8
+	VFMADD231PD  const51<>+0(SB), Y3, Y1
 	VFMADD231PD  const51<>+0(SB), Y4, Y2
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y5, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y5, Y7, Y5
-	VFMADD231PD  const51<>+0(SB), Y5, Y3
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y6, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y6, Y7, Y6
-	VFMADD231PD  const51<>+0(SB), Y6, Y1
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y4, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y4, Y7, Y4
+	VFMADD231PD  const51<>+0(SB), Y8, Y7
+	VSUBPD       const47<>+0(SB), Y3, Y5
+	VSUBPD       const47<>+0(SB), Y4, Y6
+	VSUBPD       const47<>+0(SB), Y8, Y9
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y3, Y5, Y3
+	VMULPD       Y4, Y6, Y4
+	VMULPD       Y8, Y9, Y8
+	VFMADD231PD  const52<>+0(SB), Y3, Y1
 	VFMADD231PD  const52<>+0(SB), Y4, Y2
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y5, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y5, Y7, Y5
-	VFMADD231PD  const52<>+0(SB), Y5, Y3
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y6, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y6, Y7, Y6
-	VFMADD231PD  const52<>+0(SB), Y6, Y1
-	VBROADCASTSD const47<>+0(SB), Y7
-	VFMADD213PD  const48<>+0(SB), Y4, Y7
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y4, Y7, Y4
+	VFMADD231PD  const52<>+0(SB), Y8, Y7
+	VSUBPD       const47<>+0(SB), Y3, Y5
+	VSUBPD       const47<>+0(SB), Y4, Y6
+	VSUBPD       const47<>+0(SB), Y8, Y9
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y3, Y5, Y3
+	VMULPD       Y4, Y6, Y4
+	VMULPD       Y8, Y9, Y5
+	VFMADD231PD  const53<>+0(SB), Y3, Y1
 	VFMADD231PD  const53<>+0(SB), Y4, Y2
-	VBROADCASTSD const47<>+0(SB), Y4
-	VFMADD213PD  const48<>+0(SB), Y5, Y4
-	VMULPD       Y4, Y4, Y4
-	VMULPD       Y5, Y4, Y4
-	VFMADD231PD  const53<>+0(SB), Y4, Y3
-	VBROADCASTSD const47<>+0(SB), Y4
-	VFMADD213PD  const48<>+0(SB), Y6, Y4
-	VMULPD       Y4, Y4, Y4
-	VMULPD       Y6, Y4, Y4
-	VFMADD231PD  const53<>+0(SB), Y4, Y1
-	VFMADD231PD  const54<>+0(SB), Y1, Y3
-	VFMADD231PD  const54<>+0(SB), Y3, Y2
-	VADDPD       Y2, Y0, Y0
-	VMOVUPD      Y0, Y0
+	VFMADD231PD  const53<>+0(SB), Y5, Y7
+	VFMADD231PD  const53<>+0(SB), Y7, Y2
+	VFMADD231PD  const53<>+0(SB), Y2, Y1
+	VADDPD       Y1, Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
-	JL           loop69
+	JL           loop92
 
-done70:
+done93:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop67
+	JL      loop89
 
-done68:
+done90:
 	VZEROUPPER
 	RET
 
@@ -1607,56 +2408,50 @@ DATA const46<>+16(SB)/8, $0x40a1160000000000
 DATA const46<>+24(SB)/8, $0x40a1160000000000
 GLOBL const46<>(SB), RODATA|NOPTR, $32
 
-DATA const47<>+0(SB)/8, $0xc000000000000000
-DATA const47<>+8(SB)/8, $0xc000000000000000
-DATA const47<>+16(SB)/8, $0xc000000000000000
-DATA const47<>+24(SB)/8, $0xc000000000000000
+DATA const47<>+0(SB)/8, $0x4008000000000000
+DATA const47<>+8(SB)/8, $0x4008000000000000
+DATA const47<>+16(SB)/8, $0x4008000000000000
+DATA const47<>+24(SB)/8, $0x4008000000000000
 GLOBL const47<>(SB), RODATA|NOPTR, $32
 
-DATA const48<>+0(SB)/8, $0x4008000000000000
-DATA const48<>+8(SB)/8, $0x4008000000000000
-DATA const48<>+16(SB)/8, $0x4008000000000000
-DATA const48<>+24(SB)/8, $0x4008000000000000
+DATA const48<>+0(SB)/8, $0x3fd0000000000000
+DATA const48<>+8(SB)/8, $0x3fd0000000000000
+DATA const48<>+16(SB)/8, $0x3fd0000000000000
+DATA const48<>+24(SB)/8, $0x3fd0000000000000
 GLOBL const48<>(SB), RODATA|NOPTR, $32
 
-DATA const49<>+0(SB)/8, $0x3fd0000000000000
-DATA const49<>+8(SB)/8, $0x3fd0000000000000
-DATA const49<>+16(SB)/8, $0x3fd0000000000000
-DATA const49<>+24(SB)/8, $0x3fd0000000000000
+DATA const49<>+0(SB)/8, $0x3fc0000000000000
+DATA const49<>+8(SB)/8, $0x3fc0000000000000
+DATA const49<>+16(SB)/8, $0x3fc0000000000000
+DATA const49<>+24(SB)/8, $0x3fc0000000000000
 GLOBL const49<>(SB), RODATA|NOPTR, $32
 
-DATA const50<>+0(SB)/8, $0x3fc0000000000000
-DATA const50<>+8(SB)/8, $0x3fc0000000000000
-DATA const50<>+16(SB)/8, $0x3fc0000000000000
-DATA const50<>+24(SB)/8, $0x3fc0000000000000
+DATA const50<>+0(SB)/8, $0x3fb0000000000000
+DATA const50<>+8(SB)/8, $0x3fb0000000000000
+DATA const50<>+16(SB)/8, $0x3fb0000000000000
+DATA const50<>+24(SB)/8, $0x3fb0000000000000
 GLOBL const50<>(SB), RODATA|NOPTR, $32
 
-DATA const51<>+0(SB)/8, $0x3fb0000000000000
-DATA const51<>+8(SB)/8, $0x3fb0000000000000
-DATA const51<>+16(SB)/8, $0x3fb0000000000000
-DATA const51<>+24(SB)/8, $0x3fb0000000000000
+DATA const51<>+0(SB)/8, $0x3fa0000000000000
+DATA const51<>+8(SB)/8, $0x3fa0000000000000
+DATA const51<>+16(SB)/8, $0x3fa0000000000000
+DATA const51<>+24(SB)/8, $0x3fa0000000000000
 GLOBL const51<>(SB), RODATA|NOPTR, $32
 
-DATA const52<>+0(SB)/8, $0x3fa0000000000000
-DATA const52<>+8(SB)/8, $0x3fa0000000000000
-DATA const52<>+16(SB)/8, $0x3fa0000000000000
-DATA const52<>+24(SB)/8, $0x3fa0000000000000
+DATA const52<>+0(SB)/8, $0x3f90000000000000
+DATA const52<>+8(SB)/8, $0x3f90000000000000
+DATA const52<>+16(SB)/8, $0x3f90000000000000
+DATA const52<>+24(SB)/8, $0x3f90000000000000
 GLOBL const52<>(SB), RODATA|NOPTR, $32
 
-DATA const53<>+0(SB)/8, $0x3f90000000000000
-DATA const53<>+8(SB)/8, $0x3f90000000000000
-DATA const53<>+16(SB)/8, $0x3f90000000000000
-DATA const53<>+24(SB)/8, $0x3f90000000000000
+DATA const53<>+0(SB)/8, $0x3f80000000000000
+DATA const53<>+8(SB)/8, $0x3f80000000000000
+DATA const53<>+16(SB)/8, $0x3f80000000000000
+DATA const53<>+24(SB)/8, $0x3f80000000000000
 GLOBL const53<>(SB), RODATA|NOPTR, $32
 
-DATA const54<>+0(SB)/8, $0x3f80000000000000
-DATA const54<>+8(SB)/8, $0x3f80000000000000
-DATA const54<>+16(SB)/8, $0x3f80000000000000
-DATA const54<>+24(SB)/8, $0x3f80000000000000
-GLOBL const54<>(SB), RODATA|NOPTR, $32
-
 // func weierstrassTileAVX512(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, CMOV
 TEXT ·weierstrassTileAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         x_base+8(FP), CX
@@ -1666,157 +2461,275 @@ TEXT ·weierstrassTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const0<>+0(SB), Z0
 	XORQ         BX, BX
 	CMPQ         BX, DX
-	JGE          done72
+	JGE          done96
 
-loop71:
+loop95:
+	LEAQ             64(BX), SI
+	CMPQ             SI, DX
+	CMOVQGE          BX, SI
 	VMOVUPD          (CX)(BX*1), Z1
+	VMOVUPD          (CX)(SI*1), Z3
 	VRNDSCALEPD      $0x08, Z1, Z2
+	VRNDSCALEPD      $0x08, Z3, Z4
 	VSUBPD           Z2, Z1, Z2
-	VMULPD           Z2, Z2, Z2
-	VBROADCASTSD     const2<>+0(SB), Z3
-	VFMADD213PD.BCST const3<>+0(SB), Z2, Z3
-	VFMADD213PD.BCST const4<>+0(SB), Z2, Z3
-	VFMADD213PD.BCST const5<>+0(SB), Z2, Z3
-	VFMADD213PD.BCST const6<>+0(SB), Z2, Z3
-	VFMADD213PD.BCST const7<>+0(SB), Z2, Z3
-	VFMADD213PD.BCST const8<>+0(SB), Z2, Z3
-	VFMADD213PD.BCST const9<>+0(SB), Z2, Z3
-	VFMADD213PD.BCST const10<>+0(SB), Z2, Z3
-	VFMADD213PD.BCST const11<>+0(SB), Z2, Z3
-	VMULPD           Z3, Z2, Z2
-	VRNDSCALEPD      $0x08, Z1, Z3
-	VSUBPD           Z3, Z1, Z1
-	VMULPD.BCST      const46<>+0(SB), Z1, Z1
-	VRNDSCALEPD      $0x08, Z1, Z3
-	VSUBPD           Z3, Z1, Z3
-	VMULPD           Z3, Z3, Z3
-	VBROADCASTSD     const2<>+0(SB), Z4
-	VFMADD213PD.BCST const3<>+0(SB), Z3, Z4
-	VFMADD213PD.BCST const4<>+0(SB), Z3, Z4
-	VFMADD213PD.BCST const5<>+0(SB), Z3, Z4
-	VFMADD213PD.BCST const6<>+0(SB), Z3, Z4
-	VFMADD213PD.BCST const7<>+0(SB), Z3, Z4
-	VFMADD213PD.BCST const8<>+0(SB), Z3, Z4
-	VFMADD213PD.BCST const9<>+0(SB), Z3, Z4
-	VFMADD213PD.BCST const10<>+0(SB), Z3, Z4
-	VFMADD213PD.BCST const11<>+0(SB), Z3, Z4
-	VMULPD           Z4, Z3, Z3
-	VRNDSCALEPD      $0x08, Z1, Z4
-	VSUBPD           Z4, Z1, Z1
-	VMULPD.BCST      const46<>+0(SB), Z1, Z1
-	VRNDSCALEPD      $0x08, Z1, Z4
-	VSUBPD           Z4, Z1, Z1
+	VSUBPD           Z4, Z3, Z4
+	VMULPD.BCST      const46<>+0(SB), Z2, Z2
+	VMULPD.BCST      const46<>+0(SB), Z4, Z5
+	VRNDSCALEPD      $0x08, Z2, Z4
+	VRNDSCALEPD      $0x08, Z5, Z6
+	VSUBPD           Z4, Z2, Z4
+	VSUBPD           Z6, Z5, Z6
+	VMULPD.BCST      const46<>+0(SB), Z4, Z4
+	VMULPD.BCST      const46<>+0(SB), Z6, Z9
+	VRNDSCALEPD      $0x08, Z1, Z6
+	VRNDSCALEPD      $0x08, Z3, Z10
+	VRNDSCALEPD      $0x08, Z2, Z7
+	VRNDSCALEPD      $0x08, Z5, Z11
+	VRNDSCALEPD      $0x08, Z4, Z8
+	VRNDSCALEPD      $0x08, Z9, Z12
+	VSUBPD           Z6, Z1, Z1
+	VSUBPD           Z10, Z3, Z3
+	VSUBPD           Z7, Z2, Z2
+	VSUBPD           Z11, Z5, Z5
+	VSUBPD           Z8, Z4, Z4
+	VSUBPD           Z12, Z9, Z6
 	VMULPD           Z1, Z1, Z1
-	VBROADCASTSD     const2<>+0(SB), Z4
-	VFMADD213PD.BCST const3<>+0(SB), Z1, Z4
-	VFMADD213PD.BCST const4<>+0(SB), Z1, Z4
-	VFMADD213PD.BCST const5<>+0(SB), Z1, Z4
-	VFMADD213PD.BCST const6<>+0(SB), Z1, Z4
-	VFMADD213PD.BCST const7<>+0(SB), Z1, Z4
-	VFMADD213PD.BCST const8<>+0(SB), Z1, Z4
-	VFMADD213PD.BCST const9<>+0(SB), Z1, Z4
-	VFMADD213PD.BCST const10<>+0(SB), Z1, Z4
-	VFMADD213PD.BCST const11<>+0(SB), Z1, Z4
-	VMULPD           Z4, Z1, Z1
-	VBROADCASTSD     const47<>+0(SB), Z4
-	VFMADD213PD.BCST const48<>+0(SB), Z2, Z4
-	VMULPD           Z4, Z4, Z4
-	VMULPD           Z2, Z4, Z4
-	VFMADD231PD.BCST const40<>+0(SB), Z4, Z2
-	VBROADCASTSD     const47<>+0(SB), Z5
-	VFMADD213PD.BCST const48<>+0(SB), Z3, Z5
+	VMULPD           Z3, Z3, Z3
+	VMULPD           Z2, Z2, Z2
 	VMULPD           Z5, Z5, Z5
-	VMULPD           Z3, Z5, Z5
-	VFMADD231PD.BCST const40<>+0(SB), Z5, Z3
-	VBROADCASTSD     const47<>+0(SB), Z6
-	VFMADD213PD.BCST const48<>+0(SB), Z1, Z6
-	VMULPD           Z6, Z6, Z6
-	VMULPD           Z1, Z6, Z6
-	VFMADD231PD.BCST const40<>+0(SB), Z6, Z1
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z4, Z7
+	VMULPD           Z4, Z4, Z4
+	VMULPD           Z6, Z6, Z11
+	VBROADCASTSD     const2<>+0(SB), Z6
+	VBROADCASTSD     const2<>+0(SB), Z9
+	VBROADCASTSD     const2<>+0(SB), Z7
+	VBROADCASTSD     const2<>+0(SB), Z10
+	VBROADCASTSD     const2<>+0(SB), Z8
+	VBROADCASTSD     const2<>+0(SB), Z12
+	VFMADD213PD.BCST const3<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const3<>+0(SB), Z3, Z9
+	VFMADD213PD.BCST const3<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const3<>+0(SB), Z5, Z10
+	VFMADD213PD.BCST const3<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const3<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const4<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const4<>+0(SB), Z3, Z9
+	VFMADD213PD.BCST const4<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const4<>+0(SB), Z5, Z10
+	VFMADD213PD.BCST const4<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const4<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const5<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const5<>+0(SB), Z3, Z9
+	VFMADD213PD.BCST const5<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const5<>+0(SB), Z5, Z10
+	VFMADD213PD.BCST const5<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const5<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const6<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const6<>+0(SB), Z3, Z9
+	VFMADD213PD.BCST const6<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const6<>+0(SB), Z5, Z10
+	VFMADD213PD.BCST const6<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const6<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const7<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const7<>+0(SB), Z3, Z9
+	VFMADD213PD.BCST const7<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const7<>+0(SB), Z5, Z10
+	VFMADD213PD.BCST const7<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const7<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const8<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const8<>+0(SB), Z3, Z9
+	VFMADD213PD.BCST const8<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const8<>+0(SB), Z5, Z10
+	VFMADD213PD.BCST const8<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const8<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const9<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const9<>+0(SB), Z3, Z9
+	VFMADD213PD.BCST const9<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const9<>+0(SB), Z5, Z10
+	VFMADD213PD.BCST const9<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const9<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const10<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const10<>+0(SB), Z3, Z9
+	VFMADD213PD.BCST const10<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const10<>+0(SB), Z5, Z10
+	VFMADD213PD.BCST const10<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const10<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const11<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const11<>+0(SB), Z3, Z9
+	VFMADD213PD.BCST const11<>+0(SB), Z2, Z7
+	VFMADD213PD.BCST const11<>+0(SB), Z5, Z10
+	VFMADD213PD.BCST const11<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const11<>+0(SB), Z11, Z12
+	VMULPD           Z6, Z1, Z1
+	VMULPD           Z9, Z3, Z3
+	VMULPD           Z7, Z2, Z2
+	VMULPD           Z10, Z5, Z5
+	VMULPD           Z8, Z4, Z4
+	VMULPD           Z12, Z11, Z16
+	VADDPD           Z1, Z1, Z6
+	VADDPD           Z3, Z3, Z12
+	VADDPD           Z2, Z2, Z8
+	VADDPD           Z5, Z5, Z14
+	VADDPD           Z4, Z4, Z10
+	VADDPD           Z16, Z16, Z17
+	VSUBPD.BCST      const47<>+0(SB), Z6, Z7
+	VSUBPD.BCST      const47<>+0(SB), Z12, Z13
+	VSUBPD.BCST      const47<>+0(SB), Z8, Z9
+	VSUBPD.BCST      const47<>+0(SB), Z14, Z15
+	VSUBPD.BCST      const47<>+0(SB), Z10, Z11
+	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
 	VMULPD           Z7, Z7, Z7
-	VMULPD           Z4, Z7, Z4
-	VFMADD231PD.BCST const49<>+0(SB), Z4, Z2
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z5, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z5, Z7, Z5
-	VFMADD231PD.BCST const49<>+0(SB), Z5, Z3
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z6, Z7
-	VMULPD           Z7, Z7, Z7
+	VMULPD           Z13, Z13, Z13
+	VMULPD           Z9, Z9, Z9
+	VMULPD           Z15, Z15, Z15
+	VMULPD           Z11, Z11, Z11
+	VMULPD           Z18, Z18, Z18
 	VMULPD           Z6, Z7, Z6
+	VMULPD           Z12, Z13, Z7
+	VMULPD           Z8, Z9, Z8
+	VMULPD           Z14, Z15, Z9
+	VMULPD           Z10, Z11, Z10
+	VMULPD           Z17, Z18, Z17
+	VFMADD231PD.BCST const48<>+0(SB), Z6, Z1
+	VFMADD231PD.BCST const48<>+0(SB), Z7, Z3
+	VFMADD231PD.BCST const48<>+0(SB), Z8, Z2
+	VFMADD231PD.BCST const48<>+0(SB), Z9, Z5
+	VFMADD231PD.BCST const48<>+0(SB), Z10, Z4
+	VFMADD231PD.BCST const48<>+0(SB), Z17, Z16
+	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VMULPD           Z11, Z11, Z11
+	VMULPD           Z14, Z14, Z14
+	VMULPD           Z12, Z12, Z12
+	VMULPD           Z15, Z15, Z15
+	VMULPD           Z13, Z13, Z13
+	VMULPD           Z18, Z18, Z18
+	VMULPD           Z6, Z11, Z6
+	VMULPD           Z7, Z14, Z7
+	VMULPD           Z8, Z12, Z8
+	VMULPD           Z9, Z15, Z9
+	VMULPD           Z10, Z13, Z10
+	VMULPD           Z17, Z18, Z17
 	VFMADD231PD.BCST const49<>+0(SB), Z6, Z1
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z4, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z4, Z7, Z4
-	VFMADD231PD.BCST const50<>+0(SB), Z4, Z2
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z5, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z5, Z7, Z5
-	VFMADD231PD.BCST const50<>+0(SB), Z5, Z3
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z6, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z6, Z7, Z6
+	VFMADD231PD.BCST const49<>+0(SB), Z7, Z3
+	VFMADD231PD.BCST const49<>+0(SB), Z8, Z2
+	VFMADD231PD.BCST const49<>+0(SB), Z9, Z5
+	VFMADD231PD.BCST const49<>+0(SB), Z10, Z4
+	VFMADD231PD.BCST const49<>+0(SB), Z17, Z16
+	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VMULPD           Z11, Z11, Z11
+	VMULPD           Z14, Z14, Z14
+	VMULPD           Z12, Z12, Z12
+	VMULPD           Z15, Z15, Z15
+	VMULPD           Z13, Z13, Z13
+	VMULPD           Z18, Z18, Z18
+	VMULPD           Z6, Z11, Z6
+	VMULPD           Z7, Z14, Z7
+	VMULPD           Z8, Z12, Z8
+	VMULPD           Z9, Z15, Z9
+	VMULPD           Z10, Z13, Z10
+	VMULPD           Z17, Z18, Z17
 	VFMADD231PD.BCST const50<>+0(SB), Z6, Z1
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z4, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z4, Z7, Z4
-	VFMADD231PD.BCST const51<>+0(SB), Z4, Z2
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z5, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z5, Z7, Z5
-	VFMADD231PD.BCST const51<>+0(SB), Z5, Z3
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z6, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z6, Z7, Z6
+	VFMADD231PD.BCST const50<>+0(SB), Z7, Z3
+	VFMADD231PD.BCST const50<>+0(SB), Z8, Z2
+	VFMADD231PD.BCST const50<>+0(SB), Z9, Z5
+	VFMADD231PD.BCST const50<>+0(SB), Z10, Z4
+	VFMADD231PD.BCST const50<>+0(SB), Z17, Z16
+	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VMULPD           Z11, Z11, Z11
+	VMULPD           Z14, Z14, Z14
+	VMULPD           Z12, Z12, Z12
+	VMULPD           Z15, Z15, Z15
+	VMULPD           Z13, Z13, Z13
+	VMULPD           Z18, Z18, Z18
+	VMULPD           Z6, Z11, Z6
+	VMULPD           Z7, Z14, Z7
+	VMULPD           Z8, Z12, Z8
+	VMULPD           Z9, Z15, Z9
+	VMULPD           Z10, Z13, Z10
+	VMULPD           Z17, Z18, Z17
 	VFMADD231PD.BCST const51<>+0(SB), Z6, Z1
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z4, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z4, Z7, Z4
-	VFMADD231PD.BCST const52<>+0(SB), Z4, Z2
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z5, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z5, Z7, Z5
-	VFMADD231PD.BCST const52<>+0(SB), Z5, Z3
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z6, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z6, Z7, Z6
+	VFMADD231PD.BCST const51<>+0(SB), Z7, Z3
+	VFMADD231PD.BCST const51<>+0(SB), Z8, Z2
+	VFMADD231PD.BCST const51<>+0(SB), Z9, Z5
+	VFMADD231PD.BCST const51<>+0(SB), Z10, Z4
+	VFMADD231PD.BCST const51<>+0(SB), Z17, Z16
+	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VMULPD           Z11, Z11, Z11
+	VMULPD           Z14, Z14, Z14
+	VMULPD           Z12, Z12, Z12
+	VMULPD           Z15, Z15, Z15
+	VMULPD           Z13, Z13, Z13
+	VMULPD           Z18, Z18, Z18
+	VMULPD           Z6, Z11, Z6
+	VMULPD           Z7, Z14, Z7
+	VMULPD           Z8, Z12, Z8
+	VMULPD           Z9, Z15, Z9
+	VMULPD           Z10, Z13, Z10
+	VMULPD           Z17, Z18, Z17
 	VFMADD231PD.BCST const52<>+0(SB), Z6, Z1
-	VBROADCASTSD     const47<>+0(SB), Z7
-	VFMADD213PD.BCST const48<>+0(SB), Z4, Z7
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z4, Z7, Z4
+	VFMADD231PD.BCST const52<>+0(SB), Z7, Z3
+	VFMADD231PD.BCST const52<>+0(SB), Z8, Z2
+	VFMADD231PD.BCST const52<>+0(SB), Z9, Z5
+	VFMADD231PD.BCST const52<>+0(SB), Z10, Z4
+	VFMADD231PD.BCST const52<>+0(SB), Z17, Z16
+	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VMULPD           Z11, Z11, Z11
+	VMULPD           Z14, Z14, Z14
+	VMULPD           Z12, Z12, Z12
+	VMULPD           Z15, Z15, Z15
+	VMULPD           Z13, Z13, Z13
+	VMULPD           Z18, Z18, Z18
+	VMULPD           Z6, Z11, Z6
+	VMULPD           Z7, Z14, Z7
+	VMULPD           Z8, Z12, Z8
+	VMULPD           Z9, Z15, Z9
+	VMULPD           Z10, Z13, Z10
+	VMULPD           Z17, Z18, Z11
+	VFMADD231PD.BCST const53<>+0(SB), Z6, Z1
+	VFMADD231PD.BCST const53<>+0(SB), Z7, Z3
+	VFMADD231PD.BCST const53<>+0(SB), Z8, Z2
+	VFMADD231PD.BCST const53<>+0(SB), Z9, Z5
+	VFMADD231PD.BCST const53<>+0(SB), Z10, Z4
+	VFMADD231PD.BCST const53<>+0(SB), Z11, Z16
 	VFMADD231PD.BCST const53<>+0(SB), Z4, Z2
-	VBROADCASTSD     const47<>+0(SB), Z4
-	VFMADD213PD.BCST const48<>+0(SB), Z5, Z4
-	VMULPD           Z4, Z4, Z4
-	VMULPD           Z5, Z4, Z4
-	VFMADD231PD.BCST const53<>+0(SB), Z4, Z3
-	VBROADCASTSD     const47<>+0(SB), Z4
-	VFMADD213PD.BCST const48<>+0(SB), Z6, Z4
-	VMULPD           Z4, Z4, Z4
-	VMULPD           Z6, Z4, Z4
-	VFMADD231PD.BCST const53<>+0(SB), Z4, Z1
-	VFMADD231PD.BCST const54<>+0(SB), Z1, Z3
-	VFMADD231PD.BCST const54<>+0(SB), Z3, Z2
-	VADDPD           Z2, Z0, Z0
-	VMOVUPD          Z0, Z0
+	VFMADD231PD.BCST const53<>+0(SB), Z16, Z5
+	VFMADD231PD.BCST const53<>+0(SB), Z2, Z1
+	VFMADD231PD.BCST const53<>+0(SB), Z5, Z3
+	VADDPD           Z1, Z0, Z0
 	ADDQ             $+64, BX
 	CMPQ             BX, DX
-	JL               loop71
+	JGE              done94
+	VADDPD           Z3, Z0, Z0
+	ADDQ             $+64, BX
+	CMPQ             BX, DX
+	JL               loop95
 
-done72:
+done96:
+done94:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET
@@ -1831,29 +2744,29 @@ TEXT ·katsuuraTileAVX2(SB), NOSPLIT, $0-56
 	SHLQ $0x03, BX
 	XORQ SI, SI
 	CMPQ SI, $+2
-	JGE  done74
+	JGE  done98
 
-loop73:
+loop97:
 	VBROADCASTSD const1<>+0(SB), Y0
 	XORQ         DI, DI
 	CMPQ         DI, BX
-	JGE          done76
+	JGE          done101
 
-loop75:
+loop100:
 	VMOVUPD      (CX)(DI*1), Y1
-	VMULPD       const55<>+0(SB), Y1, Y2
+	VMULPD       const54<>+0(SB), Y1, Y2
 	VROUNDPD     $0x08, Y2, Y3
 	VSUBPD       Y3, Y2, Y2
 	VANDPD       const12<>+0(SB), Y2, Y2
-	VMULPD       const56<>+0(SB), Y1, Y3
+	VMULPD       const55<>+0(SB), Y1, Y3
 	VROUNDPD     $0x08, Y3, Y4
 	VSUBPD       Y4, Y3, Y3
 	VANDPD       const12<>+0(SB), Y3, Y3
-	VMULPD       const57<>+0(SB), Y1, Y4
+	VMULPD       const56<>+0(SB), Y1, Y4
 	VROUNDPD     $0x08, Y4, Y5
 	VSUBPD       Y5, Y4, Y4
 	VANDPD       const12<>+0(SB), Y4, Y4
-	VMULPD       const58<>+0(SB), Y1, Y1
+	VMULPD       const57<>+0(SB), Y1, Y1
 	VROUNDPD     $0x08, Y1, Y5
 	VSUBPD       Y5, Y1, Y1
 	VANDPD       const12<>+0(SB), Y1, Y1
@@ -1869,6 +2782,19 @@ loop75:
 	VADDPD       Y8, Y4, Y4
 	VSUBPD       Y1, Y5, Y5
 	VMINPD       Y5, Y1, Y5
+	VADDPD       Y5, Y1, Y1
+	VBROADCASTSD const48<>+0(SB), Y9
+	VSUBPD       Y6, Y9, Y10
+	VMINPD       Y10, Y6, Y6
+	VADDPD       Y6, Y2, Y2
+	VSUBPD       Y7, Y9, Y10
+	VMINPD       Y10, Y7, Y7
+	VADDPD       Y7, Y3, Y3
+	VSUBPD       Y8, Y9, Y10
+	VMINPD       Y10, Y8, Y8
+	VADDPD       Y8, Y4, Y4
+	VSUBPD       Y5, Y9, Y9
+	VMINPD       Y9, Y5, Y5
 	VADDPD       Y5, Y1, Y1
 	VBROADCASTSD const49<>+0(SB), Y9
 	VSUBPD       Y6, Y9, Y10
@@ -1926,19 +2852,6 @@ loop75:
 	VSUBPD       Y6, Y9, Y10
 	VMINPD       Y10, Y6, Y6
 	VADDPD       Y6, Y2, Y2
-	VSUBPD       Y7, Y9, Y10
-	VMINPD       Y10, Y7, Y7
-	VADDPD       Y7, Y3, Y3
-	VSUBPD       Y8, Y9, Y10
-	VMINPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VSUBPD       Y5, Y9, Y9
-	VMINPD       Y9, Y5, Y5
-	VADDPD       Y5, Y1, Y1
-	VBROADCASTSD const54<>+0(SB), Y9
-	VSUBPD       Y6, Y9, Y10
-	VMINPD       Y10, Y6, Y6
-	VADDPD       Y6, Y2, Y2
 	VSUBPD       Y7, Y9, Y6
 	VMINPD       Y6, Y7, Y6
 	VADDPD       Y6, Y3, Y3
@@ -1948,64 +2861,63 @@ loop75:
 	VSUBPD       Y5, Y9, Y6
 	VMINPD       Y6, Y5, Y5
 	VADDPD       Y5, Y1, Y1
-	VFMADD231PD  const59<>+0(SB), Y1, Y4
-	VFMADD231PD  const59<>+0(SB), Y4, Y3
-	VFMADD231PD  const59<>+0(SB), Y3, Y2
+	VFMADD231PD  const58<>+0(SB), Y1, Y4
+	VFMADD231PD  const58<>+0(SB), Y4, Y3
+	VFMADD231PD  const58<>+0(SB), Y3, Y2
 	VMULPD       const40<>+0(SB), Y2, Y1
 	VMOVUPD      Y1, Y1
 	VMOVUPD      (DX)(DI*1), Y2
 	VFMADD213PD  const1<>+0(SB), Y2, Y1
 	VMULPD       Y1, Y0, Y0
-	VMOVUPD      Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
-	JL           loop75
+	JL           loop100
 
-done76:
+done101:
 	VMOVUPD Y0, (AX)
 	ADDQ    $+32, AX
 	ADDQ    $+32, CX
 	ADDQ    $+32, DX
 	ADDQ    $+1, SI
 	CMPQ    SI, $+2
-	JL      loop73
+	JL      loop97
 
-done74:
+done98:
 	VZEROUPPER
 	RET
 
-DATA const55<>+0(SB)/8, $0x4000000000000000
-DATA const55<>+8(SB)/8, $0x4000000000000000
-DATA const55<>+16(SB)/8, $0x4000000000000000
-DATA const55<>+24(SB)/8, $0x4000000000000000
+DATA const54<>+0(SB)/8, $0x4000000000000000
+DATA const54<>+8(SB)/8, $0x4000000000000000
+DATA const54<>+16(SB)/8, $0x4000000000000000
+DATA const54<>+24(SB)/8, $0x4000000000000000
+GLOBL const54<>(SB), RODATA|NOPTR, $32
+
+DATA const55<>+0(SB)/8, $0x4080000000000000
+DATA const55<>+8(SB)/8, $0x4080000000000000
+DATA const55<>+16(SB)/8, $0x4080000000000000
+DATA const55<>+24(SB)/8, $0x4080000000000000
 GLOBL const55<>(SB), RODATA|NOPTR, $32
 
-DATA const56<>+0(SB)/8, $0x4080000000000000
-DATA const56<>+8(SB)/8, $0x4080000000000000
-DATA const56<>+16(SB)/8, $0x4080000000000000
-DATA const56<>+24(SB)/8, $0x4080000000000000
+DATA const56<>+0(SB)/8, $0x4100000000000000
+DATA const56<>+8(SB)/8, $0x4100000000000000
+DATA const56<>+16(SB)/8, $0x4100000000000000
+DATA const56<>+24(SB)/8, $0x4100000000000000
 GLOBL const56<>(SB), RODATA|NOPTR, $32
 
-DATA const57<>+0(SB)/8, $0x4100000000000000
-DATA const57<>+8(SB)/8, $0x4100000000000000
-DATA const57<>+16(SB)/8, $0x4100000000000000
-DATA const57<>+24(SB)/8, $0x4100000000000000
+DATA const57<>+0(SB)/8, $0x4180000000000000
+DATA const57<>+8(SB)/8, $0x4180000000000000
+DATA const57<>+16(SB)/8, $0x4180000000000000
+DATA const57<>+24(SB)/8, $0x4180000000000000
 GLOBL const57<>(SB), RODATA|NOPTR, $32
 
-DATA const58<>+0(SB)/8, $0x4180000000000000
-DATA const58<>+8(SB)/8, $0x4180000000000000
-DATA const58<>+16(SB)/8, $0x4180000000000000
-DATA const58<>+24(SB)/8, $0x4180000000000000
+DATA const58<>+0(SB)/8, $0x3f70000000000000
+DATA const58<>+8(SB)/8, $0x3f70000000000000
+DATA const58<>+16(SB)/8, $0x3f70000000000000
+DATA const58<>+24(SB)/8, $0x3f70000000000000
 GLOBL const58<>(SB), RODATA|NOPTR, $32
 
-DATA const59<>+0(SB)/8, $0x3f70000000000000
-DATA const59<>+8(SB)/8, $0x3f70000000000000
-DATA const59<>+16(SB)/8, $0x3f70000000000000
-DATA const59<>+24(SB)/8, $0x3f70000000000000
-GLOBL const59<>(SB), RODATA|NOPTR, $32
-
 // func katsuuraTileAVX512(dst *[8]float64, x []float64, y []float64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·katsuuraTileAVX512(SB), NOSPLIT, $0-56
 	MOVQ         dst+0(FP), AX
 	MOVQ         x_base+8(FP), CX
@@ -2015,131 +2927,253 @@ TEXT ·katsuuraTileAVX512(SB), NOSPLIT, $0-56
 	VBROADCASTSD const1<>+0(SB), Z0
 	XORQ         SI, SI
 	CMPQ         SI, BX
-	JGE          done78
+	JGE          done104
 
-loop77:
+loop103:
+	LEAQ             64(SI), DI
+	CMPQ             DI, BX
+	CMOVQGE          SI, DI
 	VMOVUPD          (CX)(SI*1), Z1
-	VMULPD.BCST      const55<>+0(SB), Z1, Z2
+	VMOVUPD          (CX)(DI*1), Z4
+	VMULPD.BCST      const54<>+0(SB), Z1, Z2
+	VMULPD.BCST      const54<>+0(SB), Z4, Z5
 	VRNDSCALEPD      $0x08, Z2, Z3
+	VRNDSCALEPD      $0x08, Z5, Z6
 	VSUBPD           Z3, Z2, Z2
+	VSUBPD           Z6, Z5, Z3
 	VANDPD.BCST      const12<>+0(SB), Z2, Z2
-	VMULPD.BCST      const56<>+0(SB), Z1, Z3
-	VRNDSCALEPD      $0x08, Z3, Z4
-	VSUBPD           Z4, Z3, Z3
+	VANDPD.BCST      const12<>+0(SB), Z3, Z6
+	VMULPD.BCST      const55<>+0(SB), Z1, Z3
+	VMULPD.BCST      const55<>+0(SB), Z4, Z7
+	VRNDSCALEPD      $0x08, Z3, Z5
+	VRNDSCALEPD      $0x08, Z7, Z8
+	VSUBPD           Z5, Z3, Z3
+	VSUBPD           Z8, Z7, Z5
 	VANDPD.BCST      const12<>+0(SB), Z3, Z3
-	VMULPD.BCST      const57<>+0(SB), Z1, Z4
-	VRNDSCALEPD      $0x08, Z4, Z5
-	VSUBPD           Z5, Z4, Z4
-	VANDPD.BCST      const12<>+0(SB), Z4, Z4
-	VMULPD.BCST      const58<>+0(SB), Z1, Z1
-	VRNDSCALEPD      $0x08, Z1, Z5
-	VSUBPD           Z5, Z1, Z1
+	VANDPD.BCST      const12<>+0(SB), Z5, Z8
+	VMULPD.BCST      const56<>+0(SB), Z1, Z5
+	VMULPD.BCST      const56<>+0(SB), Z4, Z9
+	VRNDSCALEPD      $0x08, Z5, Z7
+	VRNDSCALEPD      $0x08, Z9, Z10
+	VSUBPD           Z7, Z5, Z5
+	VSUBPD           Z10, Z9, Z7
+	VANDPD.BCST      const12<>+0(SB), Z5, Z5
+	VANDPD.BCST      const12<>+0(SB), Z7, Z7
+	VMULPD.BCST      const57<>+0(SB), Z1, Z1
+	VMULPD.BCST      const57<>+0(SB), Z4, Z9
+	VRNDSCALEPD      $0x08, Z1, Z4
+	VRNDSCALEPD      $0x08, Z9, Z10
+	VSUBPD           Z4, Z1, Z1
+	VSUBPD           Z10, Z9, Z4
 	VANDPD.BCST      const12<>+0(SB), Z1, Z1
-	VBROADCASTSD     const40<>+0(SB), Z5
-	VSUBPD           Z2, Z5, Z6
-	VMINPD           Z6, Z2, Z6
-	VADDPD           Z6, Z2, Z2
-	VSUBPD           Z3, Z5, Z7
-	VMINPD           Z7, Z3, Z7
-	VADDPD           Z7, Z3, Z3
-	VSUBPD           Z4, Z5, Z8
-	VMINPD           Z8, Z4, Z8
-	VADDPD           Z8, Z4, Z4
-	VSUBPD           Z1, Z5, Z5
-	VMINPD           Z5, Z1, Z5
-	VADDPD           Z5, Z1, Z1
-	VBROADCASTSD     const49<>+0(SB), Z9
-	VSUBPD           Z6, Z9, Z10
-	VMINPD           Z10, Z6, Z6
-	VADDPD           Z6, Z2, Z2
-	VSUBPD           Z7, Z9, Z10
-	VMINPD           Z10, Z7, Z7
-	VADDPD           Z7, Z3, Z3
-	VSUBPD           Z8, Z9, Z10
-	VMINPD           Z10, Z8, Z8
-	VADDPD           Z8, Z4, Z4
-	VSUBPD           Z5, Z9, Z9
-	VMINPD           Z9, Z5, Z5
-	VADDPD           Z5, Z1, Z1
-	VBROADCASTSD     const50<>+0(SB), Z9
-	VSUBPD           Z6, Z9, Z10
-	VMINPD           Z10, Z6, Z6
-	VADDPD           Z6, Z2, Z2
-	VSUBPD           Z7, Z9, Z10
-	VMINPD           Z10, Z7, Z7
-	VADDPD           Z7, Z3, Z3
-	VSUBPD           Z8, Z9, Z10
-	VMINPD           Z10, Z8, Z8
-	VADDPD           Z8, Z4, Z4
-	VSUBPD           Z5, Z9, Z9
-	VMINPD           Z9, Z5, Z5
-	VADDPD           Z5, Z1, Z1
-	VBROADCASTSD     const51<>+0(SB), Z9
-	VSUBPD           Z6, Z9, Z10
-	VMINPD           Z10, Z6, Z6
-	VADDPD           Z6, Z2, Z2
-	VSUBPD           Z7, Z9, Z10
-	VMINPD           Z10, Z7, Z7
-	VADDPD           Z7, Z3, Z3
-	VSUBPD           Z8, Z9, Z10
-	VMINPD           Z10, Z8, Z8
-	VADDPD           Z8, Z4, Z4
-	VSUBPD           Z5, Z9, Z9
-	VMINPD           Z9, Z5, Z5
-	VADDPD           Z5, Z1, Z1
-	VBROADCASTSD     const52<>+0(SB), Z9
-	VSUBPD           Z6, Z9, Z10
-	VMINPD           Z10, Z6, Z6
-	VADDPD           Z6, Z2, Z2
-	VSUBPD           Z7, Z9, Z10
-	VMINPD           Z10, Z7, Z7
-	VADDPD           Z7, Z3, Z3
-	VSUBPD           Z8, Z9, Z10
-	VMINPD           Z10, Z8, Z8
-	VADDPD           Z8, Z4, Z4
-	VSUBPD           Z5, Z9, Z9
-	VMINPD           Z9, Z5, Z5
-	VADDPD           Z5, Z1, Z1
-	VBROADCASTSD     const53<>+0(SB), Z9
-	VSUBPD           Z6, Z9, Z10
-	VMINPD           Z10, Z6, Z6
-	VADDPD           Z6, Z2, Z2
-	VSUBPD           Z7, Z9, Z10
-	VMINPD           Z10, Z7, Z7
-	VADDPD           Z7, Z3, Z3
-	VSUBPD           Z8, Z9, Z10
-	VMINPD           Z10, Z8, Z8
-	VADDPD           Z8, Z4, Z4
-	VSUBPD           Z5, Z9, Z9
-	VMINPD           Z9, Z5, Z5
-	VADDPD           Z5, Z1, Z1
-	VBROADCASTSD     const54<>+0(SB), Z9
-	VSUBPD           Z6, Z9, Z10
-	VMINPD           Z10, Z6, Z6
-	VADDPD           Z6, Z2, Z2
-	VSUBPD           Z7, Z9, Z6
-	VMINPD           Z6, Z7, Z6
+	VANDPD.BCST      const12<>+0(SB), Z4, Z10
+	VBROADCASTSD     const40<>+0(SB), Z4
+	VBROADCASTSD     const40<>+0(SB), Z11
+	VSUBPD           Z2, Z4, Z9
+	VSUBPD           Z6, Z11, Z12
+	VMINPD           Z9, Z2, Z9
+	VMINPD           Z12, Z6, Z12
+	VADDPD           Z9, Z2, Z2
+	VADDPD           Z12, Z6, Z13
+	VSUBPD           Z3, Z4, Z6
+	VSUBPD           Z8, Z11, Z14
+	VMINPD           Z6, Z3, Z6
+	VMINPD           Z14, Z8, Z14
 	VADDPD           Z6, Z3, Z3
-	VSUBPD           Z8, Z9, Z6
+	VADDPD           Z14, Z8, Z15
+	VSUBPD           Z5, Z4, Z8
+	VSUBPD           Z7, Z11, Z16
+	VMINPD           Z8, Z5, Z8
+	VMINPD           Z16, Z7, Z16
+	VADDPD           Z8, Z5, Z5
+	VADDPD           Z16, Z7, Z7
+	VSUBPD           Z1, Z4, Z4
+	VSUBPD           Z10, Z11, Z11
+	VMINPD           Z4, Z1, Z4
+	VMINPD           Z11, Z10, Z11
+	VADDPD           Z4, Z1, Z1
+	VADDPD           Z11, Z10, Z18
+	VBROADCASTSD     const48<>+0(SB), Z10
+	VBROADCASTSD     const48<>+0(SB), Z19
+	VSUBPD           Z9, Z10, Z17
+	VSUBPD           Z12, Z19, Z20
+	VMINPD           Z17, Z9, Z9
+	VMINPD           Z20, Z12, Z12
+	VADDPD           Z9, Z2, Z2
+	VADDPD           Z12, Z13, Z17
+	VSUBPD           Z6, Z10, Z13
+	VSUBPD           Z14, Z19, Z20
+	VMINPD           Z13, Z6, Z6
+	VMINPD           Z20, Z14, Z13
+	VADDPD           Z6, Z3, Z3
+	VADDPD           Z13, Z15, Z15
+	VSUBPD           Z8, Z10, Z14
+	VSUBPD           Z16, Z19, Z20
+	VMINPD           Z14, Z8, Z8
+	VMINPD           Z20, Z16, Z14
+	VADDPD           Z8, Z5, Z5
+	VADDPD           Z14, Z7, Z7
+	VSUBPD           Z4, Z10, Z10
+	VSUBPD           Z11, Z19, Z16
+	VMINPD           Z10, Z4, Z4
+	VMINPD           Z16, Z11, Z10
+	VADDPD           Z4, Z1, Z1
+	VADDPD           Z10, Z18, Z18
+	VBROADCASTSD     const49<>+0(SB), Z11
+	VBROADCASTSD     const49<>+0(SB), Z19
+	VSUBPD           Z9, Z11, Z16
+	VSUBPD           Z12, Z19, Z20
+	VMINPD           Z16, Z9, Z9
+	VMINPD           Z20, Z12, Z12
+	VADDPD           Z9, Z2, Z2
+	VADDPD           Z12, Z17, Z17
+	VSUBPD           Z6, Z11, Z16
+	VSUBPD           Z13, Z19, Z20
+	VMINPD           Z16, Z6, Z6
+	VMINPD           Z20, Z13, Z13
+	VADDPD           Z6, Z3, Z3
+	VADDPD           Z13, Z15, Z16
+	VSUBPD           Z8, Z11, Z15
+	VSUBPD           Z14, Z19, Z20
+	VMINPD           Z15, Z8, Z8
+	VMINPD           Z20, Z14, Z14
+	VADDPD           Z8, Z5, Z5
+	VADDPD           Z14, Z7, Z7
+	VSUBPD           Z4, Z11, Z11
+	VSUBPD           Z10, Z19, Z15
+	VMINPD           Z11, Z4, Z4
+	VMINPD           Z15, Z10, Z10
+	VADDPD           Z4, Z1, Z1
+	VADDPD           Z10, Z18, Z18
+	VBROADCASTSD     const50<>+0(SB), Z11
+	VBROADCASTSD     const50<>+0(SB), Z19
+	VSUBPD           Z9, Z11, Z15
+	VSUBPD           Z12, Z19, Z20
+	VMINPD           Z15, Z9, Z9
+	VMINPD           Z20, Z12, Z12
+	VADDPD           Z9, Z2, Z2
+	VADDPD           Z12, Z17, Z17
+	VSUBPD           Z6, Z11, Z15
+	VSUBPD           Z13, Z19, Z20
+	VMINPD           Z15, Z6, Z6
+	VMINPD           Z20, Z13, Z13
+	VADDPD           Z6, Z3, Z3
+	VADDPD           Z13, Z16, Z16
+	VSUBPD           Z8, Z11, Z15
+	VSUBPD           Z14, Z19, Z20
+	VMINPD           Z15, Z8, Z8
+	VMINPD           Z20, Z14, Z14
+	VADDPD           Z8, Z5, Z5
+	VADDPD           Z14, Z7, Z7
+	VSUBPD           Z4, Z11, Z11
+	VSUBPD           Z10, Z19, Z15
+	VMINPD           Z11, Z4, Z4
+	VMINPD           Z15, Z10, Z10
+	VADDPD           Z4, Z1, Z1
+	VADDPD           Z10, Z18, Z18
+	VBROADCASTSD     const51<>+0(SB), Z11
+	VBROADCASTSD     const51<>+0(SB), Z19
+	VSUBPD           Z9, Z11, Z15
+	VSUBPD           Z12, Z19, Z20
+	VMINPD           Z15, Z9, Z9
+	VMINPD           Z20, Z12, Z12
+	VADDPD           Z9, Z2, Z2
+	VADDPD           Z12, Z17, Z17
+	VSUBPD           Z6, Z11, Z15
+	VSUBPD           Z13, Z19, Z20
+	VMINPD           Z15, Z6, Z6
+	VMINPD           Z20, Z13, Z13
+	VADDPD           Z6, Z3, Z3
+	VADDPD           Z13, Z16, Z16
+	VSUBPD           Z8, Z11, Z15
+	VSUBPD           Z14, Z19, Z20
+	VMINPD           Z15, Z8, Z8
+	VMINPD           Z20, Z14, Z14
+	VADDPD           Z8, Z5, Z5
+	VADDPD           Z14, Z7, Z7
+	VSUBPD           Z4, Z11, Z11
+	VSUBPD           Z10, Z19, Z15
+	VMINPD           Z11, Z4, Z4
+	VMINPD           Z15, Z10, Z10
+	VADDPD           Z4, Z1, Z1
+	VADDPD           Z10, Z18, Z18
+	VBROADCASTSD     const52<>+0(SB), Z11
+	VBROADCASTSD     const52<>+0(SB), Z19
+	VSUBPD           Z9, Z11, Z15
+	VSUBPD           Z12, Z19, Z20
+	VMINPD           Z15, Z9, Z9
+	VMINPD           Z20, Z12, Z12
+	VADDPD           Z9, Z2, Z2
+	VADDPD           Z12, Z17, Z17
+	VSUBPD           Z6, Z11, Z15
+	VSUBPD           Z13, Z19, Z20
+	VMINPD           Z15, Z6, Z6
+	VMINPD           Z20, Z13, Z13
+	VADDPD           Z6, Z3, Z3
+	VADDPD           Z13, Z16, Z16
+	VSUBPD           Z8, Z11, Z15
+	VSUBPD           Z14, Z19, Z20
+	VMINPD           Z15, Z8, Z8
+	VMINPD           Z20, Z14, Z14
+	VADDPD           Z8, Z5, Z5
+	VADDPD           Z14, Z7, Z7
+	VSUBPD           Z4, Z11, Z11
+	VSUBPD           Z10, Z19, Z15
+	VMINPD           Z11, Z4, Z4
+	VMINPD           Z15, Z10, Z10
+	VADDPD           Z4, Z1, Z1
+	VADDPD           Z10, Z18, Z18
+	VBROADCASTSD     const53<>+0(SB), Z11
+	VBROADCASTSD     const53<>+0(SB), Z19
+	VSUBPD           Z9, Z11, Z15
+	VSUBPD           Z12, Z19, Z20
+	VMINPD           Z15, Z9, Z9
+	VMINPD           Z20, Z12, Z12
+	VADDPD           Z9, Z2, Z2
+	VADDPD           Z12, Z17, Z12
+	VSUBPD           Z6, Z11, Z9
+	VSUBPD           Z13, Z19, Z15
+	VMINPD           Z9, Z6, Z6
+	VMINPD           Z15, Z13, Z9
+	VADDPD           Z6, Z3, Z3
+	VADDPD           Z9, Z16, Z9
+	VSUBPD           Z8, Z11, Z6
+	VSUBPD           Z14, Z19, Z13
 	VMINPD           Z6, Z8, Z6
-	VADDPD           Z6, Z4, Z4
-	VSUBPD           Z5, Z9, Z6
-	VMINPD           Z6, Z5, Z5
-	VADDPD           Z5, Z1, Z1
-	VFMADD231PD.BCST const59<>+0(SB), Z1, Z4
-	VFMADD231PD.BCST const59<>+0(SB), Z4, Z3
-	VFMADD231PD.BCST const59<>+0(SB), Z3, Z2
+	VMINPD           Z13, Z14, Z8
+	VADDPD           Z6, Z5, Z5
+	VADDPD           Z8, Z7, Z6
+	VSUBPD           Z4, Z11, Z7
+	VSUBPD           Z10, Z19, Z8
+	VMINPD           Z7, Z4, Z4
+	VMINPD           Z8, Z10, Z7
+	VADDPD           Z4, Z1, Z1
+	VADDPD           Z7, Z18, Z4
+	VFMADD231PD.BCST const58<>+0(SB), Z1, Z5
+	VFMADD231PD.BCST const58<>+0(SB), Z4, Z6
+	VFMADD231PD.BCST const58<>+0(SB), Z5, Z3
+	VFMADD231PD.BCST const58<>+0(SB), Z6, Z9
+	VFMADD231PD.BCST const58<>+0(SB), Z3, Z2
+	VFMADD231PD.BCST const58<>+0(SB), Z9, Z12
 	VMULPD.BCST      const40<>+0(SB), Z2, Z1
+	VMULPD.BCST      const40<>+0(SB), Z12, Z2
 	VMOVUPD          Z1, Z1
+	VMOVUPD          Z2, Z3
 	VMOVUPD          (DX)(SI*1), Z2
+	VMOVUPD          (DX)(DI*1), Z4
 	VFMADD213PD.BCST const1<>+0(SB), Z2, Z1
+	VFMADD213PD.BCST const1<>+0(SB), Z4, Z3
 	VMULPD           Z1, Z0, Z0
-	VMOVUPD          Z0, Z0
 	ADDQ             $+64, SI
 	CMPQ             SI, BX
-	JL               loop77
+	JGE              done102
+	VMULPD           Z3, Z0, Z0
+	ADDQ             $+64, SI
+	CMPQ             SI, BX
+	JL               loop103
 
-done78:
+done104:
+done102:
 	VMOVUPD Z0, (AX)
 	VZEROUPPER
 	RET

@@ -9,60 +9,60 @@
 TEXT ·transposeRowsAVX2(SB), NOSPLIT, $0-64
 	MOVQ    tile_base+0(FP), AX
 	MOVQ    tile_len+8(FP), CX
-	MOVQ    stride+48(FP), DX
-	SHLQ    $0x03, DX
-	MOVQ    rows+56(FP), BX
-	MOVQ    x_base+24(FP), SI
-	DECQ    BX
-	IMULQ   DX, BX
-	ADDQ    SI, BX
-	LEAQ    (SI)(DX*1), DI
-	CMPQ    DI, BX
-	CMOVQHI BX, DI
-	LEAQ    (DI)(DX*1), R8
-	CMPQ    R8, BX
-	CMOVQHI BX, R8
-	LEAQ    (R8)(DX*1), R9
-	CMPQ    R9, BX
-	CMOVQHI BX, R9
-	LEAQ    (R9)(DX*1), R10
-	CMPQ    R10, BX
-	CMOVQHI BX, R10
-	LEAQ    (R10)(DX*1), R11
-	CMPQ    R11, BX
-	CMOVQHI BX, R11
-	LEAQ    (R11)(DX*1), R12
-	CMPQ    R12, BX
-	CMOVQHI BX, R12
-	LEAQ    (R12)(DX*1), DX
-	CMPQ    DX, BX
-	CMOVQHI BX, DX
-	XORQ    BX, BX
-	CMPQ    BX, CX
+	MOVQ    rows+56(FP), DX
+	DECQ    DX
+	MOVQ    x_base+24(FP), BX
+	MOVQ    stride+48(FP), SI
+	SHLQ    $0x03, SI
+	IMULQ   SI, DX
+	ADDQ    BX, DX
+	LEAQ    (BX)(SI*1), DI
+	CMPQ    DI, DX
+	CMOVQHI DX, DI
+	LEAQ    (DI)(SI*1), R8
+	CMPQ    R8, DX
+	CMOVQHI DX, R8
+	LEAQ    (R8)(SI*1), R9
+	CMPQ    R9, DX
+	CMOVQHI DX, R9
+	LEAQ    (R9)(SI*1), R10
+	CMPQ    R10, DX
+	CMOVQHI DX, R10
+	LEAQ    (R10)(SI*1), R11
+	CMPQ    R11, DX
+	CMOVQHI DX, R11
+	LEAQ    (R11)(SI*1), R12
+	CMPQ    R12, DX
+	CMOVQHI DX, R12
+	LEAQ    (R12)(SI*1), SI
+	CMPQ    SI, DX
+	CMOVQHI DX, SI
+	XORQ    DX, DX
+	CMPQ    DX, CX
 	JGE     done3
 
 loop2:
-	VBROADCASTF128 (SI)(BX*1), Y0
-	VINSERTF128    $0x01, (R8)(BX*1), Y0, Y0
-	VBROADCASTF128 (DI)(BX*1), Y1
-	VINSERTF128    $0x01, (R9)(BX*1), Y1, Y1
+	VBROADCASTF128 (BX)(DX*1), Y0
+	VINSERTF128    $0x01, (R8)(DX*1), Y0, Y0
+	VBROADCASTF128 (DI)(DX*1), Y1
+	VINSERTF128    $0x01, (R9)(DX*1), Y1, Y1
 	VUNPCKLPD      Y1, Y0, Y2
 	VUNPCKHPD      Y1, Y0, Y0
-	VBROADCASTF128 (R10)(BX*1), Y1
-	VINSERTF128    $0x01, (R12)(BX*1), Y1, Y1
-	VBROADCASTF128 (R11)(BX*1), Y3
-	VINSERTF128    $0x01, (DX)(BX*1), Y3, Y3
+	VBROADCASTF128 (R10)(DX*1), Y1
+	VINSERTF128    $0x01, (R12)(DX*1), Y1, Y1
+	VBROADCASTF128 (R11)(DX*1), Y3
+	VINSERTF128    $0x01, (SI)(DX*1), Y3, Y3
 	VUNPCKLPD      Y3, Y1, Y4
 	VUNPCKHPD      Y3, Y1, Y1
-	VMOVUPD        Y2, (AX)(BX*8)
-	VMOVUPD        Y4, 32(AX)(BX*8)
-	ADDQ           $+8, BX
-	CMPQ           BX, CX
+	VMOVUPD        Y2, (AX)(DX*8)
+	VMOVUPD        Y4, 32(AX)(DX*8)
+	ADDQ           $+8, DX
+	CMPQ           DX, CX
 	JGE            done1
-	VMOVUPD        Y0, (AX)(BX*8)
-	VMOVUPD        Y1, 32(AX)(BX*8)
-	ADDQ           $+8, BX
-	CMPQ           BX, CX
+	VMOVUPD        Y0, (AX)(DX*8)
+	VMOVUPD        Y1, 32(AX)(DX*8)
+	ADDQ           $+8, DX
+	CMPQ           DX, CX
 	JL             loop2
 
 done3:
@@ -75,56 +75,56 @@ done1:
 TEXT ·transposeRowsAVX512(SB), NOSPLIT, $0-64
 	MOVQ    tile_base+0(FP), AX
 	MOVQ    tile_len+8(FP), CX
-	MOVQ    stride+48(FP), DX
-	SHLQ    $0x03, DX
-	MOVQ    rows+56(FP), BX
-	MOVQ    x_base+24(FP), SI
-	DECQ    BX
-	IMULQ   DX, BX
-	ADDQ    SI, BX
-	LEAQ    (SI)(DX*1), DI
-	CMPQ    DI, BX
-	CMOVQHI BX, DI
-	LEAQ    (DI)(DX*1), R8
-	CMPQ    R8, BX
-	CMOVQHI BX, R8
-	LEAQ    (R8)(DX*1), R9
-	CMPQ    R9, BX
-	CMOVQHI BX, R9
-	LEAQ    (R9)(DX*1), R10
-	CMPQ    R10, BX
-	CMOVQHI BX, R10
-	LEAQ    (R10)(DX*1), R11
-	CMPQ    R11, BX
-	CMOVQHI BX, R11
-	LEAQ    (R11)(DX*1), R12
-	CMPQ    R12, BX
-	CMOVQHI BX, R12
-	LEAQ    (R12)(DX*1), DX
-	CMPQ    DX, BX
-	CMOVQHI BX, DX
-	XORQ    BX, BX
-	CMPQ    BX, CX
+	MOVQ    rows+56(FP), DX
+	DECQ    DX
+	MOVQ    x_base+24(FP), BX
+	MOVQ    stride+48(FP), SI
+	SHLQ    $0x03, SI
+	IMULQ   SI, DX
+	ADDQ    BX, DX
+	LEAQ    (BX)(SI*1), DI
+	CMPQ    DI, DX
+	CMOVQHI DX, DI
+	LEAQ    (DI)(SI*1), R8
+	CMPQ    R8, DX
+	CMOVQHI DX, R8
+	LEAQ    (R8)(SI*1), R9
+	CMPQ    R9, DX
+	CMOVQHI DX, R9
+	LEAQ    (R9)(SI*1), R10
+	CMPQ    R10, DX
+	CMOVQHI DX, R10
+	LEAQ    (R10)(SI*1), R11
+	CMPQ    R11, DX
+	CMOVQHI DX, R11
+	LEAQ    (R11)(SI*1), R12
+	CMPQ    R12, DX
+	CMOVQHI DX, R12
+	LEAQ    (R12)(SI*1), SI
+	CMPQ    SI, DX
+	CMOVQHI DX, SI
+	XORQ    DX, DX
+	CMPQ    DX, CX
 	JGE     done6
 
 loop5:
-	VBROADCASTF64X2 (SI)(BX*1), Z0
-	VINSERTF64X2    $0x01, (R8)(BX*1), Z0, Z0
-	VINSERTF64X2    $0x02, (R10)(BX*1), Z0, Z0
-	VINSERTF64X2    $0x03, (R12)(BX*1), Z0, Z0
-	VBROADCASTF64X2 (DI)(BX*1), Z1
-	VINSERTF64X2    $0x01, (R9)(BX*1), Z1, Z1
-	VINSERTF64X2    $0x02, (R11)(BX*1), Z1, Z1
-	VINSERTF64X2    $0x03, (DX)(BX*1), Z1, Z1
+	VBROADCASTF64X2 (BX)(DX*1), Z0
+	VINSERTF64X2    $0x01, (R8)(DX*1), Z0, Z0
+	VINSERTF64X2    $0x02, (R10)(DX*1), Z0, Z0
+	VINSERTF64X2    $0x03, (R12)(DX*1), Z0, Z0
+	VBROADCASTF64X2 (DI)(DX*1), Z1
+	VINSERTF64X2    $0x01, (R9)(DX*1), Z1, Z1
+	VINSERTF64X2    $0x02, (R11)(DX*1), Z1, Z1
+	VINSERTF64X2    $0x03, (SI)(DX*1), Z1, Z1
 	VUNPCKLPD       Z1, Z0, Z2
 	VUNPCKHPD       Z1, Z0, Z0
-	VMOVUPD         Z2, (AX)(BX*8)
-	ADDQ            $+8, BX
-	CMPQ            BX, CX
+	VMOVUPD         Z2, (AX)(DX*8)
+	ADDQ            $+8, DX
+	CMPQ            DX, CX
 	JGE             done4
-	VMOVUPD         Z0, (AX)(BX*8)
-	ADDQ            $+8, BX
-	CMPQ            BX, CX
+	VMOVUPD         Z0, (AX)(DX*8)
+	ADDQ            $+8, DX
+	CMPQ            DX, CX
 	JL              loop5
 
 done6:
@@ -142,52 +142,52 @@ TEXT ·prefixSquaresAVX2(SB), NOSPLIT, $0-72
 	VXORPD  Y3, Y3, Y3
 	MOVQ    origin_len+40(FP), CX
 	SHLQ    $0x03, CX
-	MOVQ    stride+56(FP), DX
-	SHLQ    $0x03, DX
-	MOVQ    rows+64(FP), BX
-	MOVQ    x_base+8(FP), SI
-	DECQ    BX
-	IMULQ   DX, BX
-	ADDQ    SI, BX
-	LEAQ    (SI)(DX*1), DI
-	CMPQ    DI, BX
-	CMOVQHI BX, DI
-	LEAQ    (DI)(DX*1), R8
-	CMPQ    R8, BX
-	CMOVQHI BX, R8
-	LEAQ    (R8)(DX*1), R9
-	CMPQ    R9, BX
-	CMOVQHI BX, R9
-	LEAQ    (R9)(DX*1), R10
-	CMPQ    R10, BX
-	CMOVQHI BX, R10
-	LEAQ    (R10)(DX*1), R11
-	CMPQ    R11, BX
-	CMOVQHI BX, R11
-	LEAQ    (R11)(DX*1), R12
-	CMPQ    R12, BX
-	CMOVQHI BX, R12
-	LEAQ    (R12)(DX*1), DX
-	CMPQ    DX, BX
-	CMOVQHI BX, DX
-	XORQ    BX, BX
-	CMPQ    BX, CX
+	MOVQ    rows+64(FP), DX
+	DECQ    DX
+	MOVQ    x_base+8(FP), BX
+	MOVQ    stride+56(FP), SI
+	SHLQ    $0x03, SI
+	IMULQ   SI, DX
+	ADDQ    BX, DX
+	LEAQ    (BX)(SI*1), DI
+	CMPQ    DI, DX
+	CMOVQHI DX, DI
+	LEAQ    (DI)(SI*1), R8
+	CMPQ    R8, DX
+	CMOVQHI DX, R8
+	LEAQ    (R8)(SI*1), R9
+	CMPQ    R9, DX
+	CMOVQHI DX, R9
+	LEAQ    (R9)(SI*1), R10
+	CMPQ    R10, DX
+	CMOVQHI DX, R10
+	LEAQ    (R10)(SI*1), R11
+	CMPQ    R11, DX
+	CMOVQHI DX, R11
+	LEAQ    (R11)(SI*1), R12
+	CMPQ    R12, DX
+	CMOVQHI DX, R12
+	LEAQ    (R12)(SI*1), SI
+	CMPQ    SI, DX
+	CMOVQHI DX, SI
+	XORQ    DX, DX
+	CMPQ    DX, CX
 	JGE     done9
 
 loop8:
-	VBROADCASTF128 (SI)(BX*1), Y4
-	VINSERTF128    $0x01, (R8)(BX*1), Y4, Y4
-	VBROADCASTF128 (DI)(BX*1), Y5
-	VINSERTF128    $0x01, (R9)(BX*1), Y5, Y5
+	VBROADCASTF128 (BX)(DX*1), Y4
+	VINSERTF128    $0x01, (R8)(DX*1), Y4, Y4
+	VBROADCASTF128 (DI)(DX*1), Y5
+	VINSERTF128    $0x01, (R9)(DX*1), Y5, Y5
 	VUNPCKLPD      Y5, Y4, Y6
 	VUNPCKHPD      Y5, Y4, Y4
-	VBROADCASTF128 (R10)(BX*1), Y5
-	VINSERTF128    $0x01, (R12)(BX*1), Y5, Y5
-	VBROADCASTF128 (R11)(BX*1), Y7
-	VINSERTF128    $0x01, (DX)(BX*1), Y7, Y7
+	VBROADCASTF128 (R10)(DX*1), Y5
+	VINSERTF128    $0x01, (R12)(DX*1), Y5, Y5
+	VBROADCASTF128 (R11)(DX*1), Y7
+	VINSERTF128    $0x01, (SI)(DX*1), Y7, Y7
 	VUNPCKLPD      Y7, Y5, Y8
 	VUNPCKHPD      Y7, Y5, Y5
-	VBROADCASTSD   (AX)(BX*1), Y7
+	VBROADCASTSD   (AX)(DX*1), Y7
 	VSUBPD         Y7, Y6, Y6
 	VADDPD         Y6, Y0, Y0
 	VMULPD         Y0, Y0, Y6
@@ -196,10 +196,10 @@ loop8:
 	VADDPD         Y6, Y1, Y1
 	VMULPD         Y1, Y1, Y6
 	VADDPD         Y6, Y3, Y3
-	ADDQ           $+8, BX
-	CMPQ           BX, CX
+	ADDQ           $+8, DX
+	CMPQ           DX, CX
 	JGE            done7
-	VBROADCASTSD   (AX)(BX*1), Y6
+	VBROADCASTSD   (AX)(DX*1), Y6
 	VSUBPD         Y6, Y4, Y4
 	VADDPD         Y4, Y0, Y0
 	VMULPD         Y0, Y0, Y4
@@ -208,8 +208,8 @@ loop8:
 	VADDPD         Y4, Y1, Y1
 	VMULPD         Y1, Y1, Y4
 	VADDPD         Y4, Y3, Y3
-	ADDQ           $+8, BX
-	CMPQ           BX, CX
+	ADDQ           $+8, DX
+	CMPQ           DX, CX
 	JL             loop8
 
 done9:
@@ -228,64 +228,64 @@ TEXT ·prefixSquaresAVX512(SB), NOSPLIT, $0-72
 	VXORPD  Z1, Z1, Z1
 	MOVQ    origin_len+40(FP), CX
 	SHLQ    $0x03, CX
-	MOVQ    stride+56(FP), DX
-	SHLQ    $0x03, DX
-	MOVQ    rows+64(FP), BX
-	MOVQ    x_base+8(FP), SI
-	DECQ    BX
-	IMULQ   DX, BX
-	ADDQ    SI, BX
-	LEAQ    (SI)(DX*1), DI
-	CMPQ    DI, BX
-	CMOVQHI BX, DI
-	LEAQ    (DI)(DX*1), R8
-	CMPQ    R8, BX
-	CMOVQHI BX, R8
-	LEAQ    (R8)(DX*1), R9
-	CMPQ    R9, BX
-	CMOVQHI BX, R9
-	LEAQ    (R9)(DX*1), R10
-	CMPQ    R10, BX
-	CMOVQHI BX, R10
-	LEAQ    (R10)(DX*1), R11
-	CMPQ    R11, BX
-	CMOVQHI BX, R11
-	LEAQ    (R11)(DX*1), R12
-	CMPQ    R12, BX
-	CMOVQHI BX, R12
-	LEAQ    (R12)(DX*1), DX
-	CMPQ    DX, BX
-	CMOVQHI BX, DX
-	XORQ    BX, BX
-	CMPQ    BX, CX
+	MOVQ    rows+64(FP), DX
+	DECQ    DX
+	MOVQ    x_base+8(FP), BX
+	MOVQ    stride+56(FP), SI
+	SHLQ    $0x03, SI
+	IMULQ   SI, DX
+	ADDQ    BX, DX
+	LEAQ    (BX)(SI*1), DI
+	CMPQ    DI, DX
+	CMOVQHI DX, DI
+	LEAQ    (DI)(SI*1), R8
+	CMPQ    R8, DX
+	CMOVQHI DX, R8
+	LEAQ    (R8)(SI*1), R9
+	CMPQ    R9, DX
+	CMOVQHI DX, R9
+	LEAQ    (R9)(SI*1), R10
+	CMPQ    R10, DX
+	CMOVQHI DX, R10
+	LEAQ    (R10)(SI*1), R11
+	CMPQ    R11, DX
+	CMOVQHI DX, R11
+	LEAQ    (R11)(SI*1), R12
+	CMPQ    R12, DX
+	CMOVQHI DX, R12
+	LEAQ    (R12)(SI*1), SI
+	CMPQ    SI, DX
+	CMOVQHI DX, SI
+	XORQ    DX, DX
+	CMPQ    DX, CX
 	JGE     done12
 
 loop11:
-	VBROADCASTF64X2 (SI)(BX*1), Z2
-	VINSERTF64X2    $0x01, (R8)(BX*1), Z2, Z2
-	VINSERTF64X2    $0x02, (R10)(BX*1), Z2, Z2
-	VINSERTF64X2    $0x03, (R12)(BX*1), Z2, Z2
-	VBROADCASTF64X2 (DI)(BX*1), Z3
-	VINSERTF64X2    $0x01, (R9)(BX*1), Z3, Z3
-	VINSERTF64X2    $0x02, (R11)(BX*1), Z3, Z3
-	VINSERTF64X2    $0x03, (DX)(BX*1), Z3, Z3
+	VBROADCASTF64X2 (BX)(DX*1), Z2
+	VINSERTF64X2    $0x01, (R8)(DX*1), Z2, Z2
+	VINSERTF64X2    $0x02, (R10)(DX*1), Z2, Z2
+	VINSERTF64X2    $0x03, (R12)(DX*1), Z2, Z2
+	VBROADCASTF64X2 (DI)(DX*1), Z3
+	VINSERTF64X2    $0x01, (R9)(DX*1), Z3, Z3
+	VINSERTF64X2    $0x02, (R11)(DX*1), Z3, Z3
+	VINSERTF64X2    $0x03, (SI)(DX*1), Z3, Z3
 	VUNPCKLPD       Z3, Z2, Z4
 	VUNPCKHPD       Z3, Z2, Z2
-	VBROADCASTSD    (AX)(BX*1), Z3
+	VBROADCASTSD    (AX)(DX*1), Z3
 	VSUBPD          Z3, Z4, Z3
 	VADDPD          Z3, Z0, Z0
 	VMULPD          Z0, Z0, Z3
 	VADDPD          Z3, Z1, Z1
-	ADDQ            $+8, BX
-	CMPQ            BX, CX
+	ADDQ            $+8, DX
+	CMPQ            DX, CX
 	JGE             done10
-	VBROADCASTSD    (AX)(BX*1), Z3
+	VBROADCASTSD    (AX)(DX*1), Z3
 	VSUBPD          Z3, Z2, Z2
 	VADDPD          Z2, Z0, Z0
 	VMULPD          Z0, Z0, Z2
 	VADDPD          Z2, Z1, Z1
-	ADDQ            $+8, BX
-	CMPQ            BX, CX
+	ADDQ            $+8, DX
+	CMPQ            DX, CX
 	JL              loop11
 
 done12:
