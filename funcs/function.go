@@ -133,7 +133,7 @@ func (f *Function) EvalBatch(dst []float64, x soa.Matrix, first int) {
 		return
 	}
 	f.mustTake(x.Cols)
-	f.evalRows(dst[:x.Rows:len(dst)], x.Data[:x.Rows*x.Stride():len(x.Data)], int64(first))
+	f.evalRows(dst[:x.Rows:len(dst)], x.Data[:x.Rows*soa.Pad(x.Cols):len(x.Data)], int64(first))
 }
 
 func (f *Function) mustTake(variables int) {
