@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -44,7 +45,8 @@ type point struct {
 	ticket uint64
 	task   []byte
 
-	failures int
+	// failedOn names the worker of each failed try.
+	failedOn []string
 	// attempt is the one under way, or 0. The fields below it describe it.
 	attempt uint64
 	worker  string
@@ -98,6 +100,9 @@ func (l *ledger) record(report *message) kind {
 			return kindBusy
 		}
 		if report.kind == kindClaim {
+			if l.awaitsAnother(p, report.worker) {
+				return kindBusy
+			}
 			l.lastStart = time.Now()
 		}
 		p.attempt, p.worker, p.lease, p.heard = report.attempt, report.worker, report.lease, time.Now()
@@ -142,6 +147,21 @@ func (l *ledger) store(p *point, report *message) {
 	}
 }
 
+// awaitsAnother keeps a point from a worker on which it has failed while one that
+// has not tried it is at work. A broken worker is always free, and would
+// otherwise use up every try.
+func (l *ledger) awaitsAnother(p *point, worker string) bool {
+	if !slices.Contains(p.failedOn, worker) {
+		return false
+	}
+	for _, other := range l.points {
+		if other.attempt != 0 && !slices.Contains(p.failedOn, other.worker) {
+			return true
+		}
+	}
+	return false
+}
+
 // reclaim frees a point whose worker has gone silent, unless that is who speaks now.
 func (l *ledger) reclaim(p *point, speaker uint64) {
 	if p.attempt != 0 && p.attempt != speaker && p.silent() {
@@ -151,14 +171,15 @@ func (l *ledger) reclaim(p *point, speaker uint64) {
 
 func (l *ledger) fail(p *point, cause string) {
 	p.attempt = 0
-	p.failures++
-	b := p.call.batch
-	if p.failures < l.tries {
-		l.notices.printf("evaluation %d failed on worker %s (try %d of %d): %s", b.First+p.row, p.worker, p.failures, l.tries, cause)
+	p.failedOn = append(p.failedOn, p.worker)
+	b, try := p.call.batch, len(p.failedOn)
+	if try < l.tries {
+		firstLine, _, _ := strings.Cut(cause, "\n")
+		l.notices.printf("evaluation %d failed on worker %s (try %d of %d): %s", b.First+p.row, p.worker, try, l.tries, firstLine)
 		return
 	}
 	l.end(p.call, fmt.Errorf("evaluation %d at %s failed on try %d of %d, on worker %s: %s",
-		b.First+p.row, abridge(b.X.Row(p.row)), p.failures, l.tries, printable(p.worker), printable(cause)))
+		b.First+p.row, abridge(b.X.Row(p.row)), try, l.tries, printable(p.worker), printable(cause)))
 }
 
 func abridge(x []float64) string {

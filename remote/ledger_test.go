@@ -61,6 +61,18 @@ func TestOneAttemptHoldsAPoint(t *testing.T) {
 	expectError(t, c.err, "try 2 of 2", "stopped answering")
 }
 
+func TestBrokenWorkerLeavesTheRetryToABusyOne(t *testing.T) {
+	l, _, _ := openLedger(t, 2, 2)
+	healthy := report(kindClaim, 1, 11)
+	healthy.worker = "healthy"
+	expectVerdict(t, l, healthy, kindProceed)
+	expectVerdict(t, l, report(kindClaim, 2, 12), kindProceed)
+	expectVerdict(t, l, report(kindFailed, 2, 12), kindProceed)
+	expectVerdict(t, l, report(kindClaim, 2, 13), kindBusy)
+	expectVerdict(t, l, report(kindValue, 1, 11, 0), kindDrop)
+	expectVerdict(t, l, report(kindClaim, 2, 14), kindProceed)
+}
+
 func TestWorkersWithDifferentObjectivesAreReported(t *testing.T) {
 	l, _, log := openLedger(t, 2, 5)
 	l.record(report(kindValue, 1, 11, 1))

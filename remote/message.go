@@ -27,7 +27,7 @@ const (
 	kindProbe   kind = 1 // is there a worker for this run?
 	kindTask    kind = 2 // a point, on the work queue
 	kindProceed kind = 3 // the point is still wanted
-	kindBusy    kind = 4 // another worker has the point
+	kindBusy    kind = 4 // the point is another worker's for now
 	kindDrop    kind = 5 // the point is wanted no more
 	kindEnded   kind = 6 // nor is any other of this run
 
