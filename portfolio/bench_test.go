@@ -10,13 +10,15 @@ import (
 func BenchmarkSolve(b *testing.B) {
 	sp500 := referenceSets[4]
 	for _, set := range []struct {
-		name    string
-		returns func(tb testing.TB) [][]float64
+		name     string
+		riskFree [2]float64
+		returns  func(tb testing.TB) [][]float64
 	}{
-		{"SP500", sp500.returns},
-		{"synthetic1203x685", func(testing.TB) [][]float64 { return madeUp(1203, 685) }},
+		{"SP500", [2]float64{sp500.riskFree, sp500.riskFree}, sp500.returns},
+		// With short sales and more assets than periods, only a high rate keeps the ratio bounded.
+		{"synthetic1203x685", [2]float64{0.024, 0.12}, func(testing.TB) [][]float64 { return madeUp(1203, 685) }},
 	} {
-		for _, side := range []string{"long", "short"} {
+		for i, side := range []string{"long", "short"} {
 			for _, method := range []string{"exact", "adaptive", "paper"} {
 				b.Run(set.name+"/"+side+"/"+method, func(b *testing.B) {
 					returns, opts := set.returns(b), Options{NoExact: method != "exact"}
@@ -26,7 +28,7 @@ func BenchmarkSolve(b *testing.B) {
 					var result Result
 					for b.Loop() {
 						p := weekly(b, returns)
-						p.RiskFree, p.Short = sp500.riskFree, side == "short"
+						p.RiskFree, p.Short = set.riskFree[i], side == "short"
 						result = solve(b, p, opts)
 					}
 					b.ReportMetric(0, "ns/op")

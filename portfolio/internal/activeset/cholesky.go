@@ -54,19 +54,23 @@ func (c *Cholesky) Remove(k int) {
 	c.packed = c.packed[:c.size*(c.size+1)/2]
 }
 
-// Solve overwrites b with the solution of LLᵀx = b.
-func (c *Cholesky) Solve(b []float64) {
-	c.forward(b)
-	for i := len(b) - 1; i >= 0; i-- {
+// Solve overwrites each b with the solution of LLᵀx = b. Several at once share the trips to memory.
+func (c *Cholesky) Solve(vectors ...[]float64) {
+	c.forward(vectors...)
+	for i := c.size - 1; i >= 0; i-- {
 		row := c.row(i)
-		b[i] /= row[i]
-		floats.AddScaled(b[:i], -b[i], row[:i])
+		for _, b := range vectors {
+			b[i] /= row[i]
+			floats.AddScaled(b[:i], -b[i], row[:i])
+		}
 	}
 }
 
-func (c *Cholesky) forward(b []float64) {
-	for i := range b {
+func (c *Cholesky) forward(vectors ...[]float64) {
+	for i := range c.size {
 		row := c.row(i)
-		b[i] = (b[i] - floats.Dot(row[:i], b[:i])) / row[i]
+		for _, b := range vectors {
+			b[i] = (b[i] - floats.Dot(row[:i], b[:i])) / row[i]
+		}
 	}
 }

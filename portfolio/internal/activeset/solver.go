@@ -32,8 +32,8 @@ type Solver struct {
 
 	// By leg: its excess return, its covariance with the portfolio, and what the
 	// portfolio gains by moving a unit of size to it from the free legs.
-	excess, exposure, gain []float64
-	isFree                 []bool
+	excess, exposure, gain, relativeGain []float64
+	isFree                               []bool
 
 	// The portfolio's moments, and excess over variance.
 	mean, variance, undiversified, aversion float64
@@ -44,6 +44,7 @@ type Solver struct {
 	factor Cholesky
 
 	byAsset, direction, ones, toRisk, entries []float64
+	candidates                                []int
 }
 
 // NewSolver returns a solver that reuses its memory from call to call.
@@ -88,21 +89,25 @@ func (s *Solver) iterate(ctx context.Context) (float64, error) {
 		if idle++; sharpe > best*(1+1e-11) {
 			best, idle = sharpe, 0
 		}
-		unsettled, entering, promise := s.price()
+		unsettled := s.price()
 		settled := unsettled <= settledGain || !blocked && idle > 2
-		if promise <= 10*unsettled {
-			entering = -1
-		}
+		entering := s.entering(max(enteringGain, 10*unsettled))
 		switch {
-		case settled && entering < 0 && unsettled <= stalledGain:
+		case settled && len(entering) == 0 && unsettled <= stalledGain:
 			return sharpe, nil
 		case steps > 1000+20*len(s.legs):
 			return sharpe, ErrStalled
-		case entering >= 0 && (settled || !blocked):
-			// After a blocked step the free legs settle first, or a leg could enter and leave for ever.
-			s.release(entering)
+		case blocked && !settled:
+			entering = nil // or a leg could enter and leave for ever
+		}
+		veterans := len(s.free)
+		for _, i := range entering {
+			s.release(i)
 		}
 		s.findDirection()
+		for s.turnBack(veterans) {
+			s.findDirection()
+		}
 		blocked = s.advance(s.bestLength())
 	}
 }
@@ -116,7 +121,7 @@ func (s *Solver) load(legs []Leg) {
 	n := len(legs)
 	s.legs, s.free = legs, s.free[:0]
 	s.excess, s.exposure, s.gain = resized(s.excess, n), resized(s.exposure, n), resized(s.gain, n)
-	s.isFree = resized(s.isFree, n)
+	s.relativeGain, s.isFree = resized(s.relativeGain, n), resized(s.isFree, n)
 	clear(s.isFree)
 	s.factor.Reset()
 	for i, leg := range legs {
@@ -140,7 +145,7 @@ func (s *Solver) fix(position int) {
 	s.isFree[s.free[position]] = false
 	s.free = slices.Delete(s.free, position, position+1)
 	s.factor.Remove(position)
-	s.Work += float64(len(s.free)) * float64(len(s.free))
+	s.Work += 2 * float64(len(s.free)) * float64(len(s.free)-position)
 }
 
 // measure computes the portfolio's moments afresh, so that no error builds up.
@@ -197,20 +202,49 @@ func (s *Solver) steadiest() int {
 	return best
 }
 
-// price fills in the gains. It returns the largest relative gain among the free
-// legs, and the leg at a bound that gains most by leaving it, or -1.
-func (s *Solver) price() (unsettled float64, entering int, promise float64) {
+// price fills in the gains, and returns the largest relative one among the free legs.
+func (s *Solver) price() (unsettled float64) {
 	reference := s.steadiest()
 	price, priceScale := s.rawGain(reference), s.gainScale(reference)
-	entering, promise = -1, enteringGain
-	for i, leg := range s.legs {
+	for i := range s.legs {
 		s.gain[i] = s.rawGain(i) - price
-		relative := math.Abs(s.gain[i]) / (s.gainScale(i) + priceScale)
-		if s.isFree[i] {
-			unsettled = max(unsettled, relative)
-		} else if relative > promise && (s.gain[i] > 0 && leg.Size < leg.Upper || s.gain[i] < 0 && leg.Size > leg.Lower) {
-			entering, promise = i, relative
+		s.relativeGain[i] = math.Abs(s.gain[i]) / (s.gainScale(i) + priceScale)
+	}
+	for _, i := range s.free {
+		unsettled = max(unsettled, s.relativeGain[i])
+	}
+	return unsettled
+}
+
+// entering returns the legs that gain most by leaving their bounds. Their number
+// grows with the portfolio, since a step costs much more than a leg's entry.
+func (s *Solver) entering(threshold float64) []int {
+	best, room := s.candidates[:0], 1+len(s.free)/4
+	for i, leg := range s.legs {
+		if s.relativeGain[i] <= threshold || s.isFree[i] || leg.Size == leg.boundToward(s.gain[i]) {
+			continue
+		}
+		place := len(best)
+		for place > 0 && s.relativeGain[best[place-1]] < s.relativeGain[i] {
+			place--
+		}
+		if best = slices.Insert(best, place, i); len(best) >= room {
+			best = best[:room]
+			threshold = s.relativeGain[best[room-1]]
 		}
 	}
-	return unsettled, entering, promise
+	s.candidates = best
+	return best
+}
+
+// turnBack fixes the newly freed legs that the direction would push out of
+// bounds, and reports whether there were any.
+func (s *Solver) turnBack(veterans int) bool {
+	before := len(s.free)
+	for p := before - 1; p >= veterans; p-- {
+		if leg := s.legs[s.free[p]]; leg.Size == leg.boundToward(s.direction[p]) {
+			s.fix(p)
+		}
+	}
+	return len(s.free) < before
 }

@@ -18,9 +18,8 @@ func (s *Solver) findDirection() {
 	for p, i := range s.free {
 		s.direction[p], s.toRisk[p], s.ones[p] = s.gain[i], s.exposure[i], 1
 	}
-	s.factor.Solve(s.ones)
+	s.factor.Solve(s.ones, s.direction, s.toRisk)
 	for _, v := range [][]float64{s.direction, s.toRisk} {
-		s.factor.Solve(v)
 		floats.AddScaled(v, -sum(v)/sum(s.ones), s.ones)
 	}
 	leastVariance, coupling := s.variance-s.dotFree(s.exposure, s.toRisk), s.dotFree(s.exposure, s.direction)
