@@ -9,6 +9,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -69,7 +70,8 @@ func execute(ctx context.Context, root *cobra.Command, args []string) int {
 		return exitOK
 	}
 	if errors.Is(err, context.Canceled) && ctx.Err() != nil {
-		fmt.Fprintln(root.ErrOrStderr(), "ampo: interrupted")
+		// The error may say more, such as that the last checkpoint could not be saved.
+		fmt.Fprintln(root.ErrOrStderr(), "ampo:", strings.ReplaceAll(err.Error(), context.Canceled.Error(), "interrupted"))
 		return exitFailed
 	}
 	fmt.Fprintln(root.ErrOrStderr(), "ampo:", err)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -36,6 +37,19 @@ func TestExitStatus(t *testing.T) {
 	runFailing(t, nil, "try", "--nope").expect(t, exitUsage, "--nope", "ampo try --help")
 	runFailing(t, nil, "try", "extra").expect(t, exitUsage, "extra")
 	runFailing(t, nil, "nope").expect(t, exitUsage, "unknown command")
+}
+
+func TestInterruptHidesNoOtherError(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	root := newRootCommand(&cobra.Command{
+		Use:  "try",
+		RunE: func(*cobra.Command, []string) error { return errors.Join(ctx.Err(), errors.New("disk full")) },
+	})
+	var stderr strings.Builder
+	root.SetErr(&stderr)
+	status := execute(ctx, root, []string{"try"})
+	outcome{status: status, stderr: stderr.String()}.expect(t, exitFailed, "ampo: interrupted", "disk full")
 }
 
 func TestVersionNamesTheBackend(t *testing.T) {

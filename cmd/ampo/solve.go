@@ -100,7 +100,7 @@ func (s *solveCommand) run(cmd *cobra.Command) error {
 }
 
 func (s *solveCommand) open(cmd *cobra.Command) (*solveTarget, error) {
-	dim, err := s.variables.dimension(cmd, s.objective.function != "")
+	dim, err := s.variables.dimension(cmd, &s.objective)
 	if err != nil {
 		return nil, err
 	}
@@ -188,9 +188,6 @@ func minimizeTarget(cmd *cobra.Command, target *solveTarget, options ampo.Option
 func showProgress(bar *progress, limit time.Duration, sign float64) func(*ampo.Progress) bool {
 	began := time.Now()
 	return func(p *ampo.Progress) (stop bool) {
-		if !bar.WantsLabel() {
-			return false
-		}
 		var done float64
 		if p.MaxEvals > 0 {
 			done = float64(p.Evals) / float64(p.MaxEvals)
@@ -199,9 +196,11 @@ func showProgress(bar *progress, limit time.Duration, sign float64) func(*ampo.P
 			done = max(done, float64(time.Since(began))/float64(limit))
 		}
 		bar.Set(done)
-		if p.Feasible {
+		switch {
+		case !bar.WantsLabel():
+		case p.Feasible:
 			bar.SetLabel(fmt.Sprintf("best %-13.7g", sign*p.F))
-		} else {
+		default:
 			bar.SetLabel("nothing feasible  ")
 		}
 		return false

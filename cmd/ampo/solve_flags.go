@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
+	"github.com/ampo-go/ampo/internal/formula"
 )
 
 // variableFlags describe the box.
@@ -19,25 +20,29 @@ type variableFlags struct {
 
 func (v *variableFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.IntVar(&v.dim, "dim", 0, "`N` variables (default: one for each range, or a built-in function's usual number)")
+	flags.IntVar(&v.dim, "dim", 0, "`N` variables (default: as many as the ranges, the formula or the function suggest)")
 	flags.StringArrayVar(&v.bounds, "bounds", nil, "`LOW:HIGH` for all variables, or a list with a range for each")
 	flags.StringArrayVar(&v.integers, "integer", nil, "`LIST` of the variables that take whole numbers, counted from 1: 1,3-5 or all")
 	flags.Float64Var(&v.equalityTolerance, "equality-tolerance", 1e-4, "an equality holds within this `DISTANCE`")
 }
 
 // dimension returns 0 where a built-in function is to choose.
-func (v *variableFlags) dimension(cmd *cobra.Command, builtin bool) (int, error) {
+func (v *variableFlags) dimension(cmd *cobra.Command, objective *objectiveFlags) (int, error) {
 	if cmd.Flags().Changed("dim") {
 		return v.dim, within("--dim", v.dim, 1, maxDim)
 	}
-	if builtin && len(listItems(v.bounds)) <= 1 {
+	if objective.function != "" && len(listItems(v.bounds)) <= 1 {
 		return 0, nil
 	}
 	lower, _, err := parseBounds(v.bounds, 0)
 	if err != nil {
 		return 0, usagef("--bounds: %w", err)
 	}
-	return len(lower), nil
+	dim := len(lower)
+	if dim == 1 && objective.expr != "" {
+		dim = formula.LeastDim(objective.expr)
+	}
+	return dim, within("the dimension", dim, 1, maxDim)
 }
 
 // apply keeps the bounds that p has, unless the flags give others.

@@ -127,6 +127,16 @@ func TestSolveFromStartPoints(t *testing.T) {
 	}
 }
 
+func TestDimensionWhenNoneIsGiven(t *testing.T) {
+	for flags, want := range map[string]int{
+		"--func F03": 2, "--func F06": 30, "--func F06 --bounds 0:1": 30, "--expr x1+x3 --bounds 0:1": 3, "--expr x1 --bounds 0:1,0:1": 2,
+	} {
+		if r := solved(t, flags+" --evals 1"); len(r.X) != want {
+			t.Errorf("%s: got %v", flags, r.X)
+		}
+	}
+}
+
 func TestBoundsReplaceThoseOfABuiltInFunction(t *testing.T) {
 	if r := solved(t, "--func sphere --bounds 1:2,3:4"); math.Abs(float64(r.F)-10) > 1e-6 || r.Minimum != nil {
 		t.Errorf("got %+v", r)

@@ -7,6 +7,7 @@ package child
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"sync/atomic"
@@ -43,6 +44,8 @@ type Pool struct {
 
 	answered   atomic.Bool
 	restarts   atomic.Int64
+	explained  atomic.Int64
+	closed     atomic.Bool
 	slowNotice sync.Once
 	notifying  sync.Mutex
 }
@@ -66,6 +69,9 @@ func NewPool(config Config) *Pool {
 // and is safe for concurrent use. When a row fails, the rows in flight are
 // finished and kept. When ctx ends, they are abandoned.
 func (p *Pool) Evaluate(ctx context.Context, b *ampo.Batch) error {
+	if p.closed.Load() {
+		return errors.New("the command has been shut down")
+	}
 	var (
 		next    atomic.Int64
 		failure atomic.Pointer[error]
@@ -142,7 +148,9 @@ func (p *Pool) evaluatePoint(ctx context.Context, s *seat, x []float64) ([]float
 			return nil, f.report(fmt.Sprintf("at x = %s%s", pointtext.Brief(x), tries(restarts+1)))
 		}
 		restarts++
-		if p.restarts.Add(1) <= reportedRestarts {
+		p.restarts.Add(1)
+		// A command that has never replied will most likely end the run, with the same words.
+		if p.answered.Load() && p.explained.Add(1) <= reportedRestarts {
 			p.notify(f.report(fmt.Sprintf("at x = %s; restarting it", pointtext.Brief(x))).Error())
 		}
 	}
@@ -172,9 +180,11 @@ func (p *Pool) notify(message string) {
 }
 
 // Close waits for the evaluations in flight and ends every copy. It reports a
-// copy that turns out to have printed more replies than it got points. The pool
-// cannot be used again.
+// copy that turns out to have printed more replies than it got points.
 func (p *Pool) Close() error {
+	if p.closed.Swap(true) {
+		return nil
+	}
 	errs := make([]error, p.config.Workers)
 	var closing sync.WaitGroup
 	for i := range errs {
@@ -187,8 +197,8 @@ func (p *Pool) Close() error {
 		}
 	}
 	closing.Wait()
-	if n := p.restarts.Load(); n > reportedRestarts {
-		p.notify(fmt.Sprintf("the command was restarted %d times", n))
+	if n := p.restarts.Load(); p.answered.Load() && n > min(p.explained.Load(), reportedRestarts) {
+		p.notify(fmt.Sprintf("restarts of the command after a crash or hang: %d", n))
 	}
 	return cmp.Or(errs...)
 }

@@ -116,6 +116,7 @@ func TestFaultsNameTheirCause(t *testing.T) {
 		"crash":           {serving(`echo boom >&2; exit 3`), 0, []string{"status 3", "boom", "after 3 tries", "x = [0 0]"}},
 		"signal":          {serving(`kill -KILL $$`), 0, []string{"signal: killed"}},
 		"silent exit":     {`true`, 0, []string{"status 0 without replying"}},
+		"half a reply":    {serving(`printf 12; exit 5`), 0, []string{"status 5 without replying at x = [0 0]"}},
 		"not found":       {`./no-such-program`, 0, []string{"status 127 (not found)", "no-such-program"}},
 		"hang":            {`echo stuck >&2; sleep 60`, short, []string{"timed out", "500ms", "flush"}},
 		"rubbish":         {serving(`echo why >&2; echo hello`), 0, []string{`"hello" is not a number`, "why"}},
@@ -174,7 +175,7 @@ func TestSlowReplyIsNotMistakenForAMissingFlush(t *testing.T) {
 
 func TestRestartsGetPastPassingFaults(t *testing.T) {
 	for name, c := range map[string]struct{ command, notice string }{
-		"crash": {`n=0; ` + serving(`[ $((n+=1)) = 3 ] && exit 9; echo $((a+b))`), "restarted 5 times"},
+		"crash": {`n=0; ` + serving(`[ $((n+=1)) = 3 ] && exit 9; echo $((a+b))`), "crash or hang: 5"},
 		"hang":  {`n=0; ` + serving(`[ $((n+=1)) = 8 ] && sleep 60; echo $((a+b))`), "timed out"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -191,7 +192,7 @@ func TestRestartsGetPastPassingFaults(t *testing.T) {
 
 func TestHarmlessHabitsAreAccepted(t *testing.T) {
 	for name, command := range map[string]string{
-		"serves one point": `read a b; echo $((a+b))`,
+		"serves one point": `read a b; printf $((a+b))`,
 		"says goodbye":     serving(`echo $((a+b))`) + `; echo done`,
 		"carriage returns": serving(`printf ' %s\r\n' $((a+b))`),
 		"ignores the end":  serving(`echo $((a+b))`) + `; sleep 60`,

@@ -93,7 +93,18 @@ func (p *process) read() {
 	defer close(p.lines)
 	scanner := bufio.NewScanner(p.stdout)
 	scanner.Buffer(nil, maxReplyBytes)
+	atEOF := false
+	scanner.Split(func(data []byte, noMore bool) (int, []byte, error) {
+		atEOF = noMore
+		return bufio.ScanLines(data, noMore)
+	})
 	for scanner.Scan() && scanner.Err() == nil {
+		// A last line without its newline may be half a number, cut off by a crash.
+		if atEOF {
+			if <-p.exited; p.status != 0 {
+				break
+			}
+		}
 		p.lines <- scanner.Text()
 	}
 	p.readErr = scanner.Err()

@@ -75,7 +75,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		"y + 1":                              "unknown name y",
 		"sine(x1)":                           "unknown name sine",
 		"now()":                              "unknown name now",
-		"x0":                                 "there is no x0: the variables are x1 to x3",
+		"x0":                                 "there is no x0: in dimension 3 the variables are x1 to x3",
 		"x4":                                 "there is no x4",
 		"x99999999999999999999":              "there is no x9",
 		"x[3]":                               "there is no x[3]",
@@ -99,6 +99,14 @@ func TestErrorsNameTheCause(t *testing.T) {
 		}
 		if err == nil || !strings.Contains(err.Error(), want) || len(err.Error()) > 2000 {
 			t.Errorf("%.40s: got %.200v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestLeastDim(t *testing.T) {
+	for text, want := range map[string]int{"x1*x3": 3, "x2 + x[4]": 5, "x0 + x2": 2, "sum(x)": 1, "x2 +": 1} {
+		if got := LeastDim(text); got != want {
+			t.Errorf("%s: got %d, want %d", text, got, want)
 		}
 	}
 }
@@ -211,6 +219,9 @@ func FuzzCompile(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		if len(text) > 100 {
 			t.Skip()
+		}
+		if LeastDim(text) < 1 {
+			t.Error("no variables")
 		}
 		_, _ = CompileConstraints(text, 3)
 		if formula, err := Compile(text, 3); err == nil && !strings.Contains(text, "..") {

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"cmp"
+	"math"
 	"regexp"
 	"strconv"
 
@@ -11,12 +12,29 @@ import (
 
 var numberedVariable = regexp.MustCompile(`^x[0-9]+$`)
 
+// LeastDim is the fewest variables that give a formula each one that it names by
+// number, and at least 1. Faults in the text are left to [Compile].
+func LeastDim(text string) int {
+	dim := 1
+	if tree, err := parse(text); err == nil {
+		_ = rewrite(tree, math.MaxInt)
+		ast.Walk(&tree.Node, visitor(func(place *ast.Node) {
+			if node, ok := (*place).(*ast.MemberNode); ok && isPoint(node.Node) {
+				if index, ok := node.Property.(*ast.IntegerNode); ok {
+					dim = max(dim, index.Value+1)
+				}
+			}
+		}))
+	}
+	return dim
+}
+
 // rewrite turns x1 into x[0], % and ^ into calls, and a sum that uses #index
 // into the sum of a map, where the language has it. It refuses the variables
 // that do not exist. Rewriting a tree again changes nothing.
 func rewrite(tree *parser.Tree, dim int) (err error) {
 	refuse := func(node ast.Node, name string) {
-		err = cmp.Or(err, errorAt(tree, node, "there is no %s: the variables are x1 to x%d, or x[0] to x[%d]", name, dim, dim-1))
+		err = cmp.Or(err, errorAt(tree, node, "there is no %s: in dimension %d the variables are x1 to x%[2]d, or x[0] to x[%d]", name, dim, dim-1))
 	}
 	ast.Walk(&tree.Node, visitor(func(place *ast.Node) {
 		switch node := (*place).(type) {
