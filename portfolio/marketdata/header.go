@@ -10,6 +10,8 @@ import (
 	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
 )
 
+const maxHeaderRows = 4
+
 // findHeader names the columns, and checks that the rows fit the names.
 func (s *source) findHeader(t *table) error {
 	if err := s.checkNotTransposed(t); err != nil {
@@ -54,12 +56,11 @@ func (s *source) checkNotTransposed(t *table) error {
 // liftHeader moves a row of names such as 7203 or 0700 out of the data.
 func (s *source) liftHeader(t *table) error {
 	lift := func() { t.above, t.rows = append(slices.Clip(t.above), t.rows[0]), t.rows[1:] }
-	lifted := false
-	for t.isDated() && len(t.rows) > 1 && t.precedesDates() {
+	lifted := 0
+	for ; lifted < maxHeaderRows && t.isDated() && len(t.rows) > 1 && t.precedesDates(); lifted++ {
 		lift()
-		lifted = true
 	}
-	if lifted || len(t.rows) < 2 || len(t.above) > 0 && t.fitsAsHeader(t.above[len(t.above)-1]) {
+	if lifted > 0 || len(t.rows) < 2 || len(t.above) > 0 && t.fitsAsHeader(t.above[len(t.above)-1]) {
 		return nil
 	}
 	answer := s.opts.Header
@@ -167,7 +168,6 @@ var percentInName = regexp.MustCompile(`(?i)[(\[]\s*(in\s+)?(%|percent|pct)\s*[)
 // readHeader picks the names from the last few rows of text, which may also
 // hold groups, units, or the fields of a download.
 func (s *source) readHeader(t *table) {
-	const maxHeaderRows = 4
 	var stack []grid.Row // nearest first
 	var corner string
 	top := len(t.above)

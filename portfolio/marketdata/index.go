@@ -26,8 +26,9 @@ func (s *source) addIndex(t *table, column int, first bool) (bool, error) {
 	counts := monotone && whole && math.Abs(values[len(values)-1]-values[0]) == float64(len(steps))
 	if indexWords[name] || dateWords[name] || t.name(column) == "#" {
 		// T, ID and DAY are tickers too, so short names need the numbers' support.
-		ordered := slices.IsSorted(values) || falling
-		declared = declared || first && monotone && len(values) > 5 || whole && (ordered || len(name) > 3 || name == "day" && slices.Max(values) <= 31)
+		ordered := len(name) > 2 && (slices.IsSorted(values) || falling)
+		declared = declared || counts || first && monotone && len(steps) >= 5 && isEven(steps) ||
+			whole && (ordered || len(name) > 3 || name == "day" && slices.Max(values) <= 31)
 	}
 
 	var fromNumber func(float64) (time.Time, bool)
@@ -74,8 +75,11 @@ func resemblesIndex(steps []float64, whole, unnamed bool, values []float64) bool
 	if whole && (len(steps) >= 20 || len(steps) >= 4 && mostly(values, fromSerial) && isCalendarStep(steps) || mostly(values, fromYear) && slices.Max(steps) == slices.Min(steps)) {
 		return true
 	}
-	even := slices.Max(steps)-slices.Min(steps) <= 0.15*math.Abs(steps[0])
-	return unnamed && len(steps) >= 5 && (even || mostly(values, func(v float64) (time.Time, bool) { return fromYear(math.Floor(v)) }))
+	return unnamed && len(steps) >= 5 && (isEven(steps) || mostly(values, func(v float64) (time.Time, bool) { return fromYear(math.Floor(v)) }))
+}
+
+func isEven(steps []float64) bool {
+	return slices.Max(steps)-slices.Min(steps) <= 0.15*math.Abs(steps[0])
 }
 
 func differences(values []float64) []float64 {

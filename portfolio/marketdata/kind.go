@@ -116,7 +116,7 @@ func (e *evidence) kind() (Kind, error) {
 		return Returns, nil
 	case highest < 1 && (10*negatives >= values || !mostlyLevel):
 		return Returns, nil
-	case mostlyLevel && highest >= 0.5:
+	case mostlyLevel && highest >= 0.5, negatives == 0 && size > 1.5 && values >= 15*len(e.profiles):
 		return Prices, nil
 	}
 	return "", e.errorf("the numbers could be prices or returns; give --kind prices or --kind returns")
@@ -167,6 +167,8 @@ func (e *evidence) unit() (Unit, error) {
 		return Percent, nil
 	case e.opts.Unit != "":
 		return e.opts.Unit, nil
+	case !slices.ContainsFunc(e.table.assets, func(a asset) bool { return !e.grid.ShownAsPercent[a.column] }):
+		return Fraction, nil
 	case e.table.french:
 		return Percent, nil
 	case e.file.Kind == GrossReturns && medianOf(e.profiles, func(p profile) float64 { return p.size }) > 10:
@@ -190,7 +192,7 @@ func (e *evidence) unit() (Unit, error) {
 		return "", e.errorf("the numbers are too large for returns, even in percent; convert basis points or price changes, or give --kind or --unit")
 	case volatility <= maxFractionVolatility && deviation < 0.5 && !stated:
 		return Fraction, e.checkOneUnit(deviation)
-	case volatility >= minPercentVolatility || volatility > maxFractionVolatility && (ruin || stated):
+	case volatility >= minPercentVolatility && e.perYear >= 12 || volatility > maxFractionVolatility && (ruin || stated):
 		return Percent, e.checkOneUnit(deviation)
 	}
 	return "", e.errorf("the returns could be fractions or percentages; give --unit fraction or --unit percent")

@@ -93,7 +93,7 @@ func (r *numberReader) read(t *table) ([]column, error) {
 				if r.bareRow == 0 && n.Value != 0 {
 					r.bareRow, r.bareColumn = row.Number, a.column
 				}
-				if r.opts.Unit == Percent {
+				if r.opts.Unit == Percent && !r.grid.ShownAsPercent[a.column] {
 					n.Value /= 100
 				}
 			}

@@ -53,6 +53,7 @@ var refusals = []struct {
 	{name: "small and positive", text: "A,B / 0.010,0.021 / 0.011,0.020 / 0.012,0.022", want: "--kind"},
 	{name: "prices beside returns", text: "A,B / 100,-0.02 / 101,0.04 / 102,-0.01 / 101,-0.03", want: `"A"|--exclude`},
 	{name: "fraction or percent", text: "A,B / 0.3,-0.2 / -0.5,0.4 / 0.2,-0.1", want: "--unit"},
+	{name: "large gains", text: "A / 2.8 / 0.56 / 0.22 / -0.44 / -0.22 / 1.15", want: "--unit"},
 	{name: "some percent signs", text: "A,B / 10%,-2 / -5%,4 / 2%,-1", want: "row 2, column 2|--unit"},
 	{name: "said to be percent", text: "A (%),B (%) / 0.1,-0.02 / -0.05,0.04 / 0.02,-0.01", want: "--unit"},
 	{name: "said to be logs", text: "Log returns / A,B / 0.1,-0.02 / -0.05,0.04 / 0.02,-0.01", want: "--kind log"},
@@ -64,6 +65,7 @@ var refusals = []struct {
 	{name: "covariances", text: "0.04,-0.01,0 / -0.01,0.09,0.02 / 0,0.02,0.01", want: "symmetric"},
 	{name: "one return", text: "A,B / 10,5 / 11,6", want: "at least 2"},
 	{name: "no overlap", text: "A,B / 0.1, / -0.1, / ,0.1 / ,-0.1", want: "fewer than 2|--exclude"},
+	{name: "only markers", text: "A,B / -999,-999 / -999,-999 / -999,-999", want: "no column"},
 	{name: "no such asset", text: cleanPrices, opts: Options{Assets: []string{"A", "Z"}}, want: `--assets|"z"`},
 	{name: "nothing to exclude", text: cleanPrices, opts: Options{Exclude: []string{"Z"}}, want: `--exclude|"z"`},
 	{name: "all excluded", text: cleanPrices, opts: Options{Exclude: []string{"A", "B"}}, want: "--exclude"},
@@ -125,6 +127,13 @@ func TestRefusalsThatNeedManyRows(t *testing.T) {
 			d, err := readFiles(Options{}, "in.csv", generate("", 200, row))
 			checkError(t, d, err, want)
 		})
+	}
+}
+
+func TestRisingPriceOfTickerTIsNoIndex(t *testing.T) {
+	d := mustRead(t, Options{}, "in.csv", lines("T,B / 16.3,6.5 / 16.4,6.4 / 16.8,6.6 / 16.9,6.7 / 17.5,6.5 / 17.6,6.8"))
+	if len(d.Assets) != 2 {
+		t.Error(d.Summary)
 	}
 }
 

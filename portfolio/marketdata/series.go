@@ -50,7 +50,9 @@ func (s *source) parse(t *table, parts []*table) ([]*series, error) {
 		} else if err := r.sortByDate(t.dates.column); err != nil {
 			return nil, err
 		}
-		r.dropNonAssets(t)
+		if r.dropNonAssets(t); len(r.columns) == 0 {
+			return nil, s.errorf("no column holds an asset with values")
+		}
 		all = append(all, r)
 	}
 	if numbers.markers > 0 && !t.french {

@@ -108,6 +108,8 @@ func TestWorkbook(t *testing.T) {
 		for _, sheet := range []string{"returns", "6"} {
 			checkData(t, mustRead(t, Options{Sheet: sheet}, "in.xlsx", b.String()), "C,D", cleanReturns, 0)
 		}
+		// The cells show 10% and hold 0.1, so a unit read off the screen must not shrink them.
+		checkData(t, mustRead(t, Options{Sheet: "Returns", Unit: Percent}, "in.xlsx", b.String()), "C,D", cleanReturns, 0)
 		d, err = readFiles(Options{Sheet: "Faulty"}, "in.xlsx", b.String())
 		checkError(t, d, err, `in.xlsx, sheet "Faulty", row 6, column 3|halted`)
 		d, err = readFiles(Options{Sheet: "Nope"}, "in.xlsx", b.String())

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -74,8 +75,10 @@ func decode(data []byte, wanted string) (text, name string, err error) {
 			return "", "", fmt.Errorf("the file is not %s (see --encoding): %w", name, err)
 		}
 	}
+	// Nothing writes to data again, and a copy could be a gigabyte.
+	text = unsafe.String(unsafe.SliceData(data), len(data))
 	// DOS programs end a file with Ctrl-Z.
-	text = strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x1a\x00")
+	text = strings.TrimRight(strings.TrimLeft(text, "\ufeff"), "\x1a\x00")
 	if strings.Contains(text, "\x00") {
 		return "", "", errors.New("the file is neither text nor an .xlsx workbook; if it is text, give its --encoding")
 	}

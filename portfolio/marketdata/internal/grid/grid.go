@@ -32,6 +32,8 @@ type Grid struct {
 	Encoding, Separator, Sheet string
 	// GuessedEncoding is set when nothing in the file confirms Encoding.
 	GuessedEncoding bool
+	// ShownAsPercent marks the columns of a sheet that display their fractions as percentages.
+	ShownAsPercent map[int]bool
 }
 
 // Row is a row that has something in it.

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -87,7 +88,7 @@ func (w *Workbook) Sheet(name string) (g *Grid, err error) {
 	if err != nil {
 		return nil, err
 	}
-	isDate := map[int]bool{}
+	isDate, isPercent := map[int]bool{}, map[int]bool{}
 	for i, row := range rows {
 		for j, stored := range row.Cells {
 			if i < len(shown) && shown[i].Number == row.Number && cell.Classify(stored) == cell.Number {
@@ -95,17 +96,25 @@ func (w *Workbook) Sheet(name string) (g *Grid, err error) {
 				if display == "TRUE" || display == "FALSE" {
 					row.Cells[j] = display
 				}
-				isDate[j] = cell.Classify(display) != cell.Number && shownAsDate.MatchString(display)
+				isDate[j] = cell.Classify(display) == cell.Date || monthName.MatchString(display)
+				isPercent[j] = strings.Contains(display, "%") && !sameNumber(stored, display)
 			}
 			if isDate[j] {
 				row.Cells[j] = w.isoDate(stored)
 			}
 		}
 	}
-	return &Grid{Rows: rows, Sheet: name}, nil
+	return &Grid{Rows: rows, Sheet: name, ShownAsPercent: isPercent}, nil
 }
 
-var shownAsDate = regexp.MustCompile(`(?i)\d[-/年]\d|\d\.\d\d?\.\d|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)
+var monthName = regexp.MustCompile(`(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)
+
+// sameNumber tells a format that only appends a percent sign from one that also multiplies by 100.
+func sameNumber(stored, display string) bool {
+	a, _ := cell.ParseNumber(stored, '.')
+	b, _ := cell.ParseNumber(display, '.')
+	return math.Abs(b.Value-a.Value) < math.Abs(b.Value-100*a.Value) && b.Value != 0
+}
 
 func (w *Workbook) isoDate(stored string) string {
 	const lastSerial = 2958465 // 9999-12-31
