@@ -3,6 +3,7 @@ package ampo
 import (
 	"math"
 
+	"github.com/ampo-go/ampo/ampo/internal/adaptive"
 	"github.com/ampo-go/ampo/ampo/internal/de"
 	"github.com/ampo-go/ampo/ampo/internal/paper"
 	"github.com/ampo-go/ampo/ampo/internal/search"
@@ -38,7 +39,10 @@ func newMethod(space *search.Space, o *Options, budget int) (search.Method, erro
 	if err := checkBatchSize("points in a batch", o.MinBatch, space.Dim); err != nil {
 		return nil, err
 	}
-	return newPaper(space, o, budget)
+	if o.Mode == Paper {
+		return newPaper(space, o, budget)
+	}
+	return adaptive.New(space, budget, o.MinBatch), nil
 }
 
 func newPaper(space *search.Space, o *Options, budget int) (search.Method, error) {
@@ -49,7 +53,10 @@ func newPaper(space *search.Space, o *Options, budget int) (search.Method, error
 	if err := params.validate(); err != nil {
 		return nil, err
 	}
-	size := max(params.Population, o.MinBatch)
+	size := params.Population
+	if size > 0 && size <= maxBatch {
+		size = search.RoundUp(size, o.MinBatch)
+	}
 	if err := checkBatchSize("individuals", size, space.Dim); err != nil {
 		return nil, err
 	}

@@ -181,8 +181,8 @@ func TestBatchesNumberTheirEvaluationsAndHonourMinBatch(t *testing.T) {
 			o.MaxEvals, o.MinBatch = 30000, least
 			next, p := 0, cube(4, -5, 5, nil)
 			p.Batch = func(_ context.Context, b *ampo.Batch) error {
-				if b.First != next || len(b.F) < least && next+len(b.F) != o.MaxEvals {
-					t.Errorf("a batch of %d starts at %d, want %d or more at %d", len(b.F), b.First, least, next)
+				if b.First != next || len(b.F)%least != 0 && next+len(b.F) != o.MaxEvals {
+					t.Errorf("a batch of %d starts at %d, want a multiple of %d at %d", len(b.F), b.First, least, next)
 				}
 				for i := range b.F {
 					b.F[i] = bowl(b.X.Row(i))

@@ -61,9 +61,10 @@ type Options struct {
 	// Batches that are cheaper to evaluate on one goroutine are not shared.
 	Workers int
 
-	// MinBatch is the fewest points in a batch, apart from the start points
-	// and the end of the budget; in Paper mode it enlarges the population.
-	// Raise it to keep many workers busy. Unlike Workers, it changes the result.
+	// MinBatch rounds every batch up to a multiple of itself, apart from the
+	// start points and the end of the budget; in Paper mode it enlarges the
+	// population. Set it to the number of workers to keep them all busy. Unlike
+	// Workers, it changes the result.
 	MinBatch int
 
 	// Start holds points inside the box that are evaluated first.

@@ -57,9 +57,9 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 			"paper":          {cube(30, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 30000}, 0x2816ce4b8d6c6af5},
 			"paper each":     {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0xbb7c5cd7f5629ff8},
 			"paper mixed":    {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0x3b0968f1219dad8},
-			"adaptive":       {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0x46231e77db74a4c5},
-			"adaptive mixed": {mixed(), ampo.Options{MaxEvals: 30000}, 0xa6e7a23bb9ef89f4},
-			"adaptive large": {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0x26942b9765872c5e},
+			"adaptive":       {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0x396b5d7dbaea7c14},
+			"adaptive mixed": {mixed(), ampo.Options{MaxEvals: 30000}, 0xa6be7e1f96d59acc},
+			"adaptive large": {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0xca98d4f92df44bcf},
 		} {
 			if got := trace(t, c.p, c.o); got != c.want {
 				t.Errorf("%q: the points hash to %#x, want %#x", name, got, c.want)

@@ -11,8 +11,6 @@ import (
 type Box struct {
 	bounds []float64 // a padded row of lower bounds, then one of upper bounds
 	tiny   float64
-	// sharpness is the curvature of [Box.Bend] in each coordinate.
-	sharpness []float64
 }
 
 // NewBox copies the bounds.
@@ -21,11 +19,10 @@ func NewBox(lower, upper []float64) *Box {
 	copy(bounds.Row(0), lower)
 	copy(bounds.Row(1), upper)
 	// The square of 2⁻⁵⁰⁰ is still a normal number. Only a minute box needs less.
-	b := &Box{bounds: bounds.Data, tiny: 0x1p-500, sharpness: soa.NewVector(bounds.Stride())}
+	b := &Box{bounds: bounds.Data, tiny: 0x1p-500}
 	for i := range lower {
 		if width := upper[i] - lower[i]; width > 0 {
 			b.tiny = min(b.tiny, width*0x1p-100)
-			b.sharpness[i] = min(1/(4*bendMargin*width), math.MaxFloat64)
 		}
 	}
 	return b

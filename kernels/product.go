@@ -95,10 +95,17 @@ func RowSquares(dst []float64, x soa.Matrix, weights []float64) {
 
 func rowSquaresGo(dst, x, weights []float64) {
 	for i := range dst {
-		var s [soa.Lanes]float64
+		var s laneSums
 		for j, v := range rowOf(x, int32(i), len(weights)) {
 			s[j%soa.Lanes] = math.FMA(v*weights[j], v, s[j%soa.Lanes])
 		}
-		dst[i] = ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))
+		dst[i] = s.total()
 	}
+}
+
+// laneSums are the partial sums of a row, one for each logical lane.
+type laneSums [soa.Lanes]float64
+
+func (s *laneSums) total() float64 {
+	return ((s[0] + s[4]) + (s[2] + s[6])) + ((s[1] + s[5]) + (s[3] + s[7]))
 }

@@ -1152,31 +1152,31 @@ TEXT ·rowSquaresAVX2(SB), NOSPLIT, $0-72
 	JGE  done86
 
 loop85:
+	MOVQ   dst_base+0(FP), DI
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
-	XORQ   DI, DI
-	CMPQ   DI, DX
+	XORQ   R8, R8
+	CMPQ   R8, DX
 	JGE    done88
 
 loop87:
-	VMOVUPD     (AX)(DI*1), Y2
-	VMULPD      (CX)(DI*1), Y2, Y3
+	VMOVUPD     (AX)(R8*1), Y2
+	VMULPD      (CX)(R8*1), Y2, Y3
 	VFMADD231PD Y2, Y3, Y0
-	VMOVUPD     32(AX)(DI*1), Y2
-	VMULPD      32(CX)(DI*1), Y2, Y3
+	VMOVUPD     32(AX)(R8*1), Y2
+	VMULPD      32(CX)(R8*1), Y2, Y3
 	VFMADD231PD Y2, Y3, Y1
-	ADDQ        $+64, DI
-	CMPQ        DI, DX
+	ADDQ        $+64, R8
+	CMPQ        R8, DX
 	JL          loop87
 
 done88:
-	ADDQ         DX, AX
 	VADDPD       Y0, Y1, Y0
 	VEXTRACTF128 $0x01, Y0, X1
 	VADDPD       X0, X1, X1
 	VHADDPD      X1, X1, X1
-	MOVQ         dst_base+0(FP), DI
 	VMOVSD       X1, (DI)(SI*8)
+	ADDQ         DX, AX
 	ADDQ         $+1, SI
 	CMPQ         SI, BX
 	JL           loop85
@@ -1198,29 +1198,28 @@ TEXT ·rowSquaresAVX512(SB), NOSPLIT, $0-72
 	JGE  done90
 
 loop89:
+	MOVQ   dst_base+0(FP), DI
 	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	XORQ   DI, DI
-	CMPQ   DI, DX
+	XORQ   R8, R8
+	CMPQ   R8, DX
 	JGE    done92
 
 loop91:
-	VMOVUPD     (AX)(DI*1), Z1
-	VMULPD      (CX)(DI*1), Z1, Z2
+	VMOVUPD     (AX)(R8*1), Z1
+	VMULPD      (CX)(R8*1), Z1, Z2
 	VFMADD231PD Z1, Z2, Z0
-	ADDQ        $+64, DI
-	CMPQ        DI, DX
+	ADDQ        $+64, R8
+	CMPQ        R8, DX
 	JL          loop91
 
 done92:
-	ADDQ          DX, AX
 	VEXTRACTF64X4 $0x01, Z0, Y1
 	VADDPD        Y0, Y1, Y1
 	VEXTRACTF128  $0x01, Y1, X0
 	VADDPD        X1, X0, X0
 	VHADDPD       X0, X0, X0
-	MOVQ          dst_base+0(FP), DI
 	VMOVSD        X0, (DI)(SI*8)
+	ADDQ          DX, AX
 	ADDQ          $+1, SI
 	CMPQ          SI, BX
 	JL            loop89

@@ -12,7 +12,7 @@ import (
 
 // guardedBox is narrower than the test rows, so that both bounds take effect.
 func guardedBox(c *kerneltest.Case) *Box {
-	b := &Box{bounds: kerneltest.Guarded[float64](c, 2*soa.Pad(c.N)), tiny: 0x1p-500, sharpness: c.Floats(soa.Pad(c.N), 4)}
+	b := &Box{bounds: kerneltest.Guarded[float64](c, 2*soa.Pad(c.N)), tiny: 0x1p-500}
 	lower, upper := splitBox(b.bounds)
 	for j := range c.N {
 		lower[j], upper[j] = -float64(c.Rand.IntN(3)), float64(c.Rand.IntN(3))
@@ -46,8 +46,10 @@ func TestRowKernelsMatchReference(t *testing.T) {
 		"GuidedTrials": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, _ []int32) {
 			box.GuidedTrials(x, y, c.Indices(4*rows, rows), c.Words(rows*TrialWords(c.N)), c.Floats(rows, 1), c.Floats(rows, 1.2))
 		},
-		"Bend": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, _ []int32) {
-			box.Bend(x, y, c.Floats(x.Stride(), 2), c.Floats(x.Stride(), 1))
+		"Sample": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, _ []int32) {
+			excess := c.Floats(rows, 1)
+			box.Sample(x, excess, y, c.Floats(x.Stride(), 2), c.Floats(x.Stride(), 1), c.Floats(x.Stride(), 1))
+			copy(y.Data, excess)
 		},
 		"ScaleRows": func(c *kerneltest.Case, _ *Box, x, y soa.Matrix, _ []int32) { ScaleRows(x, y, c.Floats(rows, 1)) },
 		"ColumnSquares": func(c *kerneltest.Case, _ *Box, x, y soa.Matrix, _ []int32) {
@@ -160,21 +162,5 @@ func TestMisfitArgumentsPanicInsteadOfCorruptingMemory(t *testing.T) {
 			}()
 			call()
 		})
-	}
-}
-
-func TestBendIsSmoothAndUnbendInvertsIt(t *testing.T) {
-	box, one := NewBox([]float64{0}, []float64{32}), matrixOf([]float64{1})
-	bend := func(v float64) float64 {
-		x := soa.NewMatrix(1, 1)
-		box.Bend(x, one, make([]float64, 8), matrixOf([]float64{v}).Data)
-		return x.Data[0]
-	}
-	for v, want := range map[float64]float64{-7: 5, -2: 0.25, -1: 0, 0: 0.25, 1: 1, 17: 17, 32: 31.75, 33: 32, 40: 26} {
-		back := []float64{want}
-		box.Unbend(back)
-		if bend(v) != want || bend(back[0]) != want {
-			t.Errorf("%v bends to %v and, there and back, to %v; want %v", v, bend(v), bend(back[0]), want)
-		}
 	}
 }

@@ -57,19 +57,19 @@ func globalStepAVX2(x, steps, box, best []float64, rows []int32, r []float64, in
 //go:noescape
 func globalStepAVX512(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64)
 
-func bendRows(x, y, box, mean, scale, sharpness []float64, margin, tiny float64) {
+func sampleRows(x, excess, y, box, mean, scale, weights []float64, tiny float64) {
 	switch backend.Active {
 	case backend.AVX512:
-		bendRowsAVX512(x, y, box, mean, scale, sharpness, margin, tiny)
+		sampleRowsAVX512(x, excess, y, box, mean, scale, weights, tiny)
 	case backend.AVX2:
-		bendRowsAVX2(x, y, box, mean, scale, sharpness, margin, tiny)
+		sampleRowsAVX2(x, excess, y, box, mean, scale, weights, tiny)
 	default:
-		bendRowsGo(x, y, box, mean, scale, sharpness, margin, tiny)
+		sampleRowsGo(x, excess, y, box, mean, scale, weights, tiny)
 	}
 }
 
 //go:noescape
-func bendRowsAVX2(x, y, box, mean, scale, sharpness []float64, margin, tiny float64)
+func sampleRowsAVX2(x, excess, y, box, mean, scale, weights []float64, tiny float64)
 
 //go:noescape
-func bendRowsAVX512(x, y, box, mean, scale, sharpness []float64, margin, tiny float64)
+func sampleRowsAVX512(x, excess, y, box, mean, scale, weights []float64, tiny float64)

@@ -367,184 +367,136 @@ done22:
 	VZEROUPPER
 	RET
 
-// func bendRowsAVX2(x []float64, y []float64, box []float64, mean []float64, scale []float64, sharpness []float64, margin float64, tiny float64)
+// func sampleRowsAVX2(x []float64, excess []float64, y []float64, box []float64, mean []float64, scale []float64, weights []float64, tiny float64)
 // Requires: AVX, FMA3
-TEXT ·bendRowsAVX2(SB), NOSPLIT, $0-160
-	MOVQ         box_base+48(FP), AX
-	MOVQ         box_len+56(FP), CX
+TEXT ·sampleRowsAVX2(SB), NOSPLIT, $0-176
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
 	MOVQ         x_base+0(FP), BX
-	MOVQ         y_base+24(FP), SI
-	MOVQ         x_len+8(FP), DI
-	SHLQ         $0x03, DI
-	MOVQ         mean_base+72(FP), R8
-	MOVQ         scale_base+96(FP), R9
-	MOVQ         sharpness_base+120(FP), R10
-	VBROADCASTSD margin+144(FP), Y0
-	VBROADCASTSD tiny+152(FP), Y1
-	VXORPD       Y2, Y2, Y2
-	ADDQ         BX, DI
-	CMPQ         BX, DI
+	MOVQ         y_base+48(FP), SI
+	VBROADCASTSD tiny+168(FP), Y0
+	MOVQ         mean_base+96(FP), DI
+	MOVQ         scale_base+120(FP), R8
+	MOVQ         weights_base+144(FP), R9
+	MOVQ         excess_len+32(FP), R10
+	XORQ         R11, R11
+	CMPQ         R11, R10
 	JGE          done26
 
 loop25:
-	XORQ R11, R11
-	CMPQ R11, CX
-	JGE  done28
+	MOVQ   excess_base+24(FP), R12
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	XORQ   R13, R13
+	CMPQ   R13, CX
+	JGE    done28
 
 loop27:
-	VMOVUPD     (AX)(R11*1), Y3
-	VMOVUPD     (DX)(R11*1), Y4
-	VSUBPD      Y3, Y4, Y5
-	VMULPD      Y0, Y5, Y5
-	VSUBPD      Y5, Y3, Y6
-	VADDPD      Y5, Y4, Y7
-	VMOVUPD     (SI)(R11*1), Y8
-	VMOVUPD     (R9)(R11*1), Y9
-	VMOVUPD     Y8, Y8
-	VFMADD213PD (R8)(R11*1), Y9, Y8
-	VSUBPD      Y8, Y6, Y9
-	VADDPD      Y6, Y9, Y6
-	VMAXPD      Y6, Y8, Y6
-	VSUBPD      Y6, Y7, Y8
-	VADDPD      Y7, Y8, Y7
-	VMINPD      Y7, Y6, Y6
-	VADDPD      Y5, Y3, Y3
-	VSUBPD      Y6, Y3, Y3
-	VMAXPD      Y2, Y3, Y3
-	VSUBPD      Y5, Y4, Y4
-	VSUBPD      Y4, Y6, Y4
-	VMAXPD      Y2, Y4, Y4
-	VSUBPD      Y4, Y3, Y5
-	VMULPD      (R10)(R11*1), Y5, Y5
-	VADDPD      Y4, Y3, Y3
-	VMOVUPD     Y5, Y4
-	VFMADD213PD Y6, Y3, Y4
-	VANDPD      const0<>+0(SB), Y4, Y3
-	VCMPPD      $0x15, Y1, Y3, Y3
-	VANDPD      Y4, Y3, Y3
-	VMAXPD      (AX)(R11*1), Y3, Y3
-	VMINPD      (DX)(R11*1), Y3, Y3
-	VMOVUPD     Y3, (BX)(R11*1)
-	VMOVUPD     32(AX)(R11*1), Y3
-	VMOVUPD     32(DX)(R11*1), Y4
-	VSUBPD      Y3, Y4, Y5
-	VMULPD      Y0, Y5, Y5
-	VSUBPD      Y5, Y3, Y6
-	VADDPD      Y5, Y4, Y7
-	VMOVUPD     32(SI)(R11*1), Y8
-	VMOVUPD     32(R9)(R11*1), Y9
-	VMOVUPD     Y8, Y8
-	VFMADD213PD 32(R8)(R11*1), Y9, Y8
-	VSUBPD      Y8, Y6, Y9
-	VADDPD      Y6, Y9, Y6
-	VMAXPD      Y6, Y8, Y6
-	VSUBPD      Y6, Y7, Y8
-	VADDPD      Y7, Y8, Y7
-	VMINPD      Y7, Y6, Y6
-	VADDPD      Y5, Y3, Y3
-	VSUBPD      Y6, Y3, Y3
-	VMAXPD      Y2, Y3, Y3
-	VSUBPD      Y5, Y4, Y4
-	VSUBPD      Y4, Y6, Y4
-	VMAXPD      Y2, Y4, Y4
-	VSUBPD      Y4, Y3, Y5
-	VMULPD      32(R10)(R11*1), Y5, Y5
-	VADDPD      Y4, Y3, Y3
-	VMOVUPD     Y5, Y4
-	VFMADD213PD Y6, Y3, Y4
-	VANDPD      const0<>+0(SB), Y4, Y3
-	VCMPPD      $0x15, Y1, Y3, Y3
-	VANDPD      Y4, Y3, Y3
-	VMAXPD      32(AX)(R11*1), Y3, Y3
-	VMINPD      32(DX)(R11*1), Y3, Y3
-	VMOVUPD     Y3, 32(BX)(R11*1)
-	ADDQ        $+64, R11
-	CMPQ        R11, CX
+	VMOVUPD     (SI)(R13*1), Y3
+	VMOVUPD     (R8)(R13*1), Y4
+	VMOVUPD     Y3, Y3
+	VFMADD213PD (DI)(R13*1), Y4, Y3
+	VANDPD      const0<>+0(SB), Y3, Y4
+	VCMPPD      $0x15, Y0, Y4, Y4
+	VANDPD      Y3, Y4, Y3
+	VMAXPD      (AX)(R13*1), Y3, Y4
+	VMINPD      (DX)(R13*1), Y4, Y4
+	VMOVUPD     Y4, (BX)(R13*1)
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      (R9)(R13*1), Y3, Y3
+	VFMADD231PD Y3, Y3, Y1
+	VMOVUPD     32(SI)(R13*1), Y3
+	VMOVUPD     32(R8)(R13*1), Y4
+	VMOVUPD     Y3, Y3
+	VFMADD213PD 32(DI)(R13*1), Y4, Y3
+	VANDPD      const0<>+0(SB), Y3, Y4
+	VCMPPD      $0x15, Y0, Y4, Y4
+	VANDPD      Y3, Y4, Y3
+	VMAXPD      32(AX)(R13*1), Y3, Y4
+	VMINPD      32(DX)(R13*1), Y4, Y4
+	VMOVUPD     Y4, 32(BX)(R13*1)
+	VSUBPD      Y4, Y3, Y3
+	VMULPD      32(R9)(R13*1), Y3, Y3
+	VFMADD231PD Y3, Y3, Y2
+	ADDQ        $+64, R13
+	CMPQ        R13, CX
 	JL          loop27
 
 done28:
-	ADDQ CX, BX
-	ADDQ CX, SI
-	CMPQ BX, DI
-	JL   loop25
+	VADDPD       Y1, Y2, Y1
+	VEXTRACTF128 $0x01, Y1, X2
+	VADDPD       X1, X2, X2
+	VHADDPD      X2, X2, X2
+	VMOVSD       X2, (R12)(R11*8)
+	ADDQ         CX, BX
+	ADDQ         CX, SI
+	ADDQ         $+1, R11
+	CMPQ         R11, R10
+	JL           loop25
 
 done26:
 	VZEROUPPER
 	RET
 
-// func bendRowsAVX512(x []float64, y []float64, box []float64, mean []float64, scale []float64, sharpness []float64, margin float64, tiny float64)
+// func sampleRowsAVX512(x []float64, excess []float64, y []float64, box []float64, mean []float64, scale []float64, weights []float64, tiny float64)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·bendRowsAVX512(SB), NOSPLIT, $0-160
-	MOVQ         box_base+48(FP), AX
-	MOVQ         box_len+56(FP), CX
+TEXT ·sampleRowsAVX512(SB), NOSPLIT, $0-176
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
 	MOVQ         x_base+0(FP), BX
-	MOVQ         y_base+24(FP), SI
-	MOVQ         x_len+8(FP), DI
-	SHLQ         $0x03, DI
-	MOVQ         mean_base+72(FP), R8
-	MOVQ         scale_base+96(FP), R9
-	MOVQ         sharpness_base+120(FP), R10
-	VBROADCASTSD margin+144(FP), Z0
-	VBROADCASTSD tiny+152(FP), Z1
-	VXORPD       Z2, Z2, Z2
-	ADDQ         BX, DI
-	CMPQ         BX, DI
+	MOVQ         y_base+48(FP), SI
+	VBROADCASTSD tiny+168(FP), Z0
+	MOVQ         mean_base+96(FP), DI
+	MOVQ         scale_base+120(FP), R8
+	MOVQ         weights_base+144(FP), R9
+	MOVQ         excess_len+32(FP), R10
+	XORQ         R11, R11
+	CMPQ         R11, R10
 	JGE          done30
 
 loop29:
-	XORQ R11, R11
-	CMPQ R11, CX
-	JGE  done32
+	MOVQ   excess_base+24(FP), R12
+	VXORPD Z1, Z1, Z1
+	XORQ   R13, R13
+	CMPQ   R13, CX
+	JGE    done32
 
 loop31:
-	VMOVUPD     (AX)(R11*1), Z3
-	VMOVUPD     (DX)(R11*1), Z4
-	VSUBPD      Z3, Z4, Z5
-	VMULPD      Z0, Z5, Z5
-	VSUBPD      Z5, Z3, Z6
-	VADDPD      Z5, Z4, Z7
-	VMOVUPD     (SI)(R11*1), Z8
-	VMOVUPD     (R9)(R11*1), Z9
-	VMOVUPD     Z8, Z8
-	VFMADD213PD (R8)(R11*1), Z9, Z8
-	VSUBPD      Z8, Z6, Z9
-	VADDPD      Z6, Z9, Z6
-	VMAXPD      Z6, Z8, Z6
-	VSUBPD      Z6, Z7, Z8
-	VADDPD      Z7, Z8, Z7
-	VMINPD      Z7, Z6, Z6
-	VADDPD      Z5, Z3, Z3
-	VSUBPD      Z6, Z3, Z3
-	VMAXPD      Z2, Z3, Z3
-	VSUBPD      Z5, Z4, Z4
-	VSUBPD      Z4, Z6, Z4
-	VMAXPD      Z2, Z4, Z4
-	VSUBPD      Z4, Z3, Z5
-	VMULPD      (R10)(R11*1), Z5, Z5
-	VADDPD      Z4, Z3, Z3
-	VMOVUPD     Z5, Z4
-	VFMADD213PD Z6, Z3, Z4
-	VANDPD.BCST const0<>+0(SB), Z4, Z3
-	VCMPPD      $0x15, Z1, Z3, K1
-	VMOVUPD.Z   Z4, K1, Z3
-	VMAXPD      (AX)(R11*1), Z3, Z3
-	VMINPD      (DX)(R11*1), Z3, Z3
-	VMOVUPD     Z3, (BX)(R11*1)
-	ADDQ        $+64, R11
-	CMPQ        R11, CX
+	VMOVUPD     (SI)(R13*1), Z2
+	VMOVUPD     (R8)(R13*1), Z3
+	VMOVUPD     Z2, Z2
+	VFMADD213PD (DI)(R13*1), Z3, Z2
+	VANDPD.BCST const0<>+0(SB), Z2, Z3
+	VCMPPD      $0x15, Z0, Z3, K1
+	VMOVUPD.Z   Z2, K1, Z2
+	VMAXPD      (AX)(R13*1), Z2, Z3
+	VMINPD      (DX)(R13*1), Z3, Z3
+	VMOVUPD     Z3, (BX)(R13*1)
+	VSUBPD      Z3, Z2, Z2
+	VMULPD      (R9)(R13*1), Z2, Z2
+	VFMADD231PD Z2, Z2, Z1
+	ADDQ        $+64, R13
+	CMPQ        R13, CX
 	JL          loop31
 
 done32:
-	ADDQ CX, BX
-	ADDQ CX, SI
-	CMPQ BX, DI
-	JL   loop29
+	VEXTRACTF64X4 $0x01, Z1, Y2
+	VADDPD        Y1, Y2, Y2
+	VEXTRACTF128  $0x01, Y2, X1
+	VADDPD        X2, X1, X1
+	VHADDPD       X1, X1, X1
+	VMOVSD        X1, (R12)(R11*8)
+	ADDQ          CX, BX
+	ADDQ          CX, SI
+	ADDQ          $+1, R11
+	CMPQ          R11, R10
+	JL            loop29
 
 done30:
 	VZEROUPPER

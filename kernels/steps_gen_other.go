@@ -16,6 +16,6 @@ func globalStep(x, steps, box, best []float64, rows []int32, r []float64, inerti
 	globalStepGo(x, steps, box, best, rows, r, inertia, tiny)
 }
 
-func bendRows(x, y, box, mean, scale, sharpness []float64, margin, tiny float64) {
-	bendRowsGo(x, y, box, mean, scale, sharpness, margin, tiny)
+func sampleRows(x, excess, y, box, mean, scale, weights []float64, tiny float64) {
+	sampleRowsGo(x, excess, y, box, mean, scale, weights, tiny)
 }

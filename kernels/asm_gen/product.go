@@ -108,29 +108,38 @@ func columnSquares(g gen) {
 	})
 }
 
-// rowSquares sums weights[j]·x[i][j]² in eight lanes, then adds the lanes as a tree.
 func rowSquares(g gen) {
 	x, weights, strideBytes := g.base("x"), g.base("weights"), g.inBytes(g.length("weights"))
 	g.loop(g.length("dst"), 1, func(i reg.Register) {
-		sums := []vec{g.zero(), g.zero()}[:g.parts()]
-		part := 0
-		g.eachVector(strideBytes, func(in addresser) {
+		g.sumOfProducts(g.listed("dst", i, 8), strideBytes, func(in addresser) (a, b vec) {
 			v := g.load(in(x))
-			g.fmaTo(sums[part], g.mul(v, mem(in(weights))), v)
-			part++
+			return g.mul(v, mem(in(weights))), v
 		})
 		g.ADDQ(strideBytes, x)
-
-		four, two := g.YMM(), g.XMM()
-		if g.wide() {
-			g.VEXTRACTF64X4(operand.U8(1), sums[0].op, four)
-			g.VADDPD(sums[0].op.(reg.VecVirtual).AsY(), four, four)
-		} else {
-			g.VADDPD(sums[0].op, sums[1].op, four)
-		}
-		g.VEXTRACTF128(operand.U8(1), four, two)
-		g.VADDPD(four.AsX(), two, two)
-		g.VHADDPD(two, two, two)
-		g.VMOVSD(two, g.listed("dst", i, 8))
 	})
+}
+
+// sumOfProducts sums a·b over a row in eight lanes, adds the lanes as a tree, and stores the total.
+func (g gen) sumOfProducts(dst operand.Mem, strideBytes reg.Register, factors func(in addresser) (a, b vec)) {
+	var sums []vec
+	for range g.parts() {
+		sums = append(sums, g.zero())
+	}
+	part := 0
+	g.eachVector(strideBytes, func(in addresser) {
+		a, b := factors(in)
+		g.fmaTo(sums[part], a, b)
+		part++
+	})
+	four, two := g.YMM(), g.XMM()
+	if g.wide() {
+		g.VEXTRACTF64X4(operand.U8(1), sums[0].op, four)
+		g.VADDPD(sums[0].op.(reg.VecVirtual).AsY(), four, four)
+	} else {
+		g.VADDPD(sums[0].op, sums[1].op, four)
+	}
+	g.VEXTRACTF128(operand.U8(1), four, two)
+	g.VADDPD(four.AsX(), two, two)
+	g.VHADDPD(two, two, two)
+	g.VMOVSD(two, dst)
 }

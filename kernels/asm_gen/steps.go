@@ -7,7 +7,7 @@ func init() {
 		kernel{"localStep", "func(x, box []float64, rows []int32, z []float64, tiny float64)", localStep},
 		kernel{"localStepEach", "func(x, box []float64, rows []int32, sigma, z []float64, tiny float64)", localStepEach},
 		kernel{"globalStep", "func(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64)", globalStep},
-		kernel{"bendRows", "func(x, y, box, mean, scale, sharpness []float64, margin, tiny float64)", bendRows},
+		kernel{"sampleRows", "func(x, excess, y, box, mean, scale, weights []float64, tiny float64)", sampleRows},
 	)
 }
 
@@ -55,24 +55,16 @@ func globalStep(g gen) {
 	})
 }
 
-// bendRows writes x = mean + scale·y, mirrored and bent into the box.
-func bendRows(g gen) {
-	box, x, y, end := g.boxArgument(), g.base("x"), g.base("y"), g.inBytes(g.length("x"))
-	mean, scale, sharpness := g.base("mean"), g.base("scale"), g.base("sharpness")
-	margin, tiny, zero := g.scalar("margin"), g.scalar("tiny"), g.zero()
-	g.ADDQ(x, end)
-	g.loopFrom(x, end, 0, func() {
-		g.eachVector(box.strideBytes, func(in addresser) {
-			lower, upper := g.load(in(box.lower)), g.load(in(box.upper))
-			reach := g.mul(g.sub(upper, lower), margin)
-			low, high := g.sub(lower, reach), g.add(upper, reach)
-			t := g.fma(g.load(in(y)), g.load(in(scale)), mem(in(mean)))
-			t = g.greater(t, g.add(g.sub(low, t), low))
-			t = g.lesser(t, g.add(g.sub(high, t), high))
-			below := g.greater(g.sub(g.add(lower, reach), t), zero)
-			above := g.greater(g.sub(t, g.sub(upper, reach)), zero)
-			t = g.fma(g.mul(g.sub(below, above), mem(in(sharpness))), g.add(below, above), t)
-			g.store(in(x), g.clampInto(box, in, g.flushTiny(t, tiny)))
+func sampleRows(g gen) {
+	box, x, y, tiny := g.boxArgument(), g.base("x"), g.base("y"), g.scalar("tiny")
+	mean, scale, weights := g.base("mean"), g.base("scale"), g.base("weights")
+	g.loop(g.length("excess"), 1, func(i reg.Register) {
+		g.sumOfProducts(g.listed("excess", i, 8), box.strideBytes, func(in addresser) (a, b vec) {
+			free := g.flushTiny(g.fma(g.load(in(y)), g.load(in(scale)), mem(in(mean))), tiny)
+			bounded := g.clampInto(box, in, free)
+			g.store(in(x), bounded)
+			cut := g.mul(g.sub(free, bounded), mem(in(weights)))
+			return cut, cut
 		})
 		g.ADDQ(box.strideBytes, x)
 		g.ADDQ(box.strideBytes, y)

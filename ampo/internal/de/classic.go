@@ -79,5 +79,8 @@ func (d *Classic) Tell(trials soa.Matrix, outcome *search.Outcome, ranking searc
 // Visit saves or restores d.
 func (d *Classic) Visit(c *snapshot.Codec) {
 	c.Bool(&d.started)
-	d.visit(c)
+	d.visitRanking(c)
+	for i := range d.x.Rows {
+		d.visitRow(c, i)
+	}
 }

@@ -71,12 +71,15 @@ func (p *population) compete(trials soa.Matrix, outcome *search.Outcome, costs [
 	kernels.CopyRows(p.x, trials, winners, winners)
 }
 
-func (p *population) visit(c *snapshot.Codec) {
-	c.Matrix(p.x)
-	c.Floats(p.costs)
-	for i := range p.scores {
+func (p *population) visitRow(c *snapshot.Codec, i int) {
+	c.Floats(p.x.Row(i))
+	c.Float(&p.costs[i])
+	if p.scores != nil {
 		p.scores[i].Visit(c)
 	}
+}
+
+func (p *population) visitRanking(c *snapshot.Codec) {
 	c.Bool(&p.ranking.Constrained)
 	c.Float(&p.ranking.Slack)
 }

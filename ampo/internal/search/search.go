@@ -70,6 +70,14 @@ func Sequence(n int) []int32 {
 	return rows
 }
 
+// RoundUp returns the least multiple of unit that is n or more. A unit of 0 counts as 1.
+func RoundUp(n, unit int) int {
+	if unit <= 1 {
+		return n
+	}
+	return (n + unit - 1) / unit * unit
+}
+
 // Bit is 1 for true. It compiles to no branch, so it builds lists from
 // unpredictable conditions cheaply.
 func Bit(condition bool) int {

@@ -1,0 +1,102 @@
+package ampo_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/ampo-go/ampo/ampo"
+)
+
+// ellipsoid has condition 1e6, a dense random rotation, and its minimum, 0, at a random point within ±4.
+func ellipsoid(dim int, seed uint64) func([]float64) float64 {
+	random := rand.New(rand.NewPCG(seed, 7))
+	gaussian, optimum := mat.NewDense(dim, dim, nil), make([]float64, dim)
+	for i := range dim {
+		optimum[i] = 8*random.Float64() - 4
+		for j := range dim {
+			gaussian.Set(i, j, random.NormFloat64())
+		}
+	}
+	var qr mat.QR
+	var axes mat.Dense
+	qr.Factorize(gaussian)
+	qr.QTo(&axes)
+	for i := range dim {
+		floats.Scale(math.Pow(1e3, float64(i)/float64(dim-1)), axes.RawRowView(i))
+	}
+	return func(x []float64) (sum float64) {
+		floats.Sub(x, optimum)
+		for i := range dim {
+			z := floats.Dot(axes.RawRowView(i), x)
+			sum += z * z
+		}
+		return sum
+	}
+}
+
+func TestRotatedEllipsoidWithin3000EvaluationsADimension(t *testing.T) {
+	for _, dim := range []int{5, 10, 30} {
+		var used []int
+		for seed := range uint64(7) {
+			r := solve(t, cube(dim, -5, 5, ellipsoid(dim, seed)), ampo.Options{Seed: seed, MaxEvals: 3000 * dim, Target: new(1e-8)})
+			if used = append(used, r.Evals/dim); r.Reason != ampo.TargetReached {
+				t.Errorf("%d dimensions, seed %d: f = %v", dim, seed, r.F)
+			}
+		}
+		t.Logf("%d dimensions: %d to %d evaluations for each", dim, slices.Min(used), slices.Max(used))
+	}
+}
+
+func shiftedSphere(dim int) ampo.Problem {
+	random, optimum := rand.New(rand.NewPCG(uint64(dim), 3)), make([]float64, dim)
+	for j := range optimum {
+		optimum[j] = 160*random.Float64() - 80
+	}
+	return cube(dim, -100, 100, func(x []float64) float64 {
+		floats.Sub(x, optimum)
+		return floats.Dot(x, x)
+	})
+}
+
+func TestShiftedSphereWithin1000EvaluationsADimension(t *testing.T) {
+	for _, dim := range []int{10, 100, 1000} {
+		r := solve(t, shiftedSphere(dim), ampo.Options{Seed: 1, MaxEvals: 1000 * dim, Target: new(1e-6)})
+		if r.Reason != ampo.TargetReached {
+			t.Errorf("%d dimensions: f = %v", dim, r.F)
+		}
+		t.Logf("%d dimensions: %d evaluations for each", dim, r.Evals/dim)
+	}
+}
+
+func TestTenThousandDimensions(t *testing.T) {
+	inBothModes(t, func(t *testing.T, o ampo.Options) {
+		o.MaxEvals = 50
+		first := solve(t, shiftedSphere(10_000), o)
+		o.MaxEvals = 3000
+		if r := solve(t, shiftedSphere(10_000), o); !(r.F < 0.99*first.F) {
+			t.Errorf("f went from %v to %v", first.F, r.F)
+		}
+	})
+}
+
+func TestOffsetsAndWidthsDoNotCostAccuracy(t *testing.T) {
+	for name, p := range map[string]ampo.Problem{
+		"far from the origin": cube(6, 1e6, 1e6+1, nil),
+		"unlike widths":       {Lower: []float64{0, -1e-6, 1e-3, 5, -3e6, 2e9}, Upper: []float64{1e-9, 0, 2e-3, 1005, -2e6, 3e9}},
+	} {
+		p.Func = func(x []float64) float64 {
+			for j := range x {
+				x[j] = 10*(x[j]-p.Lower[j])/(p.Upper[j]-p.Lower[j]) - 5
+			}
+			return ridges(x)
+		}
+		if r := solve(t, p, ampo.Options{Seed: 1}); r.F > 1e-7 {
+			t.Errorf("%s: f = %v", name, r.F)
+		}
+	}
+}

@@ -1,0 +1,96 @@
+package cma
+
+import (
+	"math"
+
+	"github.com/ampo-go/ampo/kernels"
+	"github.com/ampo-go/ampo/soa"
+)
+
+const (
+	// frozenDamping is where the scales learn too slowly to be worth their time.
+	frozenDamping = 30
+	// widest is the largest spread of a coordinate, in box widths.
+	widest = 0.5
+	// narrowest is the spread, in box widths, at which a coordinate has settled.
+	narrowest = 0x1p-52
+	// leash is how many spreads the mean may stray outside the box, and so still find its way back.
+	leash = 3.0
+	// inspectEvery spaces out the checks that cost as much as a generation.
+	inspectEvery = 4
+	dampGain     = 2.0
+)
+
+// inspect keeps the distribution sound, and notes when it has collapsed.
+func (s *Strategy) inspect() {
+	r := s.factorRates
+	if every := int(0.2/(r.fromPath+r.fromRanks)) + 1; s.correlated() && s.damping < frozenDamping && s.generation%every == 0 {
+		s.damping = max(1, dampGain*(s.correlationStrength()-1))
+	}
+	if s.generation%inspectEvery != 0 {
+		return
+	}
+	spreads := s.spreads()
+	settled := 0
+	for j, spread := range spreads {
+		width := s.space.Upper[j] - s.space.Lower[j]
+		if spread > widest*width {
+			s.scales[j] *= widest * width / spread
+		}
+		if mean := s.mean[j]; !(mean >= s.space.Lower[j] && mean <= s.space.Upper[j]) {
+			reach := float64(leash * spread)
+			s.mean[j] = min(max(mean, s.space.Lower[j]-reach), s.space.Upper[j]+reach)
+			s.watch.collapsed = s.watch.collapsed || !(math.Abs(s.mean[j]) <= math.MaxFloat64)
+		}
+		if !(spread > narrowest*width && spread > 0x1p-53*math.Abs(s.mean[j])) {
+			settled++
+		}
+	}
+	// An integer variable that is spread over much less than a unit would never change again.
+	least := min(0.2, s.effective/float64(s.space.Dim))
+	for _, j := range s.space.Integers {
+		if spreads[j] > 0 {
+			s.scales[j] *= max(1, least/spreads[j])
+			settled++
+		}
+	}
+	if settled >= len(spreads) && len(s.space.Integers) < len(spreads) {
+		s.watch.collapsed = true
+	}
+}
+
+// spreads returns the standard deviation of each coordinate.
+func (s *Strategy) spreads() []float64 {
+	if s.correlated() {
+		kernels.ColumnSquares(s.lengths, s.factor, s.ones)
+		for j, square := range s.lengths {
+			s.lengths[j] = math.Sqrt(square)
+		}
+	}
+	spreads := s.vectors.Row(0)
+	for j := range spreads {
+		spreads[j] = s.sigma * s.scales[j] * s.lengths[j]
+	}
+	return spreads
+}
+
+// correlationStrength is the largest factor by which knowing the earlier
+// coordinates reduces the variance of one: the pivots of Gaussian elimination
+// on the covariance, against its diagonal. It stands in for the condition number.
+func (s *Strategy) correlationStrength() float64 {
+	c, multiples := s.covariance, s.vectors.PaddedRow(0)
+	kernels.TransposedProduct(c, s.factor, s.factor, 0)
+	strength := 1.0
+	for i := range c.Rows {
+		variance := c.Row(i)[i]
+		for k := range i {
+			multiples[k] = -c.Row(k)[i] / c.Row(k)[k]
+		}
+		kernels.Product(c.Slice(i, i+1), soa.Matrix{Data: multiples, Rows: 1, Cols: i}, c.Slice(0, i), 1)
+		if !(c.Row(i)[i] > 0) {
+			return math.MaxFloat64
+		}
+		strength = max(strength, variance/c.Row(i)[i])
+	}
+	return strength
+}

@@ -1,0 +1,118 @@
+package de
+
+import (
+	"math"
+
+	"github.com/ampo-go/ampo/ampo/internal/search"
+	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+	"github.com/ampo-go/ampo/kernels"
+)
+
+// Rated is a DE that is steered by its success rate, after Stanovov and
+// Semenkin's L-SRTDE (2024). Parents come from the front, a ring of the latest
+// successful trials, and are guided by the elite, the best points so far. Both
+// shrink linearly over the run's budget.
+type Rated struct {
+	// population holds the front in its first rows, and the elite from row capacity on.
+	population
+	capacity int
+	space    *search.Space
+	random   *search.Source
+
+	budget, used     int
+	firstSize, size  int
+	filled, ringNext int
+	// elite lists the elite's rows: size of them in order, then the fresh
+	// successes of this generation, then free ones.
+	elite                   []int32
+	fresh, tried            int
+	flat                    int
+	steering                steering
+	partners                []int32
+	scales, rates, limits   []float64
+	parentCosts, eliteCosts []float64
+
+	sorter       *kernels.Sorter
+	order, spare []int32
+	all, targets []int32
+}
+
+const sizeFactor = 20.0
+const sizePower = 0.6
+const lastSize = 4
+
+// NewRated returns a DE for runs of up to budget evaluations and batches of up
+// to batch trials. It draws from its owner's source.
+func NewRated(space *search.Space, random *search.Source, budget, batch int) *Rated {
+	capacity := ratedSize(space.Dim, budget)
+	slots := 2*capacity + batch
+	return &Rated{
+		population: newPopulation(space, capacity+slots), capacity: capacity, space: space, random: random,
+		elite: make([]int32, slots), partners: make([]int32, 4*batch),
+		scales: make([]float64, batch), rates: make([]float64, batch), limits: make([]float64, batch),
+		parentCosts: make([]float64, batch), eliteCosts: make([]float64, slots),
+		sorter: kernels.NewSorter(slots), order: make([]int32, slots), spare: make([]int32, slots),
+		all: search.Sequence(batch), targets: make([]int32, batch),
+	}
+}
+
+// Start begins a run that plans for budget evaluations.
+func (d *Rated) Start(budget int) {
+	d.budget, d.used = max(budget, 1), 0
+	d.firstSize = min(ratedSize(d.space.Dim, budget), d.capacity)
+	d.size, d.filled, d.ringNext, d.fresh, d.tried, d.flat = d.firstSize, 0, 0, 0, 0, 0
+	for i := range d.elite {
+		d.elite[i] = int32(d.capacity + i)
+	}
+	d.steering.reset()
+}
+
+// Size is the size of the front.
+func (d *Rated) Size() int { return d.size }
+
+// Progress is the share of the budget that has been used.
+func (d *Rated) Progress() float64 { return min(float64(d.used)/float64(d.budget), 1) }
+
+// Settled reports whether a generation has just begun, when the ranking may change.
+func (d *Rated) Settled() bool { return d.tried == 0 }
+
+// Finished reports whether the run has spent its budget or converged, or has no prospect of reaching the cost to beat.
+func (d *Rated) Finished(toBeat float64) bool {
+	if d.filled < d.size {
+		return false
+	}
+	best, last := d.costs[d.elite[0]], d.costs[d.elite[d.size-1]]
+	return d.used >= d.budget || d.flat >= 10 || search.Hopeless(best, last-best, toBeat)
+}
+
+// Visit saves or restores a run that has been started.
+func (d *Rated) Visit(c *snapshot.Codec) {
+	if c.Reading() {
+		d.Start(1) // puts the elite's rows in order
+	}
+	c.Int(&d.budget, 1, math.MaxInt)
+	c.Int(&d.used, 0, math.MaxInt/2)
+	c.Int(&d.firstSize, MinSize, d.capacity)
+	c.Int(&d.size, MinSize, d.firstSize)
+	c.Int(&d.filled, 0, d.size)
+	c.Int(&d.ringNext, 0, d.size-1)
+	c.Int(&d.tried, 0, d.size-1)
+	c.Int(&d.fresh, 0, d.tried)
+	c.Count(&d.flat)
+	d.steering.visit(c)
+	d.visitRanking(c)
+	for i := range d.filled {
+		d.visitRow(c, i)
+	}
+	for _, row := range d.elite[:d.filled+d.fresh] {
+		d.visitRow(c, int(row))
+	}
+	c.Floats(d.rates, d.parentCosts)
+}
+
+func (d *Rated) remember(row int32, outcome *search.Outcome, trial int32, cost float64) {
+	d.costs[row] = cost
+	if d.scores != nil {
+		d.scores[row] = outcome.Score(int(trial))
+	}
+}

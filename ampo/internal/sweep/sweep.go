@@ -1,0 +1,198 @@
+// Package sweep searches the whole range of one coordinate after another,
+// through the best point so far. Where variables are independent, or nearly, it
+// finds in a few thousand evaluations what populations find late or never.
+package sweep
+
+import (
+	"math"
+
+	"github.com/ampo-go/ampo/ampo/internal/search"
+	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+	"github.com/ampo-go/ampo/internal/portable"
+	"github.com/ampo-go/ampo/kernels"
+	"github.com/ampo-go/ampo/soa"
+)
+
+const (
+	scanPoints = 48
+	zoomPoints = 16
+	// dips is how many of the scan's local minima are looked into.
+	dips = 4
+	// raceRounds is how long they race: half of the rounds with all, then with the better half.
+	raceRounds = 4
+	// LineCost is the evaluations for a coordinate in which nothing better is found.
+	LineCost = scanPoints + (raceRounds+1)*zoomPoints
+)
+
+// phase is the step that the search of a line is at.
+type phase int
+
+const (
+	scanning phase = iota // a grid over the whole range
+	racing                // zooming in on several dips
+	probing               // steps of every size from the leader
+	refining              // zooming in on a gain
+)
+
+// Gain is what the search of a line achieved.
+type Gain int
+
+// Each is worth more than the one before.
+const (
+	Unfinished Gain = iota
+	None
+	Nudge // a better value in the same dip
+	Jump  // a better dip
+)
+
+// dip is an interval around the best value seen in it.
+type dip struct{ centre, radius, cost float64 }
+
+// Sweep is the search. It reads the leader, which its owner keeps up to date.
+type Sweep struct {
+	space    *search.Space
+	random   *search.Source
+	leader   *search.Point
+	integer  []bool
+	minBatch int
+
+	coordinate int
+	phase      phase
+	round      int
+	gain       Gain
+	// origin and toBeat are the leader's value and cost when the line began.
+	origin, toBeat float64
+	dips           [dips]dip
+	live           int
+	values         []float64
+
+	all, zeros []int32
+}
+
+// MaxBatch is the size of the largest batch.
+func MaxBatch(minBatch int) int { return search.RoundUp(scanPoints, minBatch) }
+
+// New returns a sweep whose batches are multiples of minBatch, that draws from its owner's source.
+func New(space *search.Space, random *search.Source, leader *search.Point, minBatch int) *Sweep {
+	most := MaxBatch(minBatch)
+	s := &Sweep{space: space, random: random, leader: leader, integer: make([]bool, space.Dim), minBatch: minBatch,
+		values: make([]float64, 0, most), all: search.Sequence(most), zeros: make([]int32, most)}
+	for _, j := range space.Integers {
+		s.integer[j] = true
+	}
+	return s
+}
+
+// Start goes back to the first coordinate.
+func (s *Sweep) Start() { s.coordinate, s.phase = 0, scanning }
+
+func (s *Sweep) bounds() (lower, upper float64) {
+	return s.space.Lower[s.coordinate], s.space.Upper[s.coordinate]
+}
+
+// Ask writes the next batch into the first rows of room and returns it.
+func (s *Sweep) Ask(room soa.Matrix) soa.Matrix {
+	s.values = s.values[:search.RoundUp(zoomPoints, s.minBatch)]
+	switch s.phase {
+	case scanning:
+		s.planScan()
+	case probing:
+		s.planProbe()
+	default:
+		s.planZoom()
+	}
+	x := room.Slice(0, len(s.values))
+	kernels.CopyRows(x, soa.Matrix{Data: s.leader.X, Rows: 1, Cols: x.Cols}, s.all[:x.Rows], s.zeros)
+	lower, upper := s.bounds()
+	for i, v := range s.values {
+		if math.Abs(v) < 0x1p-1022 || math.IsNaN(v) {
+			v = 0
+		}
+		s.values[i] = min(max(v, lower), upper)
+		x.Row(i)[s.coordinate] = s.values[i]
+	}
+	return x
+}
+
+// planScan lays a grid at a random offset, with both bounds. Few integers are tried one by one.
+func (s *Sweep) planScan() {
+	lower, upper := s.bounds()
+	s.origin, s.toBeat = s.leader.X[s.coordinate], search.Ranking{Constrained: s.space.Constrained}.Cost(s.leader.Score)
+	if count := s.choices(); count > 0 {
+		s.values = s.values[:search.RoundUp(count, s.minBatch)]
+		for i := range s.values {
+			s.values[i] = math.Ceil(lower) + float64(i%count)
+		}
+		return
+	}
+	s.values = s.values[:cap(s.values)]
+	last, offset := len(s.values)-1, s.random.Uniform()
+	for i := range s.values {
+		s.values[i] = lower + float64(s.gridStep()*(float64(i-1)+offset))
+	}
+	s.values[0], s.values[last] = lower, upper
+}
+
+func (s *Sweep) gridStep() float64 {
+	lower, upper := s.bounds()
+	return (upper - lower) / float64(cap(s.values)-2)
+}
+
+// choices is the number of values of the coordinate if a scan can try them all, or else 0.
+func (s *Sweep) choices() int {
+	lower, upper := s.bounds()
+	if lower == upper || s.integer[s.coordinate] && upper-lower <= float64(cap(s.values)) {
+		return int(math.Floor(upper-lower+0.5)) + search.Bit(lower == upper)
+	}
+	return 0
+}
+
+// planProbe steps to either side by amounts from a grid step down to the last digits.
+func (s *Sweep) planProbe() {
+	shrink := portable.Exp(-30 / float64(len(s.values)))
+	step := s.gridStep() * portable.Pow(shrink, s.random.Uniform())
+	for i := range s.values {
+		s.values[i], step = s.origin+step, float64(-step*shrink)
+	}
+}
+
+// pointsInDip is even, so that none falls on the centre again.
+func (s *Sweep) pointsInDip() int { return len(s.values) / s.live &^ 1 }
+
+// planZoom shares the points among the live dips, evenly spaced in each. Any left over are random.
+func (s *Sweep) planZoom() {
+	each := s.pointsInDip()
+	for i := each * s.live; i < len(s.values); i++ {
+		lower, upper := s.bounds()
+		s.values[i] = math.FMA(s.random.Uniform(), upper-lower, lower)
+	}
+	for k, d := range s.dips[:s.live] {
+		spacing := 2 * (d.radius / float64(each+1))
+		for i := range each {
+			s.values[k*each+i] = d.centre + float64(spacing*(float64(i)-float64(float64(each-1)/2)))
+		}
+	}
+}
+
+// Visit saves or restores s.
+func (s *Sweep) Visit(c *snapshot.Codec) {
+	count := len(s.values)
+	c.Int(&s.coordinate, 0, s.space.Dim-1)
+	c.Int((*int)(&s.phase), int(scanning), int(refining))
+	c.Int((*int)(&s.gain), int(Unfinished), int(Jump))
+	c.Count(&s.round)
+	c.Int(&s.live, 0, dips)
+	c.Int(&count, 0, cap(s.values))
+	s.values, s.live = s.values[:count], max(s.live, 1)
+	c.Floats(s.values)
+	c.Float(&s.origin, &s.toBeat)
+	for k := range s.dips {
+		c.Float(&s.dips[k].centre, &s.dips[k].radius, &s.dips[k].cost)
+	}
+}
+
+// Size is the size of the batch that was asked for last.
+func (s *Sweep) Size() int { return len(s.values) }
+
+// Restart begins the current line again, for a leader that may have moved.
+func (s *Sweep) Restart() { s.phase = scanning }
