@@ -59,7 +59,7 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 			"paper mixed":    {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0x3b0968f1219dad8},
 			"adaptive":       {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0x396b5d7dbaea7c14},
 			"adaptive mixed": {mixed(), ampo.Options{MaxEvals: 30000}, 0xa6be7e1f96d59acc},
-			"adaptive large": {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0xca98d4f92df44bcf},
+			"adaptive large": {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0x3336074d80bd9ffe},
 		} {
 			if got := trace(t, c.p, c.o); got != c.want {
 				t.Errorf("%q: the points hash to %#x, want %#x", name, got, c.want)

@@ -91,6 +91,8 @@ func (s *Strategy) Generation() int { return s.generation }
 // around centre. A nil centre is drawn from the middle half of the box.
 func (s *Strategy) Start(size int, centre []float64, sigma float64) {
 	s.configure(size, s.space.Dim)
+	// In many dimensions a small population cannot make use of long steps, and would take long to shorten them.
+	sigma = min(sigma, 0.3*s.effective/math.Sqrt(float64(s.space.Dim)))
 	s.generation, s.sigma, s.damping = 0, sigma, 1
 	s.watch.reset()
 	for j, lower := range s.space.Lower {
