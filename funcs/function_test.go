@@ -128,11 +128,12 @@ func TestRelativeAccuracyAtExtremes(t *testing.T) {
 }
 
 func TestValueAtOptimum(t *testing.T) {
-	slack := map[formula]float64{ackley: 4.5e-16, bird: 3e-14}
+	slack := map[formula]float64{bird: 3e-14}
+	rounding := map[formula]float64{ackley: 4.440892098500626e-16} // as in the paper's tables
 	for _, e := range catalog {
 		for _, dim := range dimsFor(e, 2, 7, 30, 49) {
 			f := withoutNoise(mustNew(t, e.ID, Options{Dim: dim}))
-			if got := f.Eval(optimumOf(e, dim)); !(math.Abs(got-f.Minimum) <= slack[e.formula]) {
+			if got := f.Eval(optimumOf(e, dim)); !(math.Abs(got-f.Minimum-rounding[e.formula]) <= slack[e.formula]) {
 				t.Errorf("%s, D = %d: %v, want %v", e.ID, dim, got, f.Minimum)
 			}
 		}
@@ -210,7 +211,7 @@ func TestSameBitsInEveryBuild(t *testing.T) {
 			}
 		}
 	}
-	if got := digest.Sum64(); got != 0x8f124182193a94e8 {
+	if got := digest.Sum64(); got != 0x4ab24d723a1ccabf {
 		t.Errorf("digest is %#x", got)
 	}
 }

@@ -4,21 +4,18 @@ package benchproblem
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/ampo-go/ampo/ampo"
 	"github.com/ampo-go/ampo/funcs"
+	"github.com/ampo-go/ampo/soa"
 )
 
 // New returns the problem of minimizing f in its box, evaluated in batches.
-// Its name does not cover f's seeds.
 func New(f *funcs.Function) ampo.Problem {
-	name := f.ID
-	if f.Data != "" {
-		name += " with " + f.Data + " data"
-	}
 	return ampo.Problem{
-		Name:  name,
+		Name:  name(f),
 		Lower: slices.Clone(f.Lower),
 		Upper: slices.Clone(f.Upper),
 		Batch: func(_ context.Context, b *ampo.Batch) error {
@@ -26,4 +23,12 @@ func New(f *funcs.Function) ampo.Problem {
 			return nil
 		},
 	}
+}
+
+// name includes a value of f, so that a checkpoint is not resumed with other data or noise.
+func name(f *funcs.Function) string {
+	corner, value := soa.NewMatrix(1, len(f.Lower)), []float64{0}
+	copy(corner.Row(0), f.Lower)
+	f.EvalBatch(value, corner, 0)
+	return fmt.Sprintf("%s (%v at the lower corner)", f.ID, value[0])
 }

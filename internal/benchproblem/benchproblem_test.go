@@ -27,3 +27,18 @@ func TestBatchNumbersTheNoise(t *testing.T) {
 		t.Errorf("values are %v, want %v", b.F, want)
 	}
 }
+
+func TestNameTellsVariantsApart(t *testing.T) {
+	nameOf := func(id string, o funcs.Options) string {
+		f, err := funcs.New(id, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return New(f).Name
+	}
+	for id, other := range map[string]funcs.Options{"F15": {NoiseSeed: 1}, "cec5": {Instance: 1}} {
+		if first := nameOf(id, funcs.Options{}); first != nameOf(id, funcs.Options{}) || first == nameOf(id, other) {
+			t.Errorf("%q does not identify the variant", first)
+		}
+	}
+}

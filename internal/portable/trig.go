@@ -31,9 +31,15 @@ func Cos(x float64) float64 {
 
 // Versine returns 1 − cos(2π·turns), within 2e-15, and within 4 ULP where it is below 1/2.
 func Versine(turns float64) float64 {
+	p, u := VersineFactors(turns)
+	return float64(p * u)
+}
+
+// VersineFactors returns [Versine] as a product, for a caller to fuse with an addition.
+func VersineFactors(turns float64) (p, u float64) {
 	r := turns - math.RoundToEven(turns)
-	u := float64(r * r)
-	p := math.FMA(-0.0033961802287936094, u, 0.0361824882545648)
+	u = float64(r * r)
+	p = math.FMA(-0.0033961802287936094, u, 0.0361824882545648)
 	p = math.FMA(p, u, -0.2819475362795055)
 	p = math.FMA(p, u, 1.7143803765834034)
 	p = math.FMA(p, u, -7.903535238065422)
@@ -41,8 +47,7 @@ func Versine(turns float64) float64 {
 	p = math.FMA(p, u, -60.24464136896793)
 	p = math.FMA(p, u, 85.45681720663697)
 	p = math.FMA(p, u, -64.93939402266786)
-	p = math.FMA(p, u, 19.739208802178716)
-	return float64(p * u)
+	return math.FMA(p, u, 19.739208802178716), u
 }
 
 // sinInQuadrant returns sin(r + quadrant·π/2) for |r| ≤ π/4. It computes both

@@ -110,12 +110,14 @@ func (g gen) signMask(v vec) mask {
 func (g gen) offInteger(x vec) vec { return g.sub(x, g.round(x)) }
 
 // versine is 1 − cos(2π·turns).
-func (g gen) versine(turns vec) vec {
+func (g gen) versine(turns vec) vec { return g.mul(g.versineFactors(turns)) }
+
+func (g gen) versineFactors(turns vec) (p, u vec) {
 	r := g.offInteger(turns)
-	u := g.mul(r, r)
-	return g.mul(u, g.polynomial(u, 19.739208802178716, -64.93939402266786, 85.45681720663697,
+	u = g.mul(r, r)
+	return g.polynomial(u, 19.739208802178716, -64.93939402266786, 85.45681720663697,
 		-60.24464136896793, 26.426256707643574, -7.903535238065422, 1.7143803765834034,
-		-0.2819475362795055, 0.0361824882545648, -0.0033961802287936094))
+		-0.2819475362795055, 0.0361824882545648, -0.0033961802287936094), u
 }
 
 func (g gen) exp(x vec) vec {

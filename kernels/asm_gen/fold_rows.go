@@ -21,7 +21,7 @@ func init() {
 		kernel{"csendesRows", signature, foldRows(sumOf(csendesTerm), overlap{1, 2})},
 		kernel{"griewankRows", signature, foldRows(productOf(griewankTerm), overlap{1, 3})},
 		kernel{"quarticRows", signature, foldRows(sumOf(quarticTerm), overlap{1, 2})},
-		kernel{"rastriginRows", signature, foldRows(sumOf(rastriginTerm), overlap{2, 4})},
+		kernel{"rastriginRows", signature, foldRows(sumOf(rastriginTerm), overlap{2, 5})},
 	)
 }
 

@@ -62,11 +62,13 @@ func csendesTerm(g gen, x, _ vec) vec {
 	return g.mul(sixth, g.add(g.versine(turns), g.num(1)))
 }
 
+// rastriginTerm overwrites x.
 func rastriginTerm(g gen, x, _ vec) vec {
-	negatedCosine := g.sub(g.versine(x), g.num(1))
-	term := g.mul(x, x)
+	p, u := g.versineFactors(x)
+	negatedCosine := g.emit(g.VFMADD213PD, g.VFMADD213PD_BCST, p, u, g.num(-1))
+	term := g.emit(g.VFMADD213PD, g.VFMADD213PD_BCST, x, x, g.num(10))
 	g.fmaTo(term, negatedCosine, g.num(10))
-	return g.add(term, g.num(10))
+	return term
 }
 
 func rosenbrockTerm(g gen, x, next vec) vec {

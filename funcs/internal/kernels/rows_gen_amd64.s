@@ -706,10 +706,10 @@ loop35:
 	VFMADD213PD  const12<>+0(SB), Y6, Y8
 	VFMADD213PD  const12<>+0(SB), Y4, Y9
 	VFMADD213PD  const12<>+0(SB), Y10, Y11
-	VMULPD       Y7, Y5, Y5
-	VMULPD       Y8, Y6, Y6
-	VMULPD       Y9, Y4, Y4
-	VMULPD       Y11, Y10, Y7
+	VMULPD       Y5, Y7, Y5
+	VMULPD       Y6, Y8, Y6
+	VMULPD       Y4, Y9, Y4
+	VMULPD       Y10, Y11, Y7
 	VADDPD       Y5, Y0, Y0
 	VADDPD       Y6, Y1, Y1
 	VADDPD       Y4, Y2, Y2
@@ -899,10 +899,10 @@ loop39:
 	VFMADD213PD.BCST const12<>+0(SB), Z5, Z8
 	VFMADD213PD.BCST const12<>+0(SB), Z6, Z9
 	VFMADD213PD.BCST const12<>+0(SB), Z10, Z11
-	VMULPD           Z7, Z4, Z4
-	VMULPD           Z8, Z5, Z5
-	VMULPD           Z9, Z6, Z6
-	VMULPD           Z11, Z10, Z7
+	VMULPD           Z4, Z7, Z4
+	VMULPD           Z5, Z8, Z5
+	VMULPD           Z6, Z9, Z6
+	VMULPD           Z10, Z11, Z7
 	VADDPD           Z4, Z0, Z0
 	VADDPD           Z5, Z1, Z1
 	VADDPD           Z6, Z2, Z2
@@ -1579,8 +1579,8 @@ loop51:
 	VFMADD213PD  const11<>+0(SB), Y5, Y6
 	VFMADD213PD  const12<>+0(SB), Y2, Y4
 	VFMADD213PD  const12<>+0(SB), Y5, Y6
-	VMULPD       Y4, Y2, Y2
-	VMULPD       Y6, Y5, Y4
+	VMULPD       Y2, Y4, Y2
+	VMULPD       Y5, Y6, Y4
 	VADDPD       const2<>+0(SB), Y2, Y2
 	VADDPD       const2<>+0(SB), Y4, Y4
 	VMULPD       Y2, Y3, Y2
@@ -1816,8 +1816,8 @@ loop55:
 	VFMADD213PD.BCST const11<>+0(SB), Z5, Z7
 	VFMADD213PD.BCST const12<>+0(SB), Z2, Z4
 	VFMADD213PD.BCST const12<>+0(SB), Z5, Z7
-	VMULPD           Z4, Z2, Z2
-	VMULPD           Z7, Z5, Z4
+	VMULPD           Z2, Z4, Z2
+	VMULPD           Z5, Z7, Z4
 	VADDPD.BCST      const2<>+0(SB), Z2, Z2
 	VADDPD.BCST      const2<>+0(SB), Z4, Z4
 	VMULPD           Z2, Z3, Z2
@@ -2386,30 +2386,22 @@ loop75:
 	VFMADD213PD  const12<>+0(SB), Y8, Y12
 	VFMADD213PD  const12<>+0(SB), Y9, Y13
 	VFMADD213PD  const12<>+0(SB), Y14, Y15
-	VMULPD       Y11, Y5, Y5
-	VMULPD       Y12, Y8, Y8
-	VMULPD       Y13, Y9, Y9
-	VMULPD       Y15, Y14, Y11
-	VSUBPD       const2<>+0(SB), Y5, Y5
-	VSUBPD       const2<>+0(SB), Y8, Y8
-	VSUBPD       const2<>+0(SB), Y9, Y9
-	VSUBPD       const2<>+0(SB), Y11, Y11
-	VMULPD       Y6, Y6, Y6
-	VMULPD       Y7, Y7, Y7
-	VMULPD       Y4, Y4, Y4
-	VMULPD       Y10, Y10, Y10
-	VFMADD231PD  const46<>+0(SB), Y5, Y6
-	VFMADD231PD  const46<>+0(SB), Y8, Y7
-	VFMADD231PD  const46<>+0(SB), Y9, Y4
-	VFMADD231PD  const46<>+0(SB), Y11, Y10
-	VADDPD       const46<>+0(SB), Y6, Y5
-	VADDPD       const46<>+0(SB), Y7, Y6
-	VADDPD       const46<>+0(SB), Y4, Y4
-	VADDPD       const46<>+0(SB), Y10, Y7
-	VADDPD       Y5, Y0, Y0
-	VADDPD       Y6, Y1, Y1
+	VFMADD213PD  const46<>+0(SB), Y5, Y11
+	VFMADD213PD  const46<>+0(SB), Y8, Y12
+	VFMADD213PD  const46<>+0(SB), Y9, Y13
+	VFMADD213PD  const46<>+0(SB), Y14, Y15
+	VFMADD213PD  const47<>+0(SB), Y6, Y6
+	VFMADD213PD  const47<>+0(SB), Y7, Y7
+	VFMADD213PD  const47<>+0(SB), Y4, Y4
+	VFMADD213PD  const47<>+0(SB), Y10, Y10
+	VFMADD231PD  const47<>+0(SB), Y11, Y6
+	VFMADD231PD  const47<>+0(SB), Y12, Y7
+	VFMADD231PD  const47<>+0(SB), Y13, Y4
+	VFMADD231PD  const47<>+0(SB), Y15, Y10
+	VADDPD       Y6, Y0, Y0
+	VADDPD       Y7, Y1, Y1
 	VADDPD       Y4, Y2, Y2
-	VADDPD       Y7, Y3, Y3
+	VADDPD       Y10, Y3, Y3
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
 	JL           loop75
@@ -2439,11 +2431,17 @@ done74:
 	VZEROUPPER
 	RET
 
-DATA const46<>+0(SB)/8, $0x4024000000000000
-DATA const46<>+8(SB)/8, $0x4024000000000000
-DATA const46<>+16(SB)/8, $0x4024000000000000
-DATA const46<>+24(SB)/8, $0x4024000000000000
+DATA const46<>+0(SB)/8, $0xbff0000000000000
+DATA const46<>+8(SB)/8, $0xbff0000000000000
+DATA const46<>+16(SB)/8, $0xbff0000000000000
+DATA const46<>+24(SB)/8, $0xbff0000000000000
 GLOBL const46<>(SB), RODATA|NOPTR, $32
+
+DATA const47<>+0(SB)/8, $0x4024000000000000
+DATA const47<>+8(SB)/8, $0x4024000000000000
+DATA const47<>+16(SB)/8, $0x4024000000000000
+DATA const47<>+24(SB)/8, $0x4024000000000000
+GLOBL const47<>(SB), RODATA|NOPTR, $32
 
 // func rastriginRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -2470,112 +2468,127 @@ rows77:
 	LEAQ         (R10)(DX*1), R11
 	CMPQ         R11, R8
 	CMOVQHI      R8, R11
+	LEAQ         (R11)(DX*1), R12
+	CMPQ         R12, R8
+	CMOVQHI      R8, R12
 	VBROADCASTSD const0<>+0(SB), Z0
 	VBROADCASTSD const0<>+0(SB), Z1
 	VBROADCASTSD const0<>+0(SB), Z2
 	VBROADCASTSD const0<>+0(SB), Z3
+	VBROADCASTSD const0<>+0(SB), Z4
 	XORQ         R8, R8
 	CMPQ         R8, DX
 	JGE          done80
 
 loop79:
-	VMOVUPD          (CX)(R8*1), Z4
-	VPMOVQ2M         Z4, K1
-	VMOVUPD.Z        (SI)(R8*1), K1, Z4
-	VMOVUPD.Z        (R9)(R8*1), K1, Z5
-	VMOVUPD.Z        (R10)(R8*1), K1, Z6
-	VMOVUPD.Z        (R11)(R8*1), K1, Z7
-	VSUBPD           (AX)(R8*1), Z4, Z4
+	VMOVUPD          (CX)(R8*1), Z5
+	VPMOVQ2M         Z5, K1
+	VMOVUPD.Z        (SI)(R8*1), K1, Z5
+	VMOVUPD.Z        (R9)(R8*1), K1, Z6
+	VMOVUPD.Z        (R10)(R8*1), K1, Z7
+	VMOVUPD.Z        (R11)(R8*1), K1, Z8
+	VMOVUPD.Z        (R12)(R8*1), K1, Z9
 	VSUBPD           (AX)(R8*1), Z5, Z5
 	VSUBPD           (AX)(R8*1), Z6, Z6
-	VSUBPD           (AX)(R8*1), Z7, Z10
-	VRNDSCALEPD      $0x08, Z4, Z7
-	VRNDSCALEPD      $0x08, Z5, Z8
-	VRNDSCALEPD      $0x08, Z6, Z9
-	VRNDSCALEPD      $0x08, Z10, Z11
-	VSUBPD           Z7, Z4, Z7
-	VSUBPD           Z8, Z5, Z8
-	VSUBPD           Z9, Z6, Z9
-	VSUBPD           Z11, Z10, Z11
-	VMULPD           Z7, Z7, Z7
-	VMULPD           Z8, Z8, Z8
+	VSUBPD           (AX)(R8*1), Z7, Z7
+	VSUBPD           (AX)(R8*1), Z8, Z8
+	VSUBPD           (AX)(R8*1), Z9, Z13
+	VRNDSCALEPD      $0x08, Z5, Z9
+	VRNDSCALEPD      $0x08, Z6, Z10
+	VRNDSCALEPD      $0x08, Z7, Z11
+	VRNDSCALEPD      $0x08, Z8, Z12
+	VRNDSCALEPD      $0x08, Z13, Z14
+	VSUBPD           Z9, Z5, Z9
+	VSUBPD           Z10, Z6, Z10
+	VSUBPD           Z11, Z7, Z11
+	VSUBPD           Z12, Z8, Z12
+	VSUBPD           Z14, Z13, Z14
 	VMULPD           Z9, Z9, Z9
-	VMULPD           Z11, Z11, Z14
-	VBROADCASTSD     const3<>+0(SB), Z11
-	VBROADCASTSD     const3<>+0(SB), Z12
-	VBROADCASTSD     const3<>+0(SB), Z13
-	VBROADCASTSD     const3<>+0(SB), Z15
-	VFMADD213PD.BCST const4<>+0(SB), Z7, Z11
-	VFMADD213PD.BCST const4<>+0(SB), Z8, Z12
-	VFMADD213PD.BCST const4<>+0(SB), Z9, Z13
-	VFMADD213PD.BCST const4<>+0(SB), Z14, Z15
-	VFMADD213PD.BCST const5<>+0(SB), Z7, Z11
-	VFMADD213PD.BCST const5<>+0(SB), Z8, Z12
-	VFMADD213PD.BCST const5<>+0(SB), Z9, Z13
-	VFMADD213PD.BCST const5<>+0(SB), Z14, Z15
-	VFMADD213PD.BCST const6<>+0(SB), Z7, Z11
-	VFMADD213PD.BCST const6<>+0(SB), Z8, Z12
-	VFMADD213PD.BCST const6<>+0(SB), Z9, Z13
-	VFMADD213PD.BCST const6<>+0(SB), Z14, Z15
-	VFMADD213PD.BCST const7<>+0(SB), Z7, Z11
-	VFMADD213PD.BCST const7<>+0(SB), Z8, Z12
-	VFMADD213PD.BCST const7<>+0(SB), Z9, Z13
-	VFMADD213PD.BCST const7<>+0(SB), Z14, Z15
-	VFMADD213PD.BCST const8<>+0(SB), Z7, Z11
-	VFMADD213PD.BCST const8<>+0(SB), Z8, Z12
-	VFMADD213PD.BCST const8<>+0(SB), Z9, Z13
-	VFMADD213PD.BCST const8<>+0(SB), Z14, Z15
-	VFMADD213PD.BCST const9<>+0(SB), Z7, Z11
-	VFMADD213PD.BCST const9<>+0(SB), Z8, Z12
-	VFMADD213PD.BCST const9<>+0(SB), Z9, Z13
-	VFMADD213PD.BCST const9<>+0(SB), Z14, Z15
-	VFMADD213PD.BCST const10<>+0(SB), Z7, Z11
-	VFMADD213PD.BCST const10<>+0(SB), Z8, Z12
-	VFMADD213PD.BCST const10<>+0(SB), Z9, Z13
-	VFMADD213PD.BCST const10<>+0(SB), Z14, Z15
-	VFMADD213PD.BCST const11<>+0(SB), Z7, Z11
-	VFMADD213PD.BCST const11<>+0(SB), Z8, Z12
-	VFMADD213PD.BCST const11<>+0(SB), Z9, Z13
-	VFMADD213PD.BCST const11<>+0(SB), Z14, Z15
-	VFMADD213PD.BCST const12<>+0(SB), Z7, Z11
-	VFMADD213PD.BCST const12<>+0(SB), Z8, Z12
-	VFMADD213PD.BCST const12<>+0(SB), Z9, Z13
-	VFMADD213PD.BCST const12<>+0(SB), Z14, Z15
-	VMULPD           Z11, Z7, Z7
-	VMULPD           Z12, Z8, Z8
-	VMULPD           Z13, Z9, Z9
-	VMULPD           Z15, Z14, Z11
-	VSUBPD.BCST      const2<>+0(SB), Z7, Z7
-	VSUBPD.BCST      const2<>+0(SB), Z8, Z8
-	VSUBPD.BCST      const2<>+0(SB), Z9, Z9
-	VSUBPD.BCST      const2<>+0(SB), Z11, Z11
-	VMULPD           Z4, Z4, Z4
-	VMULPD           Z5, Z5, Z5
-	VMULPD           Z6, Z6, Z6
 	VMULPD           Z10, Z10, Z10
-	VFMADD231PD.BCST const46<>+0(SB), Z7, Z4
-	VFMADD231PD.BCST const46<>+0(SB), Z8, Z5
-	VFMADD231PD.BCST const46<>+0(SB), Z9, Z6
-	VFMADD231PD.BCST const46<>+0(SB), Z11, Z10
-	VADDPD.BCST      const46<>+0(SB), Z4, Z4
-	VADDPD.BCST      const46<>+0(SB), Z5, Z5
-	VADDPD.BCST      const46<>+0(SB), Z6, Z6
-	VADDPD.BCST      const46<>+0(SB), Z10, Z7
-	VADDPD           Z4, Z0, Z0
-	VADDPD           Z5, Z1, Z1
-	VADDPD           Z6, Z2, Z2
-	VADDPD           Z7, Z3, Z3
+	VMULPD           Z11, Z11, Z11
+	VMULPD           Z12, Z12, Z12
+	VMULPD           Z14, Z14, Z18
+	VBROADCASTSD     const3<>+0(SB), Z14
+	VBROADCASTSD     const3<>+0(SB), Z15
+	VBROADCASTSD     const3<>+0(SB), Z16
+	VBROADCASTSD     const3<>+0(SB), Z17
+	VBROADCASTSD     const3<>+0(SB), Z19
+	VFMADD213PD.BCST const4<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const4<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const4<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const4<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const4<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const5<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const5<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const5<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const5<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const5<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const6<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const6<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const6<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const6<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const6<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const7<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const7<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const7<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const7<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const7<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const8<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const8<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const8<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const8<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const8<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const9<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const9<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const9<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const9<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const9<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const10<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const10<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const10<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const10<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const10<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const11<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const11<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const11<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const11<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const11<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const12<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const12<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const12<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const12<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const12<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const46<>+0(SB), Z9, Z14
+	VFMADD213PD.BCST const46<>+0(SB), Z10, Z15
+	VFMADD213PD.BCST const46<>+0(SB), Z11, Z16
+	VFMADD213PD.BCST const46<>+0(SB), Z12, Z17
+	VFMADD213PD.BCST const46<>+0(SB), Z18, Z19
+	VFMADD213PD.BCST const47<>+0(SB), Z5, Z5
+	VFMADD213PD.BCST const47<>+0(SB), Z6, Z6
+	VFMADD213PD.BCST const47<>+0(SB), Z7, Z7
+	VFMADD213PD.BCST const47<>+0(SB), Z8, Z8
+	VFMADD213PD.BCST const47<>+0(SB), Z13, Z13
+	VFMADD231PD.BCST const47<>+0(SB), Z14, Z5
+	VFMADD231PD.BCST const47<>+0(SB), Z15, Z6
+	VFMADD231PD.BCST const47<>+0(SB), Z16, Z7
+	VFMADD231PD.BCST const47<>+0(SB), Z17, Z8
+	VFMADD231PD.BCST const47<>+0(SB), Z19, Z13
+	VADDPD           Z5, Z0, Z0
+	VADDPD           Z6, Z1, Z1
+	VADDPD           Z7, Z2, Z2
+	VADDPD           Z8, Z3, Z3
+	VADDPD           Z13, Z4, Z4
 	ADDQ             $+64, R8
 	CMPQ             R8, DX
 	JL               loop79
 
 done80:
-	VSHUFF64X2 $0x4e, Z0, Z0, Z4
-	VADDPD     Z4, Z0, Z0
-	VPERMPD    $0x4e, Z0, Z4
-	VADDPD     Z4, Z0, Z0
-	VPERMILPD  $0x55, Z0, Z4
-	VADDPD     Z4, Z0, Z0
+	VSHUFF64X2 $0x4e, Z0, Z0, Z5
+	VADDPD     Z5, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z5
+	VADDPD     Z5, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z5
+	VADDPD     Z5, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
 	JEQ        done78
@@ -2606,8 +2619,17 @@ done80:
 	VMOVSD     X3, 24(BX)
 	DECQ       DI
 	JEQ        done78
-	ADDQ       $+32, BX
-	LEAQ       (R11)(DX*1), SI
+	VSHUFF64X2 $0x4e, Z4, Z4, Z0
+	VADDPD     Z0, Z4, Z4
+	VPERMPD    $0x4e, Z4, Z0
+	VADDPD     Z0, Z4, Z4
+	VPERMILPD  $0x55, Z4, Z0
+	VADDPD     Z0, Z4, Z4
+	VMOVSD     X4, 32(BX)
+	DECQ       DI
+	JEQ        done78
+	ADDQ       $+40, BX
+	LEAQ       (R12)(DX*1), SI
 	JMP        rows77
 
 done78:

@@ -49,7 +49,8 @@ func csendesTerm(x, _ float64) float64 {
 func offInteger(x float64) float64 { return x - math.RoundToEven(x) }
 
 func rastriginTerm(x, _ float64) float64 {
-	return math.FMA(portable.Versine(x)-1, 10, float64(x*x)) + 10
+	p, u := portable.VersineFactors(x)
+	return math.FMA(math.FMA(p, u, -1), 10, math.FMA(x, x, 10))
 }
 
 func rosenbrockTerm(x, next float64) float64 {

@@ -347,9 +347,9 @@ loop36:
 	VFMADD213PD  const11<>+0(SB), Y1, Y3
 	VFMADD213PD  const11<>+0(SB), Y2, Y4
 	VFMADD213PD  const11<>+0(SB), Y5, Y6
-	VMULPD       Y3, Y1, Y1
-	VMULPD       Y4, Y2, Y2
-	VMULPD       Y6, Y5, Y3
+	VMULPD       Y1, Y3, Y1
+	VMULPD       Y2, Y4, Y2
+	VMULPD       Y5, Y6, Y3
 	VADDPD       Y1, Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
@@ -499,9 +499,9 @@ loop39:
 	VFMADD213PD.BCST const11<>+0(SB), Z1, Z3
 	VFMADD213PD.BCST const11<>+0(SB), Z2, Z4
 	VFMADD213PD.BCST const11<>+0(SB), Z5, Z6
-	VMULPD           Z3, Z1, Z1
-	VMULPD           Z4, Z2, Z2
-	VMULPD           Z6, Z5, Z3
+	VMULPD           Z1, Z3, Z1
+	VMULPD           Z2, Z4, Z2
+	VMULPD           Z5, Z6, Z3
 	VADDPD           Z1, Z0, Z0
 	ADDQ             $+64, BX
 	CMPQ             BX, DX
@@ -982,30 +982,24 @@ loop52:
 	VFMADD213PD  const11<>+0(SB), Y2, Y6
 	VFMADD213PD  const11<>+0(SB), Y4, Y7
 	VFMADD213PD  const11<>+0(SB), Y8, Y9
-	VMULPD       Y6, Y2, Y2
-	VMULPD       Y7, Y4, Y4
-	VMULPD       Y9, Y8, Y6
-	VSUBPD       const1<>+0(SB), Y2, Y2
-	VSUBPD       const1<>+0(SB), Y4, Y4
-	VSUBPD       const1<>+0(SB), Y6, Y6
-	VMULPD       Y1, Y1, Y1
-	VMULPD       Y3, Y3, Y3
-	VMULPD       Y5, Y5, Y5
-	VFMADD231PD  const34<>+0(SB), Y2, Y1
-	VFMADD231PD  const34<>+0(SB), Y4, Y3
-	VFMADD231PD  const34<>+0(SB), Y6, Y5
-	VADDPD       const34<>+0(SB), Y1, Y1
-	VADDPD       const34<>+0(SB), Y3, Y2
-	VADDPD       const34<>+0(SB), Y5, Y3
+	VFMADD213PD  const34<>+0(SB), Y2, Y6
+	VFMADD213PD  const34<>+0(SB), Y4, Y7
+	VFMADD213PD  const34<>+0(SB), Y8, Y9
+	VFMADD213PD  const35<>+0(SB), Y1, Y1
+	VFMADD213PD  const35<>+0(SB), Y3, Y3
+	VFMADD213PD  const35<>+0(SB), Y5, Y5
+	VFMADD231PD  const35<>+0(SB), Y6, Y1
+	VFMADD231PD  const35<>+0(SB), Y7, Y3
+	VFMADD231PD  const35<>+0(SB), Y9, Y5
 	VADDPD       Y1, Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
 	JGE          done51
-	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
 	JGE          done51
-	VADDPD       Y3, Y0, Y0
+	VADDPD       Y5, Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
 	JL           loop52
@@ -1024,11 +1018,17 @@ done50:
 	VZEROUPPER
 	RET
 
-DATA const34<>+0(SB)/8, $0x4024000000000000
-DATA const34<>+8(SB)/8, $0x4024000000000000
-DATA const34<>+16(SB)/8, $0x4024000000000000
-DATA const34<>+24(SB)/8, $0x4024000000000000
+DATA const34<>+0(SB)/8, $0xbff0000000000000
+DATA const34<>+8(SB)/8, $0xbff0000000000000
+DATA const34<>+16(SB)/8, $0xbff0000000000000
+DATA const34<>+24(SB)/8, $0xbff0000000000000
 GLOBL const34<>(SB), RODATA|NOPTR, $32
+
+DATA const35<>+0(SB)/8, $0x4024000000000000
+DATA const35<>+8(SB)/8, $0x4024000000000000
+DATA const35<>+16(SB)/8, $0x4024000000000000
+DATA const35<>+24(SB)/8, $0x4024000000000000
+GLOBL const35<>(SB), RODATA|NOPTR, $32
 
 // func rastriginTileAVX512(dst *[8]float64, x []float64, y []float64)
 // Requires: AVX, AVX512F, CMOV
@@ -1092,30 +1092,24 @@ loop55:
 	VFMADD213PD.BCST const11<>+0(SB), Z2, Z6
 	VFMADD213PD.BCST const11<>+0(SB), Z4, Z7
 	VFMADD213PD.BCST const11<>+0(SB), Z8, Z9
-	VMULPD           Z6, Z2, Z2
-	VMULPD           Z7, Z4, Z4
-	VMULPD           Z9, Z8, Z6
-	VSUBPD.BCST      const1<>+0(SB), Z2, Z2
-	VSUBPD.BCST      const1<>+0(SB), Z4, Z4
-	VSUBPD.BCST      const1<>+0(SB), Z6, Z6
-	VMULPD           Z1, Z1, Z1
-	VMULPD           Z3, Z3, Z3
-	VMULPD           Z5, Z5, Z5
-	VFMADD231PD.BCST const34<>+0(SB), Z2, Z1
-	VFMADD231PD.BCST const34<>+0(SB), Z4, Z3
-	VFMADD231PD.BCST const34<>+0(SB), Z6, Z5
-	VADDPD.BCST      const34<>+0(SB), Z1, Z1
-	VADDPD.BCST      const34<>+0(SB), Z3, Z2
-	VADDPD.BCST      const34<>+0(SB), Z5, Z3
+	VFMADD213PD.BCST const34<>+0(SB), Z2, Z6
+	VFMADD213PD.BCST const34<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const34<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const35<>+0(SB), Z1, Z1
+	VFMADD213PD.BCST const35<>+0(SB), Z3, Z3
+	VFMADD213PD.BCST const35<>+0(SB), Z5, Z5
+	VFMADD231PD.BCST const35<>+0(SB), Z6, Z1
+	VFMADD231PD.BCST const35<>+0(SB), Z7, Z3
+	VFMADD231PD.BCST const35<>+0(SB), Z9, Z5
 	VADDPD           Z1, Z0, Z0
 	ADDQ             $+64, BX
 	CMPQ             BX, DX
 	JGE              done54
-	VADDPD           Z2, Z0, Z0
+	VADDPD           Z3, Z0, Z0
 	ADDQ             $+64, BX
 	CMPQ             BX, DX
 	JGE              done54
-	VADDPD           Z3, Z0, Z0
+	VADDPD           Z5, Z0, Z0
 	ADDQ             $+64, BX
 	CMPQ             BX, DX
 	JL               loop55
@@ -1152,7 +1146,7 @@ loop60:
 	VMULPD  Y1, Y1, Y3
 	VSUBPD  Y2, Y3, Y2
 	VSUBPD  const1<>+0(SB), Y1, Y1
-	VMULPD  const35<>+0(SB), Y2, Y3
+	VMULPD  const36<>+0(SB), Y2, Y3
 	VMULPD  Y2, Y3, Y2
 	VMULPD  Y1, Y1, Y1
 	VADDPD  Y1, Y2, Y1
@@ -1174,11 +1168,11 @@ done58:
 	VZEROUPPER
 	RET
 
-DATA const35<>+0(SB)/8, $0x4059000000000000
-DATA const35<>+8(SB)/8, $0x4059000000000000
-DATA const35<>+16(SB)/8, $0x4059000000000000
-DATA const35<>+24(SB)/8, $0x4059000000000000
-GLOBL const35<>(SB), RODATA|NOPTR, $32
+DATA const36<>+0(SB)/8, $0x4059000000000000
+DATA const36<>+8(SB)/8, $0x4059000000000000
+DATA const36<>+16(SB)/8, $0x4059000000000000
+DATA const36<>+24(SB)/8, $0x4059000000000000
+GLOBL const36<>(SB), RODATA|NOPTR, $32
 
 // func rosenbrockTileAVX512(dst *[8]float64, x []float64, y []float64)
 // Requires: AVX, AVX512F
@@ -1201,7 +1195,7 @@ loop63:
 	VMULPD      Z1, Z1, Z3
 	VSUBPD      Z2, Z3, Z2
 	VSUBPD.BCST const1<>+0(SB), Z1, Z1
-	VMULPD.BCST const35<>+0(SB), Z2, Z3
+	VMULPD.BCST const36<>+0(SB), Z2, Z3
 	VMULPD      Z2, Z3, Z2
 	VMULPD      Z1, Z1, Z1
 	VADDPD      Z1, Z2, Z1
@@ -1251,8 +1245,8 @@ loop68:
 	VSUBPD       Y5, Y6, Y3
 	VSUBPD       const1<>+0(SB), Y1, Y1
 	VSUBPD       const1<>+0(SB), Y4, Y5
-	VMULPD       const35<>+0(SB), Y2, Y4
-	VMULPD       const35<>+0(SB), Y3, Y6
+	VMULPD       const36<>+0(SB), Y2, Y4
+	VMULPD       const36<>+0(SB), Y3, Y6
 	VMULPD       Y2, Y4, Y2
 	VMULPD       Y3, Y6, Y3
 	VMULPD       Y1, Y1, Y1
@@ -1261,8 +1255,8 @@ loop68:
 	VADDPD       Y4, Y3, Y3
 	VMULPD       Y1, Y1, Y2
 	VMULPD       Y3, Y3, Y4
-	VMULPD       const36<>+0(SB), Y2, Y2
-	VMULPD       const36<>+0(SB), Y4, Y4
+	VMULPD       const37<>+0(SB), Y2, Y2
+	VMULPD       const37<>+0(SB), Y4, Y4
 	VMINPD       const13<>+0(SB), Y1, Y1
 	VMINPD       const13<>+0(SB), Y3, Y6
 	VBROADCASTSD const14<>+0(SB), Y3
@@ -1354,11 +1348,11 @@ done66:
 	VZEROUPPER
 	RET
 
-DATA const36<>+0(SB)/8, $0x3f30624dd2f1a9fc
-DATA const36<>+8(SB)/8, $0x3f30624dd2f1a9fc
-DATA const36<>+16(SB)/8, $0x3f30624dd2f1a9fc
-DATA const36<>+24(SB)/8, $0x3f30624dd2f1a9fc
-GLOBL const36<>(SB), RODATA|NOPTR, $32
+DATA const37<>+0(SB)/8, $0x3f30624dd2f1a9fc
+DATA const37<>+8(SB)/8, $0x3f30624dd2f1a9fc
+DATA const37<>+16(SB)/8, $0x3f30624dd2f1a9fc
+DATA const37<>+24(SB)/8, $0x3f30624dd2f1a9fc
+GLOBL const37<>(SB), RODATA|NOPTR, $32
 
 // func griewankRosenbrockTileAVX512(dst *[8]float64, x []float64, y []float64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -1401,9 +1395,9 @@ loop71:
 	VSUBPD.BCST      const1<>+0(SB), Z1, Z1
 	VSUBPD.BCST      const1<>+0(SB), Z3, Z3
 	VSUBPD.BCST      const1<>+0(SB), Z10, Z11
-	VMULPD.BCST      const35<>+0(SB), Z5, Z9
-	VMULPD.BCST      const35<>+0(SB), Z7, Z10
-	VMULPD.BCST      const35<>+0(SB), Z8, Z12
+	VMULPD.BCST      const36<>+0(SB), Z5, Z9
+	VMULPD.BCST      const36<>+0(SB), Z7, Z10
+	VMULPD.BCST      const36<>+0(SB), Z8, Z12
 	VMULPD           Z5, Z9, Z5
 	VMULPD           Z7, Z10, Z7
 	VMULPD           Z8, Z12, Z8
@@ -1416,9 +1410,9 @@ loop71:
 	VMULPD           Z1, Z1, Z5
 	VMULPD           Z3, Z3, Z7
 	VMULPD           Z8, Z8, Z9
-	VMULPD.BCST      const36<>+0(SB), Z5, Z5
-	VMULPD.BCST      const36<>+0(SB), Z7, Z7
-	VMULPD.BCST      const36<>+0(SB), Z9, Z9
+	VMULPD.BCST      const37<>+0(SB), Z5, Z5
+	VMULPD.BCST      const37<>+0(SB), Z7, Z7
+	VMULPD.BCST      const37<>+0(SB), Z9, Z9
 	VMINPD.BCST      const13<>+0(SB), Z1, Z1
 	VMINPD.BCST      const13<>+0(SB), Z3, Z3
 	VMINPD.BCST      const13<>+0(SB), Z8, Z13
@@ -1583,21 +1577,21 @@ loop76:
 	VADDPD       Y2, Y1, Y1
 	VADDPD       Y4, Y3, Y2
 	VADDPD       Y6, Y5, Y5
-	VBROADCASTSD const37<>+0(SB), Y3
-	VBROADCASTSD const37<>+0(SB), Y4
-	VBROADCASTSD const37<>+0(SB), Y6
+	VBROADCASTSD const38<>+0(SB), Y3
+	VBROADCASTSD const38<>+0(SB), Y4
+	VBROADCASTSD const38<>+0(SB), Y6
 	VFMADD213PD  const1<>+0(SB), Y1, Y3
 	VFMADD213PD  const1<>+0(SB), Y2, Y4
 	VFMADD213PD  const1<>+0(SB), Y5, Y6
-	VMINPD       const38<>+0(SB), Y1, Y1
-	VMINPD       const38<>+0(SB), Y2, Y2
-	VMINPD       const38<>+0(SB), Y5, Y5
+	VMINPD       const39<>+0(SB), Y1, Y1
+	VMINPD       const39<>+0(SB), Y2, Y2
+	VMINPD       const39<>+0(SB), Y5, Y5
 	VSQRTPD      Y1, Y1
 	VSQRTPD      Y2, Y2
 	VSQRTPD      Y5, Y5
-	VMULPD       const39<>+0(SB), Y1, Y1
-	VMULPD       const39<>+0(SB), Y2, Y2
-	VMULPD       const39<>+0(SB), Y5, Y8
+	VMULPD       const40<>+0(SB), Y1, Y1
+	VMULPD       const40<>+0(SB), Y2, Y2
+	VMULPD       const40<>+0(SB), Y5, Y8
 	VROUNDPD     $0x08, Y1, Y5
 	VROUNDPD     $0x08, Y2, Y7
 	VROUNDPD     $0x08, Y8, Y9
@@ -1637,9 +1631,9 @@ loop76:
 	VFMADD213PD  const11<>+0(SB), Y1, Y5
 	VFMADD213PD  const11<>+0(SB), Y2, Y7
 	VFMADD213PD  const11<>+0(SB), Y8, Y9
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y7, Y2, Y2
-	VMULPD       Y9, Y8, Y5
+	VMULPD       Y1, Y5, Y1
+	VMULPD       Y2, Y7, Y2
+	VMULPD       Y8, Y9, Y5
 	VSUBPD       const1<>+0(SB), Y1, Y1
 	VSUBPD       const1<>+0(SB), Y2, Y2
 	VSUBPD       const1<>+0(SB), Y5, Y5
@@ -1649,12 +1643,12 @@ loop76:
 	VDIVPD       Y3, Y1, Y1
 	VDIVPD       Y4, Y2, Y2
 	VDIVPD       Y6, Y5, Y5
-	VBROADCASTSD const40<>+0(SB), Y3
-	VBROADCASTSD const40<>+0(SB), Y4
-	VBROADCASTSD const40<>+0(SB), Y6
-	VFMADD213PD  const40<>+0(SB), Y1, Y3
-	VFMADD213PD  const40<>+0(SB), Y2, Y4
-	VFMADD213PD  const40<>+0(SB), Y5, Y6
+	VBROADCASTSD const41<>+0(SB), Y3
+	VBROADCASTSD const41<>+0(SB), Y4
+	VBROADCASTSD const41<>+0(SB), Y6
+	VFMADD213PD  const41<>+0(SB), Y1, Y3
+	VFMADD213PD  const41<>+0(SB), Y2, Y4
+	VFMADD213PD  const41<>+0(SB), Y5, Y6
 	VADDPD       Y3, Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
@@ -1682,29 +1676,29 @@ done74:
 	VZEROUPPER
 	RET
 
-DATA const37<>+0(SB)/8, $0x3f50624dd2f1a9fc
-DATA const37<>+8(SB)/8, $0x3f50624dd2f1a9fc
-DATA const37<>+16(SB)/8, $0x3f50624dd2f1a9fc
-DATA const37<>+24(SB)/8, $0x3f50624dd2f1a9fc
-GLOBL const37<>(SB), RODATA|NOPTR, $32
-
-DATA const38<>+0(SB)/8, $0x7fefffffffffffff
-DATA const38<>+8(SB)/8, $0x7fefffffffffffff
-DATA const38<>+16(SB)/8, $0x7fefffffffffffff
-DATA const38<>+24(SB)/8, $0x7fefffffffffffff
+DATA const38<>+0(SB)/8, $0x3f50624dd2f1a9fc
+DATA const38<>+8(SB)/8, $0x3f50624dd2f1a9fc
+DATA const38<>+16(SB)/8, $0x3f50624dd2f1a9fc
+DATA const38<>+24(SB)/8, $0x3f50624dd2f1a9fc
 GLOBL const38<>(SB), RODATA|NOPTR, $32
 
-DATA const39<>+0(SB)/8, $0x3fd45f306dc9c883
-DATA const39<>+8(SB)/8, $0x3fd45f306dc9c883
-DATA const39<>+16(SB)/8, $0x3fd45f306dc9c883
-DATA const39<>+24(SB)/8, $0x3fd45f306dc9c883
+DATA const39<>+0(SB)/8, $0x7fefffffffffffff
+DATA const39<>+8(SB)/8, $0x7fefffffffffffff
+DATA const39<>+16(SB)/8, $0x7fefffffffffffff
+DATA const39<>+24(SB)/8, $0x7fefffffffffffff
 GLOBL const39<>(SB), RODATA|NOPTR, $32
 
-DATA const40<>+0(SB)/8, $0x3fe0000000000000
-DATA const40<>+8(SB)/8, $0x3fe0000000000000
-DATA const40<>+16(SB)/8, $0x3fe0000000000000
-DATA const40<>+24(SB)/8, $0x3fe0000000000000
+DATA const40<>+0(SB)/8, $0x3fd45f306dc9c883
+DATA const40<>+8(SB)/8, $0x3fd45f306dc9c883
+DATA const40<>+16(SB)/8, $0x3fd45f306dc9c883
+DATA const40<>+24(SB)/8, $0x3fd45f306dc9c883
 GLOBL const40<>(SB), RODATA|NOPTR, $32
+
+DATA const41<>+0(SB)/8, $0x3fe0000000000000
+DATA const41<>+8(SB)/8, $0x3fe0000000000000
+DATA const41<>+16(SB)/8, $0x3fe0000000000000
+DATA const41<>+24(SB)/8, $0x3fe0000000000000
+GLOBL const41<>(SB), RODATA|NOPTR, $32
 
 // func scafferTileAVX512(dst *[8]float64, x []float64, y []float64)
 // Requires: AVX, AVX512F, CMOV
@@ -1741,21 +1735,21 @@ loop79:
 	VADDPD           Z2, Z1, Z1
 	VADDPD           Z4, Z3, Z2
 	VADDPD           Z6, Z5, Z5
-	VBROADCASTSD     const37<>+0(SB), Z3
-	VBROADCASTSD     const37<>+0(SB), Z4
-	VBROADCASTSD     const37<>+0(SB), Z6
+	VBROADCASTSD     const38<>+0(SB), Z3
+	VBROADCASTSD     const38<>+0(SB), Z4
+	VBROADCASTSD     const38<>+0(SB), Z6
 	VFMADD213PD.BCST const1<>+0(SB), Z1, Z3
 	VFMADD213PD.BCST const1<>+0(SB), Z2, Z4
 	VFMADD213PD.BCST const1<>+0(SB), Z5, Z6
-	VMINPD.BCST      const38<>+0(SB), Z1, Z1
-	VMINPD.BCST      const38<>+0(SB), Z2, Z2
-	VMINPD.BCST      const38<>+0(SB), Z5, Z5
+	VMINPD.BCST      const39<>+0(SB), Z1, Z1
+	VMINPD.BCST      const39<>+0(SB), Z2, Z2
+	VMINPD.BCST      const39<>+0(SB), Z5, Z5
 	VSQRTPD          Z1, Z1
 	VSQRTPD          Z2, Z2
 	VSQRTPD          Z5, Z5
-	VMULPD.BCST      const39<>+0(SB), Z1, Z1
-	VMULPD.BCST      const39<>+0(SB), Z2, Z2
-	VMULPD.BCST      const39<>+0(SB), Z5, Z8
+	VMULPD.BCST      const40<>+0(SB), Z1, Z1
+	VMULPD.BCST      const40<>+0(SB), Z2, Z2
+	VMULPD.BCST      const40<>+0(SB), Z5, Z8
 	VRNDSCALEPD      $0x08, Z1, Z5
 	VRNDSCALEPD      $0x08, Z2, Z7
 	VRNDSCALEPD      $0x08, Z8, Z9
@@ -1795,9 +1789,9 @@ loop79:
 	VFMADD213PD.BCST const11<>+0(SB), Z1, Z5
 	VFMADD213PD.BCST const11<>+0(SB), Z2, Z7
 	VFMADD213PD.BCST const11<>+0(SB), Z8, Z9
-	VMULPD           Z5, Z1, Z1
-	VMULPD           Z7, Z2, Z2
-	VMULPD           Z9, Z8, Z5
+	VMULPD           Z1, Z5, Z1
+	VMULPD           Z2, Z7, Z2
+	VMULPD           Z8, Z9, Z5
 	VSUBPD.BCST      const1<>+0(SB), Z1, Z1
 	VSUBPD.BCST      const1<>+0(SB), Z2, Z2
 	VSUBPD.BCST      const1<>+0(SB), Z5, Z5
@@ -1807,12 +1801,12 @@ loop79:
 	VDIVPD           Z3, Z1, Z1
 	VDIVPD           Z4, Z2, Z2
 	VDIVPD           Z6, Z5, Z5
-	VBROADCASTSD     const40<>+0(SB), Z3
-	VBROADCASTSD     const40<>+0(SB), Z4
-	VBROADCASTSD     const40<>+0(SB), Z6
-	VFMADD213PD.BCST const40<>+0(SB), Z1, Z3
-	VFMADD213PD.BCST const40<>+0(SB), Z2, Z4
-	VFMADD213PD.BCST const40<>+0(SB), Z5, Z6
+	VBROADCASTSD     const41<>+0(SB), Z3
+	VBROADCASTSD     const41<>+0(SB), Z4
+	VBROADCASTSD     const41<>+0(SB), Z6
+	VFMADD213PD.BCST const41<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const41<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const41<>+0(SB), Z5, Z6
 	VADDPD           Z3, Z0, Z0
 	ADDQ             $+64, SI
 	CMPQ             SI, BX
@@ -1856,34 +1850,34 @@ loop84:
 	CMOVQGE      DI, R8
 	VMOVUPD      (CX)(DI*1), Y1
 	VMOVUPD      (CX)(R8*1), Y2
-	VADDPD       const41<>+0(SB), Y1, Y1
-	VADDPD       const41<>+0(SB), Y2, Y5
+	VADDPD       const42<>+0(SB), Y1, Y1
+	VADDPD       const42<>+0(SB), Y2, Y5
 	VANDPD       const12<>+0(SB), Y1, Y2
 	VANDPD       const12<>+0(SB), Y5, Y6
 	VMOVUPD      Y2, Y3
 	VMOVUPD      Y6, Y7
-	VMULPD       const42<>+0(SB), Y2, Y4
-	VMULPD       const42<>+0(SB), Y6, Y8
+	VMULPD       const43<>+0(SB), Y2, Y4
+	VMULPD       const43<>+0(SB), Y6, Y8
 	VROUNDPD     $0x08, Y4, Y4
 	VROUNDPD     $0x08, Y8, Y8
-	VFMADD231PD  const43<>+0(SB), Y4, Y3
-	VFMADD231PD  const43<>+0(SB), Y8, Y7
+	VFMADD231PD  const44<>+0(SB), Y4, Y3
+	VFMADD231PD  const44<>+0(SB), Y8, Y7
 	VCMPPD       $0x15, const0<>+0(SB), Y3, Y4
 	VCMPPD       $0x15, const0<>+0(SB), Y7, Y9
-	VBROADCASTSD const44<>+0(SB), Y8
-	VBROADCASTSD const44<>+0(SB), Y10
+	VBROADCASTSD const45<>+0(SB), Y8
+	VBROADCASTSD const45<>+0(SB), Y10
 	VANDPD       Y8, Y4, Y4
 	VANDPD       Y10, Y9, Y8
 	VSUBPD       Y4, Y3, Y3
 	VSUBPD       Y8, Y7, Y4
 	VANDPD       const12<>+0(SB), Y3, Y3
 	VANDPD       const12<>+0(SB), Y4, Y7
-	VCMPPD       $0x12, const44<>+0(SB), Y2, Y4
-	VCMPPD       $0x12, const44<>+0(SB), Y6, Y8
+	VCMPPD       $0x12, const45<>+0(SB), Y2, Y4
+	VCMPPD       $0x12, const45<>+0(SB), Y6, Y8
 	VBLENDVPD    Y4, Y2, Y3, Y2
 	VBLENDVPD    Y8, Y6, Y7, Y3
-	VMINPD       const44<>+0(SB), Y2, Y2
-	VMINPD       const44<>+0(SB), Y3, Y7
+	VMINPD       const45<>+0(SB), Y2, Y2
+	VMINPD       const45<>+0(SB), Y3, Y7
 	VSQRTPD      Y2, Y3
 	VSQRTPD      Y7, Y8
 	VBROADCASTSD const14<>+0(SB), Y4
@@ -1956,12 +1950,12 @@ loop84:
 	VXORPD       Y6, Y6, Y6
 	VANDPD       const12<>+0(SB), Y1, Y1
 	VANDPD       const12<>+0(SB), Y5, Y5
-	VSUBPD       const44<>+0(SB), Y1, Y1
-	VSUBPD       const44<>+0(SB), Y5, Y5
+	VSUBPD       const45<>+0(SB), Y1, Y1
+	VSUBPD       const45<>+0(SB), Y5, Y5
 	VMAXPD       Y1, Y3, Y1
 	VMAXPD       Y5, Y6, Y5
-	VBROADCASTSD const45<>+0(SB), Y3
-	VBROADCASTSD const45<>+0(SB), Y6
+	VBROADCASTSD const46<>+0(SB), Y3
+	VBROADCASTSD const46<>+0(SB), Y6
 	VSUBPD       Y2, Y3, Y2
 	VSUBPD       Y4, Y6, Y3
 	VMULPD       Y1, Y1, Y1
@@ -1993,35 +1987,35 @@ done82:
 	VZEROUPPER
 	RET
 
-DATA const41<>+0(SB)/8, $0x407a4f7ffc0b5405
-DATA const41<>+8(SB)/8, $0x407a4f7ffc0b5405
-DATA const41<>+16(SB)/8, $0x407a4f7ffc0b5405
-DATA const41<>+24(SB)/8, $0x407a4f7ffc0b5405
-GLOBL const41<>(SB), RODATA|NOPTR, $32
-
-DATA const42<>+0(SB)/8, $0x3f60624dd2f1a9fc
-DATA const42<>+8(SB)/8, $0x3f60624dd2f1a9fc
-DATA const42<>+16(SB)/8, $0x3f60624dd2f1a9fc
-DATA const42<>+24(SB)/8, $0x3f60624dd2f1a9fc
+DATA const42<>+0(SB)/8, $0x407a4f7ffc0b5405
+DATA const42<>+8(SB)/8, $0x407a4f7ffc0b5405
+DATA const42<>+16(SB)/8, $0x407a4f7ffc0b5405
+DATA const42<>+24(SB)/8, $0x407a4f7ffc0b5405
 GLOBL const42<>(SB), RODATA|NOPTR, $32
 
-DATA const43<>+0(SB)/8, $0xc07f400000000000
-DATA const43<>+8(SB)/8, $0xc07f400000000000
-DATA const43<>+16(SB)/8, $0xc07f400000000000
-DATA const43<>+24(SB)/8, $0xc07f400000000000
+DATA const43<>+0(SB)/8, $0x3f60624dd2f1a9fc
+DATA const43<>+8(SB)/8, $0x3f60624dd2f1a9fc
+DATA const43<>+16(SB)/8, $0x3f60624dd2f1a9fc
+DATA const43<>+24(SB)/8, $0x3f60624dd2f1a9fc
 GLOBL const43<>(SB), RODATA|NOPTR, $32
 
-DATA const44<>+0(SB)/8, $0x407f400000000000
-DATA const44<>+8(SB)/8, $0x407f400000000000
-DATA const44<>+16(SB)/8, $0x407f400000000000
-DATA const44<>+24(SB)/8, $0x407f400000000000
+DATA const44<>+0(SB)/8, $0xc07f400000000000
+DATA const44<>+8(SB)/8, $0xc07f400000000000
+DATA const44<>+16(SB)/8, $0xc07f400000000000
+DATA const44<>+24(SB)/8, $0xc07f400000000000
 GLOBL const44<>(SB), RODATA|NOPTR, $32
 
-DATA const45<>+0(SB)/8, $0x407a2fb9e8012c20
-DATA const45<>+8(SB)/8, $0x407a2fb9e8012c20
-DATA const45<>+16(SB)/8, $0x407a2fb9e8012c20
-DATA const45<>+24(SB)/8, $0x407a2fb9e8012c20
+DATA const45<>+0(SB)/8, $0x407f400000000000
+DATA const45<>+8(SB)/8, $0x407f400000000000
+DATA const45<>+16(SB)/8, $0x407f400000000000
+DATA const45<>+24(SB)/8, $0x407f400000000000
 GLOBL const45<>(SB), RODATA|NOPTR, $32
+
+DATA const46<>+0(SB)/8, $0x407a2fb9e8012c20
+DATA const46<>+8(SB)/8, $0x407a2fb9e8012c20
+DATA const46<>+16(SB)/8, $0x407a2fb9e8012c20
+DATA const46<>+24(SB)/8, $0x407a2fb9e8012c20
+GLOBL const46<>(SB), RODATA|NOPTR, $32
 
 // func schwefelTileAVX512(dst *[8]float64, x []float64, y []float64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -2046,30 +2040,30 @@ loop87:
 	VMOVUPD          (CX)(SI*1), Z1
 	VMOVUPD          (CX)(DI*1), Z4
 	VMOVUPD          (CX)(R8*1), Z7
-	VADDPD.BCST      const41<>+0(SB), Z1, Z1
-	VADDPD.BCST      const41<>+0(SB), Z4, Z4
-	VADDPD.BCST      const41<>+0(SB), Z7, Z15
+	VADDPD.BCST      const42<>+0(SB), Z1, Z1
+	VADDPD.BCST      const42<>+0(SB), Z4, Z4
+	VADDPD.BCST      const42<>+0(SB), Z7, Z15
 	VANDPD.BCST      const12<>+0(SB), Z1, Z7
 	VANDPD.BCST      const12<>+0(SB), Z4, Z12
 	VANDPD.BCST      const12<>+0(SB), Z15, Z16
 	VMOVUPD          Z7, Z10
 	VMOVUPD          Z12, Z13
 	VMOVUPD          Z16, Z17
-	VMULPD.BCST      const42<>+0(SB), Z7, Z11
-	VMULPD.BCST      const42<>+0(SB), Z12, Z14
-	VMULPD.BCST      const42<>+0(SB), Z16, Z18
+	VMULPD.BCST      const43<>+0(SB), Z7, Z11
+	VMULPD.BCST      const43<>+0(SB), Z12, Z14
+	VMULPD.BCST      const43<>+0(SB), Z16, Z18
 	VRNDSCALEPD      $0x08, Z11, Z11
 	VRNDSCALEPD      $0x08, Z14, Z14
 	VRNDSCALEPD      $0x08, Z18, Z18
-	VFMADD231PD.BCST const43<>+0(SB), Z11, Z10
-	VFMADD231PD.BCST const43<>+0(SB), Z14, Z13
-	VFMADD231PD.BCST const43<>+0(SB), Z18, Z17
+	VFMADD231PD.BCST const44<>+0(SB), Z11, Z10
+	VFMADD231PD.BCST const44<>+0(SB), Z14, Z13
+	VFMADD231PD.BCST const44<>+0(SB), Z18, Z17
 	VCMPPD.BCST      $0x15, const0<>+0(SB), Z10, K1
 	VCMPPD.BCST      $0x15, const0<>+0(SB), Z13, K2
 	VCMPPD.BCST      $0x15, const0<>+0(SB), Z17, K3
-	VBROADCASTSD     const44<>+0(SB), Z11
-	VBROADCASTSD     const44<>+0(SB), Z14
-	VBROADCASTSD     const44<>+0(SB), Z18
+	VBROADCASTSD     const45<>+0(SB), Z11
+	VBROADCASTSD     const45<>+0(SB), Z14
+	VBROADCASTSD     const45<>+0(SB), Z18
 	VMOVUPD.Z        Z11, K1, Z11
 	VMOVUPD.Z        Z14, K2, Z14
 	VMOVUPD.Z        Z18, K3, Z18
@@ -2079,15 +2073,15 @@ loop87:
 	VANDPD.BCST      const12<>+0(SB), Z10, Z10
 	VANDPD.BCST      const12<>+0(SB), Z11, Z11
 	VANDPD.BCST      const12<>+0(SB), Z13, Z13
-	VCMPPD.BCST      $0x12, const44<>+0(SB), Z7, K1
-	VCMPPD.BCST      $0x12, const44<>+0(SB), Z12, K2
-	VCMPPD.BCST      $0x12, const44<>+0(SB), Z16, K3
+	VCMPPD.BCST      $0x12, const45<>+0(SB), Z7, K1
+	VCMPPD.BCST      $0x12, const45<>+0(SB), Z12, K2
+	VCMPPD.BCST      $0x12, const45<>+0(SB), Z16, K3
 	VBLENDMPD        Z7, Z10, K1, Z2
 	VBLENDMPD        Z12, Z11, K2, Z5
 	VBLENDMPD        Z16, Z13, K3, Z8
-	VMINPD.BCST      const44<>+0(SB), Z2, Z7
-	VMINPD.BCST      const44<>+0(SB), Z5, Z13
-	VMINPD.BCST      const44<>+0(SB), Z8, Z18
+	VMINPD.BCST      const45<>+0(SB), Z2, Z7
+	VMINPD.BCST      const45<>+0(SB), Z5, Z13
+	VMINPD.BCST      const45<>+0(SB), Z8, Z18
 	VSQRTPD          Z7, Z10
 	VSQRTPD          Z13, Z14
 	VSQRTPD          Z18, Z19
@@ -2199,15 +2193,15 @@ loop87:
 	VANDPD.BCST      const12<>+0(SB), Z1, Z1
 	VANDPD.BCST      const12<>+0(SB), Z4, Z4
 	VANDPD.BCST      const12<>+0(SB), Z15, Z15
-	VSUBPD.BCST      const44<>+0(SB), Z1, Z1
-	VSUBPD.BCST      const44<>+0(SB), Z4, Z4
-	VSUBPD.BCST      const44<>+0(SB), Z15, Z15
+	VSUBPD.BCST      const45<>+0(SB), Z1, Z1
+	VSUBPD.BCST      const45<>+0(SB), Z4, Z4
+	VSUBPD.BCST      const45<>+0(SB), Z15, Z15
 	VMAXPD           Z1, Z11, Z1
 	VMAXPD           Z4, Z12, Z4
 	VMAXPD           Z15, Z14, Z14
-	VBROADCASTSD     const45<>+0(SB), Z11
-	VBROADCASTSD     const45<>+0(SB), Z12
-	VBROADCASTSD     const45<>+0(SB), Z15
+	VBROADCASTSD     const46<>+0(SB), Z11
+	VBROADCASTSD     const46<>+0(SB), Z12
+	VBROADCASTSD     const46<>+0(SB), Z15
 	VSUBPD           Z7, Z11, Z7
 	VSUBPD           Z10, Z12, Z10
 	VSUBPD           Z13, Z15, Z11
@@ -2261,10 +2255,10 @@ loop92:
 	VMOVUPD      (CX)(DI*1), Y1
 	VROUNDPD     $0x08, Y1, Y2
 	VSUBPD       Y2, Y1, Y2
-	VMULPD       const46<>+0(SB), Y2, Y2
+	VMULPD       const47<>+0(SB), Y2, Y2
 	VROUNDPD     $0x08, Y2, Y3
 	VSUBPD       Y3, Y2, Y3
-	VMULPD       const46<>+0(SB), Y3, Y3
+	VMULPD       const47<>+0(SB), Y3, Y3
 	VROUNDPD     $0x08, Y1, Y4
 	VROUNDPD     $0x08, Y2, Y5
 	VROUNDPD     $0x08, Y3, Y6
@@ -2304,39 +2298,27 @@ loop92:
 	VFMADD213PD  const11<>+0(SB), Y1, Y3
 	VFMADD213PD  const11<>+0(SB), Y2, Y4
 	VFMADD213PD  const11<>+0(SB), Y5, Y6
-	VMULPD       Y3, Y1, Y1
-	VMULPD       Y4, Y2, Y2
-	VMULPD       Y6, Y5, Y7
+	VMULPD       Y1, Y3, Y1
+	VMULPD       Y2, Y4, Y2
+	VMULPD       Y5, Y6, Y7
 	VADDPD       Y1, Y1, Y3
 	VADDPD       Y2, Y2, Y5
 	VADDPD       Y7, Y7, Y8
-	VSUBPD       const47<>+0(SB), Y3, Y4
-	VSUBPD       const47<>+0(SB), Y5, Y6
-	VSUBPD       const47<>+0(SB), Y8, Y9
+	VSUBPD       const48<>+0(SB), Y3, Y4
+	VSUBPD       const48<>+0(SB), Y5, Y6
+	VSUBPD       const48<>+0(SB), Y8, Y9
 	VMULPD       Y4, Y4, Y4
 	VMULPD       Y6, Y6, Y6
 	VMULPD       Y9, Y9, Y9
 	VMULPD       Y3, Y4, Y3
 	VMULPD       Y5, Y6, Y4
 	VMULPD       Y8, Y9, Y8
-	VFMADD231PD  const48<>+0(SB), Y3, Y1
-	VFMADD231PD  const48<>+0(SB), Y4, Y2
-	VFMADD231PD  const48<>+0(SB), Y8, Y7
-	VSUBPD       const47<>+0(SB), Y3, Y5
-	VSUBPD       const47<>+0(SB), Y4, Y6
-	VSUBPD       const47<>+0(SB), Y8, Y9
-	VMULPD       Y5, Y5, Y5
-	VMULPD       Y6, Y6, Y6
-	VMULPD       Y9, Y9, Y9
-	VMULPD       Y3, Y5, Y3
-	VMULPD       Y4, Y6, Y4
-	VMULPD       Y8, Y9, Y8
 	VFMADD231PD  const49<>+0(SB), Y3, Y1
 	VFMADD231PD  const49<>+0(SB), Y4, Y2
 	VFMADD231PD  const49<>+0(SB), Y8, Y7
-	VSUBPD       const47<>+0(SB), Y3, Y5
-	VSUBPD       const47<>+0(SB), Y4, Y6
-	VSUBPD       const47<>+0(SB), Y8, Y9
+	VSUBPD       const48<>+0(SB), Y3, Y5
+	VSUBPD       const48<>+0(SB), Y4, Y6
+	VSUBPD       const48<>+0(SB), Y8, Y9
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y6, Y6, Y6
 	VMULPD       Y9, Y9, Y9
@@ -2346,9 +2328,9 @@ loop92:
 	VFMADD231PD  const50<>+0(SB), Y3, Y1
 	VFMADD231PD  const50<>+0(SB), Y4, Y2
 	VFMADD231PD  const50<>+0(SB), Y8, Y7
-	VSUBPD       const47<>+0(SB), Y3, Y5
-	VSUBPD       const47<>+0(SB), Y4, Y6
-	VSUBPD       const47<>+0(SB), Y8, Y9
+	VSUBPD       const48<>+0(SB), Y3, Y5
+	VSUBPD       const48<>+0(SB), Y4, Y6
+	VSUBPD       const48<>+0(SB), Y8, Y9
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y6, Y6, Y6
 	VMULPD       Y9, Y9, Y9
@@ -2358,9 +2340,9 @@ loop92:
 	VFMADD231PD  const51<>+0(SB), Y3, Y1
 	VFMADD231PD  const51<>+0(SB), Y4, Y2
 	VFMADD231PD  const51<>+0(SB), Y8, Y7
-	VSUBPD       const47<>+0(SB), Y3, Y5
-	VSUBPD       const47<>+0(SB), Y4, Y6
-	VSUBPD       const47<>+0(SB), Y8, Y9
+	VSUBPD       const48<>+0(SB), Y3, Y5
+	VSUBPD       const48<>+0(SB), Y4, Y6
+	VSUBPD       const48<>+0(SB), Y8, Y9
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y6, Y6, Y6
 	VMULPD       Y9, Y9, Y9
@@ -2370,20 +2352,32 @@ loop92:
 	VFMADD231PD  const52<>+0(SB), Y3, Y1
 	VFMADD231PD  const52<>+0(SB), Y4, Y2
 	VFMADD231PD  const52<>+0(SB), Y8, Y7
-	VSUBPD       const47<>+0(SB), Y3, Y5
-	VSUBPD       const47<>+0(SB), Y4, Y6
-	VSUBPD       const47<>+0(SB), Y8, Y9
+	VSUBPD       const48<>+0(SB), Y3, Y5
+	VSUBPD       const48<>+0(SB), Y4, Y6
+	VSUBPD       const48<>+0(SB), Y8, Y9
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y9, Y9, Y9
+	VMULPD       Y3, Y5, Y3
+	VMULPD       Y4, Y6, Y4
+	VMULPD       Y8, Y9, Y8
+	VFMADD231PD  const53<>+0(SB), Y3, Y1
+	VFMADD231PD  const53<>+0(SB), Y4, Y2
+	VFMADD231PD  const53<>+0(SB), Y8, Y7
+	VSUBPD       const48<>+0(SB), Y3, Y5
+	VSUBPD       const48<>+0(SB), Y4, Y6
+	VSUBPD       const48<>+0(SB), Y8, Y9
 	VMULPD       Y5, Y5, Y5
 	VMULPD       Y6, Y6, Y6
 	VMULPD       Y9, Y9, Y9
 	VMULPD       Y3, Y5, Y3
 	VMULPD       Y4, Y6, Y4
 	VMULPD       Y8, Y9, Y5
-	VFMADD231PD  const53<>+0(SB), Y3, Y1
-	VFMADD231PD  const53<>+0(SB), Y4, Y2
-	VFMADD231PD  const53<>+0(SB), Y5, Y7
-	VFMADD231PD  const53<>+0(SB), Y7, Y2
-	VFMADD231PD  const53<>+0(SB), Y2, Y1
+	VFMADD231PD  const54<>+0(SB), Y3, Y1
+	VFMADD231PD  const54<>+0(SB), Y4, Y2
+	VFMADD231PD  const54<>+0(SB), Y5, Y7
+	VFMADD231PD  const54<>+0(SB), Y7, Y2
+	VFMADD231PD  const54<>+0(SB), Y2, Y1
 	VADDPD       Y1, Y0, Y0
 	ADDQ         $+64, DI
 	CMPQ         DI, BX
@@ -2402,53 +2396,53 @@ done90:
 	VZEROUPPER
 	RET
 
-DATA const46<>+0(SB)/8, $0x40a1160000000000
-DATA const46<>+8(SB)/8, $0x40a1160000000000
-DATA const46<>+16(SB)/8, $0x40a1160000000000
-DATA const46<>+24(SB)/8, $0x40a1160000000000
-GLOBL const46<>(SB), RODATA|NOPTR, $32
-
-DATA const47<>+0(SB)/8, $0x4008000000000000
-DATA const47<>+8(SB)/8, $0x4008000000000000
-DATA const47<>+16(SB)/8, $0x4008000000000000
-DATA const47<>+24(SB)/8, $0x4008000000000000
+DATA const47<>+0(SB)/8, $0x40a1160000000000
+DATA const47<>+8(SB)/8, $0x40a1160000000000
+DATA const47<>+16(SB)/8, $0x40a1160000000000
+DATA const47<>+24(SB)/8, $0x40a1160000000000
 GLOBL const47<>(SB), RODATA|NOPTR, $32
 
-DATA const48<>+0(SB)/8, $0x3fd0000000000000
-DATA const48<>+8(SB)/8, $0x3fd0000000000000
-DATA const48<>+16(SB)/8, $0x3fd0000000000000
-DATA const48<>+24(SB)/8, $0x3fd0000000000000
+DATA const48<>+0(SB)/8, $0x4008000000000000
+DATA const48<>+8(SB)/8, $0x4008000000000000
+DATA const48<>+16(SB)/8, $0x4008000000000000
+DATA const48<>+24(SB)/8, $0x4008000000000000
 GLOBL const48<>(SB), RODATA|NOPTR, $32
 
-DATA const49<>+0(SB)/8, $0x3fc0000000000000
-DATA const49<>+8(SB)/8, $0x3fc0000000000000
-DATA const49<>+16(SB)/8, $0x3fc0000000000000
-DATA const49<>+24(SB)/8, $0x3fc0000000000000
+DATA const49<>+0(SB)/8, $0x3fd0000000000000
+DATA const49<>+8(SB)/8, $0x3fd0000000000000
+DATA const49<>+16(SB)/8, $0x3fd0000000000000
+DATA const49<>+24(SB)/8, $0x3fd0000000000000
 GLOBL const49<>(SB), RODATA|NOPTR, $32
 
-DATA const50<>+0(SB)/8, $0x3fb0000000000000
-DATA const50<>+8(SB)/8, $0x3fb0000000000000
-DATA const50<>+16(SB)/8, $0x3fb0000000000000
-DATA const50<>+24(SB)/8, $0x3fb0000000000000
+DATA const50<>+0(SB)/8, $0x3fc0000000000000
+DATA const50<>+8(SB)/8, $0x3fc0000000000000
+DATA const50<>+16(SB)/8, $0x3fc0000000000000
+DATA const50<>+24(SB)/8, $0x3fc0000000000000
 GLOBL const50<>(SB), RODATA|NOPTR, $32
 
-DATA const51<>+0(SB)/8, $0x3fa0000000000000
-DATA const51<>+8(SB)/8, $0x3fa0000000000000
-DATA const51<>+16(SB)/8, $0x3fa0000000000000
-DATA const51<>+24(SB)/8, $0x3fa0000000000000
+DATA const51<>+0(SB)/8, $0x3fb0000000000000
+DATA const51<>+8(SB)/8, $0x3fb0000000000000
+DATA const51<>+16(SB)/8, $0x3fb0000000000000
+DATA const51<>+24(SB)/8, $0x3fb0000000000000
 GLOBL const51<>(SB), RODATA|NOPTR, $32
 
-DATA const52<>+0(SB)/8, $0x3f90000000000000
-DATA const52<>+8(SB)/8, $0x3f90000000000000
-DATA const52<>+16(SB)/8, $0x3f90000000000000
-DATA const52<>+24(SB)/8, $0x3f90000000000000
+DATA const52<>+0(SB)/8, $0x3fa0000000000000
+DATA const52<>+8(SB)/8, $0x3fa0000000000000
+DATA const52<>+16(SB)/8, $0x3fa0000000000000
+DATA const52<>+24(SB)/8, $0x3fa0000000000000
 GLOBL const52<>(SB), RODATA|NOPTR, $32
 
-DATA const53<>+0(SB)/8, $0x3f80000000000000
-DATA const53<>+8(SB)/8, $0x3f80000000000000
-DATA const53<>+16(SB)/8, $0x3f80000000000000
-DATA const53<>+24(SB)/8, $0x3f80000000000000
+DATA const53<>+0(SB)/8, $0x3f90000000000000
+DATA const53<>+8(SB)/8, $0x3f90000000000000
+DATA const53<>+16(SB)/8, $0x3f90000000000000
+DATA const53<>+24(SB)/8, $0x3f90000000000000
 GLOBL const53<>(SB), RODATA|NOPTR, $32
+
+DATA const54<>+0(SB)/8, $0x3f80000000000000
+DATA const54<>+8(SB)/8, $0x3f80000000000000
+DATA const54<>+16(SB)/8, $0x3f80000000000000
+DATA const54<>+24(SB)/8, $0x3f80000000000000
+GLOBL const54<>(SB), RODATA|NOPTR, $32
 
 // func weierstrassTileAVX512(dst *[8]float64, x []float64, y []float64)
 // Requires: AVX, AVX512F, CMOV
@@ -2473,14 +2467,14 @@ loop95:
 	VRNDSCALEPD      $0x08, Z3, Z4
 	VSUBPD           Z2, Z1, Z2
 	VSUBPD           Z4, Z3, Z4
-	VMULPD.BCST      const46<>+0(SB), Z2, Z2
-	VMULPD.BCST      const46<>+0(SB), Z4, Z5
+	VMULPD.BCST      const47<>+0(SB), Z2, Z2
+	VMULPD.BCST      const47<>+0(SB), Z4, Z5
 	VRNDSCALEPD      $0x08, Z2, Z4
 	VRNDSCALEPD      $0x08, Z5, Z6
 	VSUBPD           Z4, Z2, Z4
 	VSUBPD           Z6, Z5, Z6
-	VMULPD.BCST      const46<>+0(SB), Z4, Z4
-	VMULPD.BCST      const46<>+0(SB), Z6, Z9
+	VMULPD.BCST      const47<>+0(SB), Z4, Z4
+	VMULPD.BCST      const47<>+0(SB), Z6, Z9
 	VRNDSCALEPD      $0x08, Z1, Z6
 	VRNDSCALEPD      $0x08, Z3, Z10
 	VRNDSCALEPD      $0x08, Z2, Z7
@@ -2559,24 +2553,24 @@ loop95:
 	VFMADD213PD.BCST const11<>+0(SB), Z5, Z10
 	VFMADD213PD.BCST const11<>+0(SB), Z4, Z8
 	VFMADD213PD.BCST const11<>+0(SB), Z11, Z12
-	VMULPD           Z6, Z1, Z1
-	VMULPD           Z9, Z3, Z3
-	VMULPD           Z7, Z2, Z2
-	VMULPD           Z10, Z5, Z5
-	VMULPD           Z8, Z4, Z4
-	VMULPD           Z12, Z11, Z16
+	VMULPD           Z1, Z6, Z1
+	VMULPD           Z3, Z9, Z3
+	VMULPD           Z2, Z7, Z2
+	VMULPD           Z5, Z10, Z5
+	VMULPD           Z4, Z8, Z4
+	VMULPD           Z11, Z12, Z16
 	VADDPD           Z1, Z1, Z6
 	VADDPD           Z3, Z3, Z12
 	VADDPD           Z2, Z2, Z8
 	VADDPD           Z5, Z5, Z14
 	VADDPD           Z4, Z4, Z10
 	VADDPD           Z16, Z16, Z17
-	VSUBPD.BCST      const47<>+0(SB), Z6, Z7
-	VSUBPD.BCST      const47<>+0(SB), Z12, Z13
-	VSUBPD.BCST      const47<>+0(SB), Z8, Z9
-	VSUBPD.BCST      const47<>+0(SB), Z14, Z15
-	VSUBPD.BCST      const47<>+0(SB), Z10, Z11
-	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VSUBPD.BCST      const48<>+0(SB), Z6, Z7
+	VSUBPD.BCST      const48<>+0(SB), Z12, Z13
+	VSUBPD.BCST      const48<>+0(SB), Z8, Z9
+	VSUBPD.BCST      const48<>+0(SB), Z14, Z15
+	VSUBPD.BCST      const48<>+0(SB), Z10, Z11
+	VSUBPD.BCST      const48<>+0(SB), Z17, Z18
 	VMULPD           Z7, Z7, Z7
 	VMULPD           Z13, Z13, Z13
 	VMULPD           Z9, Z9, Z9
@@ -2589,42 +2583,18 @@ loop95:
 	VMULPD           Z14, Z15, Z9
 	VMULPD           Z10, Z11, Z10
 	VMULPD           Z17, Z18, Z17
-	VFMADD231PD.BCST const48<>+0(SB), Z6, Z1
-	VFMADD231PD.BCST const48<>+0(SB), Z7, Z3
-	VFMADD231PD.BCST const48<>+0(SB), Z8, Z2
-	VFMADD231PD.BCST const48<>+0(SB), Z9, Z5
-	VFMADD231PD.BCST const48<>+0(SB), Z10, Z4
-	VFMADD231PD.BCST const48<>+0(SB), Z17, Z16
-	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
-	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
-	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
-	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
-	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
-	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
-	VMULPD           Z11, Z11, Z11
-	VMULPD           Z14, Z14, Z14
-	VMULPD           Z12, Z12, Z12
-	VMULPD           Z15, Z15, Z15
-	VMULPD           Z13, Z13, Z13
-	VMULPD           Z18, Z18, Z18
-	VMULPD           Z6, Z11, Z6
-	VMULPD           Z7, Z14, Z7
-	VMULPD           Z8, Z12, Z8
-	VMULPD           Z9, Z15, Z9
-	VMULPD           Z10, Z13, Z10
-	VMULPD           Z17, Z18, Z17
 	VFMADD231PD.BCST const49<>+0(SB), Z6, Z1
 	VFMADD231PD.BCST const49<>+0(SB), Z7, Z3
 	VFMADD231PD.BCST const49<>+0(SB), Z8, Z2
 	VFMADD231PD.BCST const49<>+0(SB), Z9, Z5
 	VFMADD231PD.BCST const49<>+0(SB), Z10, Z4
 	VFMADD231PD.BCST const49<>+0(SB), Z17, Z16
-	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
-	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
-	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
-	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
-	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
-	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VSUBPD.BCST      const48<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const48<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const48<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const48<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const48<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const48<>+0(SB), Z17, Z18
 	VMULPD           Z11, Z11, Z11
 	VMULPD           Z14, Z14, Z14
 	VMULPD           Z12, Z12, Z12
@@ -2643,12 +2613,12 @@ loop95:
 	VFMADD231PD.BCST const50<>+0(SB), Z9, Z5
 	VFMADD231PD.BCST const50<>+0(SB), Z10, Z4
 	VFMADD231PD.BCST const50<>+0(SB), Z17, Z16
-	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
-	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
-	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
-	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
-	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
-	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VSUBPD.BCST      const48<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const48<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const48<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const48<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const48<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const48<>+0(SB), Z17, Z18
 	VMULPD           Z11, Z11, Z11
 	VMULPD           Z14, Z14, Z14
 	VMULPD           Z12, Z12, Z12
@@ -2667,12 +2637,12 @@ loop95:
 	VFMADD231PD.BCST const51<>+0(SB), Z9, Z5
 	VFMADD231PD.BCST const51<>+0(SB), Z10, Z4
 	VFMADD231PD.BCST const51<>+0(SB), Z17, Z16
-	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
-	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
-	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
-	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
-	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
-	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VSUBPD.BCST      const48<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const48<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const48<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const48<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const48<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const48<>+0(SB), Z17, Z18
 	VMULPD           Z11, Z11, Z11
 	VMULPD           Z14, Z14, Z14
 	VMULPD           Z12, Z12, Z12
@@ -2691,12 +2661,36 @@ loop95:
 	VFMADD231PD.BCST const52<>+0(SB), Z9, Z5
 	VFMADD231PD.BCST const52<>+0(SB), Z10, Z4
 	VFMADD231PD.BCST const52<>+0(SB), Z17, Z16
-	VSUBPD.BCST      const47<>+0(SB), Z6, Z11
-	VSUBPD.BCST      const47<>+0(SB), Z7, Z14
-	VSUBPD.BCST      const47<>+0(SB), Z8, Z12
-	VSUBPD.BCST      const47<>+0(SB), Z9, Z15
-	VSUBPD.BCST      const47<>+0(SB), Z10, Z13
-	VSUBPD.BCST      const47<>+0(SB), Z17, Z18
+	VSUBPD.BCST      const48<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const48<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const48<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const48<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const48<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const48<>+0(SB), Z17, Z18
+	VMULPD           Z11, Z11, Z11
+	VMULPD           Z14, Z14, Z14
+	VMULPD           Z12, Z12, Z12
+	VMULPD           Z15, Z15, Z15
+	VMULPD           Z13, Z13, Z13
+	VMULPD           Z18, Z18, Z18
+	VMULPD           Z6, Z11, Z6
+	VMULPD           Z7, Z14, Z7
+	VMULPD           Z8, Z12, Z8
+	VMULPD           Z9, Z15, Z9
+	VMULPD           Z10, Z13, Z10
+	VMULPD           Z17, Z18, Z17
+	VFMADD231PD.BCST const53<>+0(SB), Z6, Z1
+	VFMADD231PD.BCST const53<>+0(SB), Z7, Z3
+	VFMADD231PD.BCST const53<>+0(SB), Z8, Z2
+	VFMADD231PD.BCST const53<>+0(SB), Z9, Z5
+	VFMADD231PD.BCST const53<>+0(SB), Z10, Z4
+	VFMADD231PD.BCST const53<>+0(SB), Z17, Z16
+	VSUBPD.BCST      const48<>+0(SB), Z6, Z11
+	VSUBPD.BCST      const48<>+0(SB), Z7, Z14
+	VSUBPD.BCST      const48<>+0(SB), Z8, Z12
+	VSUBPD.BCST      const48<>+0(SB), Z9, Z15
+	VSUBPD.BCST      const48<>+0(SB), Z10, Z13
+	VSUBPD.BCST      const48<>+0(SB), Z17, Z18
 	VMULPD           Z11, Z11, Z11
 	VMULPD           Z14, Z14, Z14
 	VMULPD           Z12, Z12, Z12
@@ -2709,16 +2703,16 @@ loop95:
 	VMULPD           Z9, Z15, Z9
 	VMULPD           Z10, Z13, Z10
 	VMULPD           Z17, Z18, Z11
-	VFMADD231PD.BCST const53<>+0(SB), Z6, Z1
-	VFMADD231PD.BCST const53<>+0(SB), Z7, Z3
-	VFMADD231PD.BCST const53<>+0(SB), Z8, Z2
-	VFMADD231PD.BCST const53<>+0(SB), Z9, Z5
-	VFMADD231PD.BCST const53<>+0(SB), Z10, Z4
-	VFMADD231PD.BCST const53<>+0(SB), Z11, Z16
-	VFMADD231PD.BCST const53<>+0(SB), Z4, Z2
-	VFMADD231PD.BCST const53<>+0(SB), Z16, Z5
-	VFMADD231PD.BCST const53<>+0(SB), Z2, Z1
-	VFMADD231PD.BCST const53<>+0(SB), Z5, Z3
+	VFMADD231PD.BCST const54<>+0(SB), Z6, Z1
+	VFMADD231PD.BCST const54<>+0(SB), Z7, Z3
+	VFMADD231PD.BCST const54<>+0(SB), Z8, Z2
+	VFMADD231PD.BCST const54<>+0(SB), Z9, Z5
+	VFMADD231PD.BCST const54<>+0(SB), Z10, Z4
+	VFMADD231PD.BCST const54<>+0(SB), Z11, Z16
+	VFMADD231PD.BCST const54<>+0(SB), Z4, Z2
+	VFMADD231PD.BCST const54<>+0(SB), Z16, Z5
+	VFMADD231PD.BCST const54<>+0(SB), Z2, Z1
+	VFMADD231PD.BCST const54<>+0(SB), Z5, Z3
 	VADDPD           Z1, Z0, Z0
 	ADDQ             $+64, BX
 	CMPQ             BX, DX
@@ -2754,23 +2748,23 @@ loop97:
 
 loop100:
 	VMOVUPD      (CX)(DI*1), Y1
-	VMULPD       const54<>+0(SB), Y1, Y2
+	VMULPD       const55<>+0(SB), Y1, Y2
 	VROUNDPD     $0x08, Y2, Y3
 	VSUBPD       Y3, Y2, Y2
 	VANDPD       const12<>+0(SB), Y2, Y2
-	VMULPD       const55<>+0(SB), Y1, Y3
+	VMULPD       const56<>+0(SB), Y1, Y3
 	VROUNDPD     $0x08, Y3, Y4
 	VSUBPD       Y4, Y3, Y3
 	VANDPD       const12<>+0(SB), Y3, Y3
-	VMULPD       const56<>+0(SB), Y1, Y4
+	VMULPD       const57<>+0(SB), Y1, Y4
 	VROUNDPD     $0x08, Y4, Y5
 	VSUBPD       Y5, Y4, Y4
 	VANDPD       const12<>+0(SB), Y4, Y4
-	VMULPD       const57<>+0(SB), Y1, Y1
+	VMULPD       const58<>+0(SB), Y1, Y1
 	VROUNDPD     $0x08, Y1, Y5
 	VSUBPD       Y5, Y1, Y1
 	VANDPD       const12<>+0(SB), Y1, Y1
-	VBROADCASTSD const40<>+0(SB), Y5
+	VBROADCASTSD const41<>+0(SB), Y5
 	VSUBPD       Y2, Y5, Y6
 	VMINPD       Y6, Y2, Y6
 	VADDPD       Y6, Y2, Y2
@@ -2782,19 +2776,6 @@ loop100:
 	VADDPD       Y8, Y4, Y4
 	VSUBPD       Y1, Y5, Y5
 	VMINPD       Y5, Y1, Y5
-	VADDPD       Y5, Y1, Y1
-	VBROADCASTSD const48<>+0(SB), Y9
-	VSUBPD       Y6, Y9, Y10
-	VMINPD       Y10, Y6, Y6
-	VADDPD       Y6, Y2, Y2
-	VSUBPD       Y7, Y9, Y10
-	VMINPD       Y10, Y7, Y7
-	VADDPD       Y7, Y3, Y3
-	VSUBPD       Y8, Y9, Y10
-	VMINPD       Y10, Y8, Y8
-	VADDPD       Y8, Y4, Y4
-	VSUBPD       Y5, Y9, Y9
-	VMINPD       Y9, Y5, Y5
 	VADDPD       Y5, Y1, Y1
 	VBROADCASTSD const49<>+0(SB), Y9
 	VSUBPD       Y6, Y9, Y10
@@ -2852,6 +2833,19 @@ loop100:
 	VSUBPD       Y6, Y9, Y10
 	VMINPD       Y10, Y6, Y6
 	VADDPD       Y6, Y2, Y2
+	VSUBPD       Y7, Y9, Y10
+	VMINPD       Y10, Y7, Y7
+	VADDPD       Y7, Y3, Y3
+	VSUBPD       Y8, Y9, Y10
+	VMINPD       Y10, Y8, Y8
+	VADDPD       Y8, Y4, Y4
+	VSUBPD       Y5, Y9, Y9
+	VMINPD       Y9, Y5, Y5
+	VADDPD       Y5, Y1, Y1
+	VBROADCASTSD const54<>+0(SB), Y9
+	VSUBPD       Y6, Y9, Y10
+	VMINPD       Y10, Y6, Y6
+	VADDPD       Y6, Y2, Y2
 	VSUBPD       Y7, Y9, Y6
 	VMINPD       Y6, Y7, Y6
 	VADDPD       Y6, Y3, Y3
@@ -2861,10 +2855,10 @@ loop100:
 	VSUBPD       Y5, Y9, Y6
 	VMINPD       Y6, Y5, Y5
 	VADDPD       Y5, Y1, Y1
-	VFMADD231PD  const58<>+0(SB), Y1, Y4
-	VFMADD231PD  const58<>+0(SB), Y4, Y3
-	VFMADD231PD  const58<>+0(SB), Y3, Y2
-	VMULPD       const40<>+0(SB), Y2, Y1
+	VFMADD231PD  const59<>+0(SB), Y1, Y4
+	VFMADD231PD  const59<>+0(SB), Y4, Y3
+	VFMADD231PD  const59<>+0(SB), Y3, Y2
+	VMULPD       const41<>+0(SB), Y2, Y1
 	VMOVUPD      Y1, Y1
 	VMOVUPD      (DX)(DI*1), Y2
 	VFMADD213PD  const1<>+0(SB), Y2, Y1
@@ -2886,35 +2880,35 @@ done98:
 	VZEROUPPER
 	RET
 
-DATA const54<>+0(SB)/8, $0x4000000000000000
-DATA const54<>+8(SB)/8, $0x4000000000000000
-DATA const54<>+16(SB)/8, $0x4000000000000000
-DATA const54<>+24(SB)/8, $0x4000000000000000
-GLOBL const54<>(SB), RODATA|NOPTR, $32
-
-DATA const55<>+0(SB)/8, $0x4080000000000000
-DATA const55<>+8(SB)/8, $0x4080000000000000
-DATA const55<>+16(SB)/8, $0x4080000000000000
-DATA const55<>+24(SB)/8, $0x4080000000000000
+DATA const55<>+0(SB)/8, $0x4000000000000000
+DATA const55<>+8(SB)/8, $0x4000000000000000
+DATA const55<>+16(SB)/8, $0x4000000000000000
+DATA const55<>+24(SB)/8, $0x4000000000000000
 GLOBL const55<>(SB), RODATA|NOPTR, $32
 
-DATA const56<>+0(SB)/8, $0x4100000000000000
-DATA const56<>+8(SB)/8, $0x4100000000000000
-DATA const56<>+16(SB)/8, $0x4100000000000000
-DATA const56<>+24(SB)/8, $0x4100000000000000
+DATA const56<>+0(SB)/8, $0x4080000000000000
+DATA const56<>+8(SB)/8, $0x4080000000000000
+DATA const56<>+16(SB)/8, $0x4080000000000000
+DATA const56<>+24(SB)/8, $0x4080000000000000
 GLOBL const56<>(SB), RODATA|NOPTR, $32
 
-DATA const57<>+0(SB)/8, $0x4180000000000000
-DATA const57<>+8(SB)/8, $0x4180000000000000
-DATA const57<>+16(SB)/8, $0x4180000000000000
-DATA const57<>+24(SB)/8, $0x4180000000000000
+DATA const57<>+0(SB)/8, $0x4100000000000000
+DATA const57<>+8(SB)/8, $0x4100000000000000
+DATA const57<>+16(SB)/8, $0x4100000000000000
+DATA const57<>+24(SB)/8, $0x4100000000000000
 GLOBL const57<>(SB), RODATA|NOPTR, $32
 
-DATA const58<>+0(SB)/8, $0x3f70000000000000
-DATA const58<>+8(SB)/8, $0x3f70000000000000
-DATA const58<>+16(SB)/8, $0x3f70000000000000
-DATA const58<>+24(SB)/8, $0x3f70000000000000
+DATA const58<>+0(SB)/8, $0x4180000000000000
+DATA const58<>+8(SB)/8, $0x4180000000000000
+DATA const58<>+16(SB)/8, $0x4180000000000000
+DATA const58<>+24(SB)/8, $0x4180000000000000
 GLOBL const58<>(SB), RODATA|NOPTR, $32
+
+DATA const59<>+0(SB)/8, $0x3f70000000000000
+DATA const59<>+8(SB)/8, $0x3f70000000000000
+DATA const59<>+16(SB)/8, $0x3f70000000000000
+DATA const59<>+24(SB)/8, $0x3f70000000000000
+GLOBL const59<>(SB), RODATA|NOPTR, $32
 
 // func katsuuraTileAVX512(dst *[8]float64, x []float64, y []float64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
@@ -2935,40 +2929,40 @@ loop103:
 	CMOVQGE          SI, DI
 	VMOVUPD          (CX)(SI*1), Z1
 	VMOVUPD          (CX)(DI*1), Z4
-	VMULPD.BCST      const54<>+0(SB), Z1, Z2
-	VMULPD.BCST      const54<>+0(SB), Z4, Z5
+	VMULPD.BCST      const55<>+0(SB), Z1, Z2
+	VMULPD.BCST      const55<>+0(SB), Z4, Z5
 	VRNDSCALEPD      $0x08, Z2, Z3
 	VRNDSCALEPD      $0x08, Z5, Z6
 	VSUBPD           Z3, Z2, Z2
 	VSUBPD           Z6, Z5, Z3
 	VANDPD.BCST      const12<>+0(SB), Z2, Z2
 	VANDPD.BCST      const12<>+0(SB), Z3, Z6
-	VMULPD.BCST      const55<>+0(SB), Z1, Z3
-	VMULPD.BCST      const55<>+0(SB), Z4, Z7
+	VMULPD.BCST      const56<>+0(SB), Z1, Z3
+	VMULPD.BCST      const56<>+0(SB), Z4, Z7
 	VRNDSCALEPD      $0x08, Z3, Z5
 	VRNDSCALEPD      $0x08, Z7, Z8
 	VSUBPD           Z5, Z3, Z3
 	VSUBPD           Z8, Z7, Z5
 	VANDPD.BCST      const12<>+0(SB), Z3, Z3
 	VANDPD.BCST      const12<>+0(SB), Z5, Z8
-	VMULPD.BCST      const56<>+0(SB), Z1, Z5
-	VMULPD.BCST      const56<>+0(SB), Z4, Z9
+	VMULPD.BCST      const57<>+0(SB), Z1, Z5
+	VMULPD.BCST      const57<>+0(SB), Z4, Z9
 	VRNDSCALEPD      $0x08, Z5, Z7
 	VRNDSCALEPD      $0x08, Z9, Z10
 	VSUBPD           Z7, Z5, Z5
 	VSUBPD           Z10, Z9, Z7
 	VANDPD.BCST      const12<>+0(SB), Z5, Z5
 	VANDPD.BCST      const12<>+0(SB), Z7, Z7
-	VMULPD.BCST      const57<>+0(SB), Z1, Z1
-	VMULPD.BCST      const57<>+0(SB), Z4, Z9
+	VMULPD.BCST      const58<>+0(SB), Z1, Z1
+	VMULPD.BCST      const58<>+0(SB), Z4, Z9
 	VRNDSCALEPD      $0x08, Z1, Z4
 	VRNDSCALEPD      $0x08, Z9, Z10
 	VSUBPD           Z4, Z1, Z1
 	VSUBPD           Z10, Z9, Z4
 	VANDPD.BCST      const12<>+0(SB), Z1, Z1
 	VANDPD.BCST      const12<>+0(SB), Z4, Z10
-	VBROADCASTSD     const40<>+0(SB), Z4
-	VBROADCASTSD     const40<>+0(SB), Z11
+	VBROADCASTSD     const41<>+0(SB), Z4
+	VBROADCASTSD     const41<>+0(SB), Z11
 	VSUBPD           Z2, Z4, Z9
 	VSUBPD           Z6, Z11, Z12
 	VMINPD           Z9, Z2, Z9
@@ -2993,8 +2987,8 @@ loop103:
 	VMINPD           Z11, Z10, Z11
 	VADDPD           Z4, Z1, Z1
 	VADDPD           Z11, Z10, Z18
-	VBROADCASTSD     const48<>+0(SB), Z10
-	VBROADCASTSD     const48<>+0(SB), Z19
+	VBROADCASTSD     const49<>+0(SB), Z10
+	VBROADCASTSD     const49<>+0(SB), Z19
 	VSUBPD           Z9, Z10, Z17
 	VSUBPD           Z12, Z19, Z20
 	VMINPD           Z17, Z9, Z9
@@ -3019,8 +3013,8 @@ loop103:
 	VMINPD           Z16, Z11, Z10
 	VADDPD           Z4, Z1, Z1
 	VADDPD           Z10, Z18, Z18
-	VBROADCASTSD     const49<>+0(SB), Z11
-	VBROADCASTSD     const49<>+0(SB), Z19
+	VBROADCASTSD     const50<>+0(SB), Z11
+	VBROADCASTSD     const50<>+0(SB), Z19
 	VSUBPD           Z9, Z11, Z16
 	VSUBPD           Z12, Z19, Z20
 	VMINPD           Z16, Z9, Z9
@@ -3033,32 +3027,6 @@ loop103:
 	VMINPD           Z20, Z13, Z13
 	VADDPD           Z6, Z3, Z3
 	VADDPD           Z13, Z15, Z16
-	VSUBPD           Z8, Z11, Z15
-	VSUBPD           Z14, Z19, Z20
-	VMINPD           Z15, Z8, Z8
-	VMINPD           Z20, Z14, Z14
-	VADDPD           Z8, Z5, Z5
-	VADDPD           Z14, Z7, Z7
-	VSUBPD           Z4, Z11, Z11
-	VSUBPD           Z10, Z19, Z15
-	VMINPD           Z11, Z4, Z4
-	VMINPD           Z15, Z10, Z10
-	VADDPD           Z4, Z1, Z1
-	VADDPD           Z10, Z18, Z18
-	VBROADCASTSD     const50<>+0(SB), Z11
-	VBROADCASTSD     const50<>+0(SB), Z19
-	VSUBPD           Z9, Z11, Z15
-	VSUBPD           Z12, Z19, Z20
-	VMINPD           Z15, Z9, Z9
-	VMINPD           Z20, Z12, Z12
-	VADDPD           Z9, Z2, Z2
-	VADDPD           Z12, Z17, Z17
-	VSUBPD           Z6, Z11, Z15
-	VSUBPD           Z13, Z19, Z20
-	VMINPD           Z15, Z6, Z6
-	VMINPD           Z20, Z13, Z13
-	VADDPD           Z6, Z3, Z3
-	VADDPD           Z13, Z16, Z16
 	VSUBPD           Z8, Z11, Z15
 	VSUBPD           Z14, Z19, Z20
 	VMINPD           Z15, Z8, Z8
@@ -3130,6 +3098,32 @@ loop103:
 	VMINPD           Z15, Z9, Z9
 	VMINPD           Z20, Z12, Z12
 	VADDPD           Z9, Z2, Z2
+	VADDPD           Z12, Z17, Z17
+	VSUBPD           Z6, Z11, Z15
+	VSUBPD           Z13, Z19, Z20
+	VMINPD           Z15, Z6, Z6
+	VMINPD           Z20, Z13, Z13
+	VADDPD           Z6, Z3, Z3
+	VADDPD           Z13, Z16, Z16
+	VSUBPD           Z8, Z11, Z15
+	VSUBPD           Z14, Z19, Z20
+	VMINPD           Z15, Z8, Z8
+	VMINPD           Z20, Z14, Z14
+	VADDPD           Z8, Z5, Z5
+	VADDPD           Z14, Z7, Z7
+	VSUBPD           Z4, Z11, Z11
+	VSUBPD           Z10, Z19, Z15
+	VMINPD           Z11, Z4, Z4
+	VMINPD           Z15, Z10, Z10
+	VADDPD           Z4, Z1, Z1
+	VADDPD           Z10, Z18, Z18
+	VBROADCASTSD     const54<>+0(SB), Z11
+	VBROADCASTSD     const54<>+0(SB), Z19
+	VSUBPD           Z9, Z11, Z15
+	VSUBPD           Z12, Z19, Z20
+	VMINPD           Z15, Z9, Z9
+	VMINPD           Z20, Z12, Z12
+	VADDPD           Z9, Z2, Z2
 	VADDPD           Z12, Z17, Z12
 	VSUBPD           Z6, Z11, Z9
 	VSUBPD           Z13, Z19, Z15
@@ -3149,14 +3143,14 @@ loop103:
 	VMINPD           Z8, Z10, Z7
 	VADDPD           Z4, Z1, Z1
 	VADDPD           Z7, Z18, Z4
-	VFMADD231PD.BCST const58<>+0(SB), Z1, Z5
-	VFMADD231PD.BCST const58<>+0(SB), Z4, Z6
-	VFMADD231PD.BCST const58<>+0(SB), Z5, Z3
-	VFMADD231PD.BCST const58<>+0(SB), Z6, Z9
-	VFMADD231PD.BCST const58<>+0(SB), Z3, Z2
-	VFMADD231PD.BCST const58<>+0(SB), Z9, Z12
-	VMULPD.BCST      const40<>+0(SB), Z2, Z1
-	VMULPD.BCST      const40<>+0(SB), Z12, Z2
+	VFMADD231PD.BCST const59<>+0(SB), Z1, Z5
+	VFMADD231PD.BCST const59<>+0(SB), Z4, Z6
+	VFMADD231PD.BCST const59<>+0(SB), Z5, Z3
+	VFMADD231PD.BCST const59<>+0(SB), Z6, Z9
+	VFMADD231PD.BCST const59<>+0(SB), Z3, Z2
+	VFMADD231PD.BCST const59<>+0(SB), Z9, Z12
+	VMULPD.BCST      const41<>+0(SB), Z2, Z1
+	VMULPD.BCST      const41<>+0(SB), Z12, Z2
 	VMOVUPD          Z1, Z1
 	VMOVUPD          Z2, Z3
 	VMOVUPD          (DX)(SI*1), Z2
