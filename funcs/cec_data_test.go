@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -67,12 +68,14 @@ func TestDataLayouts(t *testing.T) {
 	generated := mustNew(t, "cec29", Options{Dim: 10})
 	x := pointsInBox(new(stream), 8, generated)
 	archive := zipped(t, "cec14.zip", filesOfInstance("code/input_data/"))
+	repository := zipped(t, "CEC14-PartB_expensive_opt.zip", fstest.MapFS{shiftFile: {}})
+	maps.Copy(repository, archive)
 	for layout, path := range map[string]string{
 		"folder":        onDisk(t, filesOfInstance("")),
 		"nested folder": onDisk(t, filesOfInstance("code/input_data/")),
 		"zip":           filepath.Join(onDisk(t, archive), "cec14.zip"),
-		"zip in folder": onDisk(t, archive),
-		"zip in zip":    filepath.Join(onDisk(t, zipped(t, "all.zip", archive)), "all.zip"),
+		"zip in folder": onDisk(t, repository),
+		"zip in zip":    filepath.Join(onDisk(t, zipped(t, "all.zip", repository)), "all.zip"),
 	} {
 		data, err := OpenCECData(path)
 		if err != nil {

@@ -27,7 +27,7 @@ func locateCECData(root string) (files fs.FS, inner string, err error) {
 	if err != nil {
 		return nil, "", err
 	}
-	files, release := os.DirFS(root), func() error { return nil }
+	files, release := os.DirFS(root), func() {}
 	if !info.IsDir() {
 		if !info.Mode().IsRegular() {
 			return nil, "", fmt.Errorf("%s is neither a folder nor a zip file", root)
@@ -36,7 +36,7 @@ func locateCECData(root string) (files fs.FS, inner string, err error) {
 		if err != nil {
 			return nil, "", fmt.Errorf("%s is neither a folder nor a readable zip file: %w", root, err)
 		}
-		files, release = archive, archive.Close
+		files, release = archive, func() { _ = archive.Close() }
 	}
 
 	folder, archives := searchFolders(files)
@@ -62,6 +62,8 @@ func searchFolders(files fs.FS) (folder string, archives []string) {
 		for _, entry := range entries {
 			name, lower := path.Join(queue[i], entry.Name()), strings.ToLower(entry.Name())
 			switch {
+			case strings.Contains(lower, "expensive"):
+				// The competition's part B is another suite, published beside this one.
 			case entry.IsDir():
 				queue = append(queue, name)
 			case cecFileName.MatchString(entry.Name()):
