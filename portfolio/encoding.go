@@ -26,10 +26,12 @@ func newEncoding(model *activeset.Model, short bool, mode ampo.Mode) encoding {
 	if mode == ampo.Paper {
 		return e
 	}
-	if e.idleHigh = 0.5; short {
-		e.idleHigh = 0.02
-		e.idleLow = -e.idleHigh
+	// An idle zone makes exact zeros easy to hit. It is narrow because it is a
+	// plateau, from which an asset that was dropped too early is slow to return.
+	if e.idleHigh = 0.1; short {
+		e.idleLow, e.idleHigh = -0.01, 0.01
 	}
+	// Each variable then stands for the same amount of risk.
 	typical := math.Sqrt(model.TypicalVariance)
 	for i, volatility := range model.Volatility {
 		if volatility > 0 {
