@@ -106,7 +106,7 @@ func (b *benchCommand) plan(cmd *cobra.Command) ([]*experiment.Experiment, error
 	if err != nil {
 		return nil, err
 	}
-	settings.Curves = b.outputs.page != ""
+	settings.Curves, settings.OwnFuncsOnly = b.outputs.page != "", len(b.kinds) > 1
 	var planned []*experiment.Experiment
 	for _, kind := range b.kinds {
 		own := settings
@@ -117,7 +117,9 @@ func (b *benchCommand) plan(cmd *cobra.Command) ([]*experiment.Experiment, error
 		if err != nil {
 			return nil, usage(err)
 		}
-		planned = append(planned, e)
+		if len(e.Plan.Problems) > 0 {
+			planned = append(planned, e)
+		}
 	}
 	return planned, nil
 }

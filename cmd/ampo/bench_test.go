@@ -80,6 +80,7 @@ func TestBenchChoosesFunctions(t *testing.T) {
 		"scalability --dim 4,8":           {24, 4},
 		"sensitivity":                     {15 * 22, 2},
 		"behavior":                        {10, 2},
+		"all --funcs F21":                 {2 + 4, 30},
 		"origin --funcs F06":              {4, 30},
 	} {
 		results := benchResults(t, line+" --runs 1 --evals 200").Results
@@ -136,17 +137,17 @@ func TestBenchAgainstOthers(t *testing.T) {
 func TestBenchAllWritesEveryStudy(t *testing.T) {
 	dir := t.TempDir()
 	page, table, object := filepath.Join(dir, "a.html"), filepath.Join(dir, "a.csv"), filepath.Join(dir, "a.json")
-	out := runBench(t, "all --funcs F04 --runs 2", "--report", page, "--csv", table, "--json-file", object).expect(t, exitOK)
+	out := runBench(t, "all --funcs F04,F06 --runs 1", "--report", page, "--csv", table, "--json-file", object).expect(t, exitOK)
 	headings := []string{"Errors", "Run time", "Origin bias", "Search behaviour", "Scalability", "Parameter sensitivity"}
 	expectPhrases(t, out.stdout, true, headings...)
 	html := benchFileText(t, page)
 	expectPhrases(t, html, true, append(headings, "Convergence", "Spread", "Step sizes", "MPEDE", "3.6338e-114", "17.5770", "IEEE Access")...)
 	expectPhrases(t, html, false, "NaN", "%!")
-	if got := strings.Count(html, "<figure>"); got != 4 {
-		t.Errorf("%d charts, want 4", got)
+	if got := strings.Count(html, "<figure>"); got != 8 {
+		t.Errorf("%d charts, want 8", got)
 	}
 	results := decodeJSON[benchJSON](t, outcome{stdout: benchFileText(t, object)}).Results
-	if rows := strings.Count(benchFileText(t, table), "\n") - 1; len(results) != 2+4+1+1+22 || rows != 2*len(results) {
+	if rows := strings.Count(benchFileText(t, table), "\n") - 1; len(results) != 2*(2+4+1+22)+3 || rows != len(results) {
 		t.Errorf("%d results and %d rows", len(results), rows)
 	}
 }

@@ -33,7 +33,11 @@ const (
 type Settings struct {
 	Funcs []string
 	// Suite stands in for Funcs, unless it is empty.
-	Suite    string
+	Suite string
+	// OwnFuncsOnly leaves out the functions that the paper does not use in the
+	// study, which may leave the plan without a problem.
+	OwnFuncsOnly bool
+
 	Dims     []int
 	Variants []study.Variant
 

@@ -21,7 +21,7 @@ const Bird = "F02"
 // problems lists each function at each dimension, once. With bothPlaces, each
 // is followed by its translation.
 func (r recipe) problems(s Settings, bothPlaces bool) ([]study.Problem, error) {
-	names, err := r.functionNames(s)
+	ids, err := r.functionIDs(s)
 	if err != nil {
 		return nil, err
 	}
@@ -34,53 +34,60 @@ func (r recipe) problems(s Settings, bothPlaces bool) ([]study.Problem, error) {
 	}
 	var problems []study.Problem
 	for _, dim := range dims {
-		for _, name := range names {
+		for _, id := range ids {
+			dim := cmp.Or(fixedDim(id), dim)
+			if slices.ContainsFunc(problems, func(p study.Problem) bool { return p.ID == id && p.Dim == dim }) {
+				continue
+			}
 			for _, translate := range places {
-				p, err := benchmark(name, funcs.Options{Dim: dim, Translate: translate, CEC: s.CEC, Instance: s.Instance})
+				p, err := study.Benchmark(id, funcs.Options{Dim: dim, Translate: translate, CEC: s.CEC, Instance: s.Instance})
 				if err != nil {
 					return nil, err
 				}
 				p.Target = r.target(p, s.TargetError)
-				if !slices.ContainsFunc(problems, func(q study.Problem) bool {
-					return q.ID == p.ID && q.Dim == p.Dim && q.Translated == p.Translated
-				}) {
-					problems = append(problems, p)
-				}
+				problems = append(problems, p)
 			}
 		}
 	}
 	return problems, nil
 }
 
-func (r recipe) functionNames(s Settings) ([]string, error) {
+func (r recipe) functionIDs(s Settings) ([]string, error) {
 	suite, err := funcs.Suite(cmp.Or(s.Suite, "paper"))
-	switch {
-	case err != nil:
+	if err != nil {
 		return nil, err
-	case s.Funcs != nil:
-		return s.Funcs, nil
-	case s.Suite == "" && r.funcs != nil:
-		return r.funcs, nil
 	}
-	names := make([]string, len(suite))
-	for i, info := range suite {
-		names[i] = info.ID
+	var ids []string
+	for _, name := range s.Funcs {
+		f, err := funcs.New(name, funcs.Options{})
+		if err != nil {
+			return nil, err
+		}
+		ids = append(ids, f.ID)
 	}
-	return names, nil
+	if ids == nil {
+		for _, info := range suite {
+			ids = append(ids, info.ID)
+		}
+	}
+	if chosen := s.Funcs != nil || s.Suite != ""; r.funcs != nil && (s.OwnFuncsOnly || !chosen) {
+		ids = slices.DeleteFunc(ids, func(id string) bool { return !slices.Contains(r.funcs, id) })
+	}
+	return ids, nil
 }
 
-// HasFixedDim reports whether the function with that ID ignores the dimension that is asked for.
-func HasFixedDim(id string) bool {
-	return slices.ContainsFunc(funcs.List(), func(info funcs.Info) bool { return info.ID == id && info.FixedDim != 0 })
+// fixedDim is 0 for a function of any dimension.
+func fixedDim(id string) int {
+	for _, info := range funcs.List() {
+		if info.ID == id {
+			return info.FixedDim
+		}
+	}
+	return 0
 }
 
-// benchmark leaves a function of fixed dimension at that dimension.
-func benchmark(name string, options funcs.Options) (study.Problem, error) {
-	if usual, err := study.Benchmark(name, funcs.Options{}); err == nil && HasFixedDim(usual.ID) {
-		options.Dim = usual.Dim
-	}
-	return study.Benchmark(name, options)
-}
+// HasPaperDim reports whether the problem has the dimension of the paper's Tables 2 to 5.
+func HasPaperDim(p study.Problem) bool { return p.Dim == cmp.Or(fixedDim(p.ID), published.Dim) }
 
 func (r recipe) target(p study.Problem, targetError *float64) *float64 {
 	switch {

@@ -47,14 +47,14 @@ func linearScale(low, high float64) scale {
 		if room == 0 {
 			room = 1
 		}
-		ticks := []plot.Tick{{Value: middle, Label: tickLabel(middle)}}
+		ticks := []plot.Tick{{Value: middle, Label: tickLabel(middle, 0)}}
 		return scale{min: middle - room, max: middle + room, ticks: ticks}
 	}
 	step := roundStep((high - low) / 5)
 	first, last := math.Floor(low/step), math.Ceil(high/step)
 	s := scale{min: first * step, max: last * step}
 	for k := first; k <= last; k++ {
-		s.ticks = append(s.ticks, plot.Tick{Value: k * step, Label: tickLabel(k * step)})
+		s.ticks = append(s.ticks, plot.Tick{Value: k * step, Label: tickLabel(k*step, step)})
 	}
 	return s
 }
@@ -75,7 +75,7 @@ func logScale(low, leastPositive, high float64) scale {
 	for exponent := math.Ceil(bottom/step) * step; exponent <= top; exponent += step {
 		label := "1e" + strconv.Itoa(int(exponent))
 		if math.Abs(exponent) <= 3 {
-			label = tickLabel(math.Pow10(int(exponent)))
+			label = tickLabel(math.Pow10(int(exponent)), 0)
 		}
 		s.ticks = append(s.ticks, plot.Tick{Value: exponent, Label: label})
 	}
@@ -102,13 +102,14 @@ func roundStep(v float64) float64 {
 	return 10 * power
 }
 
-func tickLabel(v float64) string {
-	switch size := math.Abs(v); {
-	case size == 0:
+// tickLabel takes its unit from the step between ticks, so that an axis has one.
+func tickLabel(v, step float64) string {
+	switch {
+	case v == 0:
 		return "0"
-	case size >= 1e6 && size < 1e9:
+	case step >= 5e5 && step < 1e9:
 		return strconv.FormatFloat(v/1e6, 'g', 8, 64) + "M"
-	case size >= 1e4 && size < 1e6:
+	case step >= 1e3 && step < 5e5:
 		return strconv.FormatFloat(v/1e3, 'g', 8, 64) + "k"
 	}
 	return strconv.FormatFloat(v, 'g', 8, 64)

@@ -21,6 +21,10 @@ func (s section) against(set *rivals.Set, detailed []string) {
 		text += " Wins, ties and losses are ours, by Welch's test at 5%."
 	}
 	s.Paragraph(text + " " + s.resolutionRule())
+	if !s.Settings.Translate {
+		s.Note("These runs were not translated. A method that is drawn to the origin, as paper mode is, gains from that on F06 to F17 " +
+			"and on the CEC compositions; --translate removes the advantage.")
+	}
 	shown := slices.DeleteFunc(slices.Clone(set.Names), func(name string) bool { return !slices.Contains(detailed, name) })
 	if s.full && len(set.Names) <= mostRivalColumns {
 		shown = set.Names
@@ -69,7 +73,7 @@ func (s section) rivalDetail(set *rivals.Set, names []string, variant int) {
 		Header: append([]string{"function", "ampo " + s.Plan.Variants[variant].Name}, names...),
 	}
 	if set.HasStd {
-		t.Caption += "; ▲ where we win and ▼ where we lose"
+		t.Caption += "; ▲ marks a figure that we beat, and ▼ one that beats us"
 	}
 	for i, p := range s.Plan.Problems {
 		series := s.Results.Series[i][variant]

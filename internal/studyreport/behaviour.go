@@ -33,7 +33,8 @@ func (s section) behaviour() {
 	s.Heading("Search behaviour")
 	s.Paragraph("Means over iterations and runs; a run ends when it reaches the minimum. A step is the mean absolute move in a " +
 		"coordinate (the paper's Eq. 15 to 18), and a size the number of members. A contribution is the group's share of the " +
-		"iterations that found a better point. Published rows are cited from the paper's Table 15.")
+		"iterations that found a better point. A migrant's point counts when it is found, whether or not it migrates, and on the " +
+		"noisy F15 the leader has a share too. Published rows are cited from the paper's Table 15.")
 	t := table{TextColumns: 2, Header: []string{"function", "variant"}}
 	for _, m := range metrics {
 		t.Header = append(t.Header, m.name)

@@ -13,7 +13,7 @@ import (
 
 // errors is the main table, with a row for each series.
 func (s section) errors() {
-	baseline := s.Plan.Variants[0].Name
+	baseline := s.Plan.Variants[0].Name + " mode"
 	paper := rivals.FromPaper(published.Dim)
 	t := table{TextColumns: 2, Header: []string{
 		"function", "variant", "D", "runs", "mean", "std", "median", "best", "worst",
@@ -70,7 +70,7 @@ func (s section) standings() {
 		return
 	}
 	t := table{
-		Caption: "Over all functions, against " + s.Plan.Variants[0].Name, TextColumns: 1,
+		Caption: "Over all functions, against " + s.Plan.Variants[0].Name + " mode", TextColumns: 1,
 		Header: []string{"variant", "mean rank", "wins / ties / losses", "signed-rank test of the means"},
 	}
 	for j, standing := range standings {

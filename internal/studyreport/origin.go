@@ -42,7 +42,7 @@ func (s section) originBias() {
 
 	s.Heading("Origin bias")
 	s.Paragraph("Mean error on each function as published, and moved together with its box so that the origin lies outside. " +
-		"The move leaves the problem as hard as it was, so a method without bias does equally well on both. " +
+		"Rounding aside, the move leaves the problem as hard as it was, so a method without bias does equally well on both. " +
 		"▼ is worse when moved and ▲ better, by Wilcoxon's rank-sum test at 5%. " + s.resolutionRule())
 	s.Table(t)
 	s.Charts(charts...)

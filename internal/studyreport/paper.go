@@ -15,7 +15,7 @@ const paperAMPO = "AMPO"
 
 // inMainTables reports whether the paper's tables at 30 variables apply to the problem.
 func (s section) inMainTables(p study.Problem) bool {
-	return s.AsPublished(p) && (p.Dim == published.Dim || experiment.HasFixedDim(p.ID))
+	return s.AsPublished(p) && experiment.HasPaperDim(p)
 }
 
 // paperSample measures our errors as the paper does, from its rounded minimum of F02.
@@ -74,24 +74,27 @@ func (s section) competitors() {
 	if len(t.Rows) == 0 {
 		return
 	}
+	records := table{
+		Caption: "Our wins / ties / losses, by Welch's test at 5%", TextColumns: 1, Header: append([]string{"ours"}, paper.Names...),
+	}
 	for j, name := range s.variantNames() {
-		row := append(htmlreport.Cells(name+" W / T / L"), make([]cell, len(samples))...)
+		row := htmlreport.Cells(name)
 		for _, r := range paper.Compare(samples[j], s.Resolution).Rivals {
 			row = append(row, cell{Text: record(len(r.Wins), len(r.Ties), len(r.Losses))})
 		}
-		t.Footer = append(t.Footer, row)
+		records.Rows = append(records.Rows, row)
 	}
 	s.Heading("The paper's competitors")
 	s.Paragraph("Mean error ± standard deviation. The bold columns are measured here. The others are cited from the paper's " +
-		"Tables 2 to 4 and were not run again; a dash is a figure that we could not read. The last rows count our wins, " +
-		"ties and losses against each column, by Welch's test at 5%. " + s.resolutionRule())
+		"Tables 2 to 4 and were not run again; a dash is a figure that we could not read. " + s.resolutionRule())
 	s.Note("F01, F04 and F06 to F17 have their minimum at the origin, and F23 to F28 a local one of exactly 200. The published " +
 		"method is drawn to the origin, so these rows flatter it: 'ampo bench origin' shows by how much.")
 	s.Table(t)
+	s.Table(records)
 }
 
 func spreadCell(mean, std float64, style htmlreport.Style) cell {
-	c := cell{Text: withDigits(mean, 4), Style: style}
+	c := cell{Text: number(mean), Style: style}
 	if std != 0 {
 		c.Detail = "± " + withDigits(std, 2)
 	}

@@ -13,7 +13,7 @@ import (
 func (s section) scalability() {
 	s.Heading("Scalability")
 	s.Paragraph("Mean error as the number of variables grows. Columns marked 'published' are cited from the paper's Tables 6 to 8. " +
-		"Its functions here all have their minimum at the origin, which the published method finds at any size.")
+		"The functions in those tables all have their minimum at the origin, which the published method finds at any size.")
 	var dims []int
 	for _, e := range s.Entries() {
 		if !slices.Contains(dims, e.Problem.Dim) {
