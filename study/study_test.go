@@ -200,6 +200,7 @@ func TestInvalidPlans(t *testing.T) {
 		"workers":         func(p *Plan) { p.Workers = -1 },
 		"has no New":      func(p *Plan) { p.Problems[1].New = nil },
 		"Checkpoint":      func(p *Plan) { p.Variants[1].Options.Checkpoint = "file" },
+		"NewMigrating":    func(p *Plan) { p.Variants[0].Options.Params = &ampo.Params{Migrating: ampo.NewDE()} },
 		"bowl, default":   func(p *Plan) { p.Variants[1].Options.MaxEvals = -1 },
 	} {
 		plan := smallPlan()

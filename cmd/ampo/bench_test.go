@@ -90,6 +90,24 @@ func TestBenchChoosesFunctions(t *testing.T) {
 	}
 }
 
+func TestBenchVariantsEachChangeTheRunWhateverTheWorkers(t *testing.T) {
+	line := "--funcs cec1 --dim 10 --runs 4 --evals 3000"
+	for _, change := range []string{
+		"population=30", "partition-rate=0.4", "leader-to-local=0.2", "local-to-local=0.2", "decay=0.5", "inertia=0.5",
+		"per-coordinate=true", "migrating=de", "migrating=cmaes",
+	} {
+		line += " --variant " + change
+	}
+	one, many := benchResults(t, line+" --workers 1").Results, benchResults(t, line+" --workers 4").Results
+	seen := map[jsonFloat]bool{}
+	for i, r := range one {
+		if seen[r.Mean] || !slices.Equal(r.Errors, many[i].Errors) {
+			t.Errorf("%s: %v with one worker and %v with four", r.Variant, r.Errors, many[i].Errors)
+		}
+		seen[r.Mean] = true
+	}
+}
+
 func TestBenchInstances(t *testing.T) {
 	const line = "--funcs cec1 --dim 10 --runs 1 --evals 100"
 	first := benchResults(t, line)

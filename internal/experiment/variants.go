@@ -75,6 +75,10 @@ func migratingGroup(name string) (func() ampo.MigratingGroup, error) {
 	switch name {
 	case "classic":
 		return nil, nil
+	case "de":
+		return ampo.NewDE, nil
+	case "cmaes":
+		return ampo.NewCMAES, nil
 	}
 	return nil, errors.ErrUnsupported
 }
