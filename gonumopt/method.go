@@ -36,7 +36,7 @@ type Method struct {
 
 var (
 	_ optimize.Method   = (*Method)(nil)
-	_ optimize.Statuser = (*Method)(nil)
+	_ optimize.Statuser = (*Method)(nil) //nolint:misspell // gonum's name
 )
 
 // Uses reports that only the function's values are needed.
