@@ -127,7 +127,6 @@ func (o *objective) problemWith(function *funcs.Function, dim int) (p ampo.Probl
 	switch f := o.flags; {
 	case function != nil:
 		p, dim = benchproblem.New(function), len(function.Lower)
-		p.Name = digest(function.ID, function.Data, fmt.Sprint(f.translate))
 	case f.expr != "":
 		compiled, err := formula.Compile(f.expr, dim)
 		if err != nil {

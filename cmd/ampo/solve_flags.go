@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"math"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -65,7 +66,7 @@ func (v *variableFlags) apply(p *ampo.Problem, dim int) (err error) {
 
 // searchFlags say how to search and when to stop.
 type searchFlags struct {
-	mode                       string
+	mode, migrating            string
 	maximize                   bool
 	seed                       uint64
 	evals, stall, minBatch     positiveCount
@@ -101,6 +102,7 @@ func (s *searchFlags) register(cmd *cobra.Command) {
 	flags.Float64Var(&p.Decay, "decay", p.Decay, "paper mode: `FACTOR` by which local steps shrink in each iteration")
 	flags.Float64Var(&p.Inertia, "inertia", p.Inertia, "paper mode: `SHARE` of its last step that a global individual keeps")
 	flags.BoolVar(&p.PerCoordinate, "per-coordinate", false, "paper mode: draw the local step for each coordinate")
+	flags.StringVar(&s.migrating, "migrating", "published", "paper mode: the migrating `GROUP`: published, or adaptive mode's de or cmaes")
 }
 
 // sign converts between the user's values and those that are minimized.
@@ -121,6 +123,9 @@ func (s *searchFlags) options(cmd *cobra.Command) (options ampo.Options, err err
 	}
 	if options.Mode == ampo.Paper {
 		options.Params = &s.params
+		if s.params.Migrating, err = migratingGroupNamed(s.migrating); err != nil {
+			return options, err
+		}
 	}
 	if options.Start, err = parsePoints(s.starts); err != nil {
 		return options, usagef("--start: %w", err)
@@ -139,6 +144,18 @@ func (s *searchFlags) options(cmd *cobra.Command) (options ampo.Options, err err
 		notNegative("--checkpoint-every", s.checkpointEvery),
 		onlyWith(cmd, s.checkpoint != "", "--checkpoint", "checkpoint-every"),
 		onlyWith(cmd, options.Mode == ampo.Paper, "--mode paper",
-			"population", "partition-rate", "leader-to-local", "local-to-local", "decay", "inertia", "per-coordinate"),
+			"population", "partition-rate", "leader-to-local", "local-to-local", "decay", "inertia", "per-coordinate", "migrating"),
 	)
+}
+
+func migratingGroupNamed(name string) (ampo.MigratingGroup, error) {
+	switch strings.ToLower(name) {
+	case "published":
+		return nil, nil
+	case "de":
+		return ampo.NewDE(), nil
+	case "cmaes":
+		return ampo.NewCMAES(), nil
+	}
+	return nil, usagef("unknown migrating group %q: use published, de or cmaes", name)
 }

@@ -49,8 +49,15 @@ func TestSolveGivesTheLibrarysBits(t *testing.T) {
 		t.Fatal(err)
 	}
 	params := &ampo.Params{Population: 30, PartitionRate: 0.5, LeaderToLocal: 0.7, LocalToLocal: 0.6, Decay: 0.95, Inertia: 0.2, PerCoordinate: true}
+	withGroup := func(group ampo.MigratingGroup) *ampo.Params {
+		p := ampo.DefaultParams()
+		p.Migrating = group
+		return p
+	}
 	for flags, options := range map[string]ampo.Options{
-		"--min-batch 64 --workers 3": {MinBatch: 64},
+		"--mode paper --migrating de":    {Mode: ampo.Paper, Params: withGroup(ampo.NewDE())},
+		"--mode paper --migrating CMAES": {Mode: ampo.Paper, Params: withGroup(ampo.NewCMAES())},
+		"--min-batch 64 --workers 3":     {MinBatch: 64},
 		"--mode paper --population 30 --partition-rate 0.5 --leader-to-local 0.7 --local-to-local 0.6 --decay 0.95 --inertia 0.2 --per-coordinate": {
 			Mode: ampo.Paper, Params: params,
 		},
@@ -196,6 +203,7 @@ func TestSolveRefusesBadUsage(t *testing.T) {
 		"--func F06 --target nan":                 "--target",
 		"--func F06 --decay 0.5":                  "only with --mode paper",
 		"--func F06 --mode paper --population 3":  "opulation",
+		"--func F06 --mode paper --migrating x":   "unknown migrating group",
 		"--func F06 --restarts 1":                 "only with --exec",
 		"--func F06 --checkpoint-every 1s":        "only with --checkpoint",
 		"--func F06 --equality-tolerance 0":       "above 0",
