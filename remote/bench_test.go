@@ -23,7 +23,7 @@ func sphere(x []float64) float64 {
 func BenchmarkEfficiency(b *testing.B) {
 	const workers, cost, evals = 16, 100 * time.Millisecond, 960
 	for _, mode := range []ampo.Mode{ampo.Adaptive, ampo.Paper} {
-		for _, minBatch := range []int{0, 16, 64} {
+		for _, minBatch := range []int{0, workers} {
 			b.Run(fmt.Sprintf("%v/min-batch=%d", mode, minBatch), func(b *testing.B) {
 				url := natstest.Start(b, natstest.Config{}).URL()
 				for range workers {
