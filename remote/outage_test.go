@@ -8,6 +8,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats.go/jetstream"
+
 	"github.com/ampo-go/ampo/internal/natstest"
 )
 
@@ -40,6 +42,26 @@ func TestNoWorker(t *testing.T) {
 			t.Error("the last to leave kept the stream")
 		}
 	})
+}
+
+func TestOperatorsOwnStreamIsUsedAndKept(t *testing.T) {
+	t.Parallel()
+	url := natstest.Start(t, natstest.Config{}).URL()
+	js, err := jetstream.New(natstest.Connect(t, url))
+	must(t, err)
+	stream, err := js.CreateStream(t.Context(), jetstream.StreamConfig{
+		Name: "AMPO_can", Subjects: []string{"ampo.can.task.>"}, Retention: jetstream.WorkQueuePolicy,
+	})
+	must(t, err)
+	stop := startWorker(t, url, doubling(nil), WorkerOptions{Queue: "can"})
+	o, _ := newObjective(t, url, box(2), Options{Queue: "can"})
+	must(t, startBatch(t.Context(), o, 3)())
+	stop()
+	must(t, o.Close())
+	info, err := stream.Info(t.Context())
+	if must(t, err); info.State.LastSeq < 3 {
+		t.Errorf("the stream has carried %d points", info.State.LastSeq)
+	}
 }
 
 func TestPermissions(t *testing.T) {

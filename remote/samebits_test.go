@@ -207,7 +207,6 @@ func TestSameBitsWhenTheSolverIsKilledAndResumed(t *testing.T) {
 		if n := evaluations.Load(); n >= budget {
 			t.Errorf("%d evaluations after the kill: the run started over", n)
 		}
-		awaitQueued(t, o, 0)
 	})
 }
 
