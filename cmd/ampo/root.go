@@ -24,6 +24,7 @@ func subcommands() []*cobra.Command {
 	list = append(list, newPortfolioCommand())
 	list = append(list, newFuncsCommand())
 	list = append(list, newBenchCommand())
+	list = append(list, newPerfCommand())
 	return list
 }
 

@@ -1,0 +1,3 @@
+// Package affinity pins the whole process to some CPUs. Pinning one thread would
+// not do, since a solve runs on a goroutine of its own.
+package affinity
