@@ -1,0 +1,54 @@
+# The tables of docs/performance.md. PERF_FLAGS='-docs docs' writes them, and the chart, into the docs.
+PERF_FLAGS ?=
+PEER_CXXFLAGS ?= -O3 -march=native
+PEER_PYTHON ?= /usr/bin/python3
+PROFILE ?= --funcs F06 --dim 30 --mode paper
+
+PERF_TABLES := breakdown dimensions populations subnormals workers sleepers
+PEER_SOURCES := perf/internal/peers/drivers
+
+.PHONY: perf-tables-tool peer-drivers peers peers-speed peers-target profile $(PERF_TABLES:%=perf-%)
+
+perf-tables-tool:
+	go build -o out/tables ./perf/internal/tables
+
+$(PERF_TABLES:%=perf-%): perf-%: perf-tables-tool
+	out/tables $(PERF_FLAGS) $*
+
+peers: perf-tables-tool peer-drivers
+	out/tables -python $(PEER_PYTHON) $(PERF_FLAGS) peers-speed peers-target
+
+peers-speed peers-target: perf-tables-tool peer-drivers
+	out/tables -python $(PEER_PYTHON) $(PERF_FLAGS) $@
+
+peer-drivers: out/peers/pagmo out/peers/nlopt out/peers/scipy_de.py
+	@$(PEER_PYTHON) -c 'import scipy' 2>/dev/null || \
+		{ echo "$(PEER_PYTHON) has no SciPy: install the Debian package python3-scipy" >&2; exit 1; }
+
+# $(call need-header,HEADER,PACKAGE)
+need-header = $(CXX) -std=c++17 -E -x c++ -include $(1) /dev/null >/dev/null 2>&1 || \
+	{ echo "$(CXX) cannot use <$(1)>: install the Debian package $(2)" >&2; exit 1; }
+
+out/peers/pagmo: $(PEER_SOURCES)/pagmo.cpp $(PEER_SOURCES)/driver.hpp
+	@$(call need-header,vector,g++)
+	@$(call need-header,pagmo/config.hpp,libpagmo-dev)
+	@$(call need-header,eigen3/Eigen/Core,libeigen3-dev)
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 $(PEER_CXXFLAGS) -isystem /usr/include/eigen3 -o $@ $< -lpagmo -lboost_serialization -ltbb
+
+out/peers/nlopt: $(PEER_SOURCES)/nlopt.cpp $(PEER_SOURCES)/driver.hpp
+	@$(call need-header,vector,g++)
+	@$(call need-header,nlopt.h,libnlopt-dev)
+	@mkdir -p $(@D)
+	$(CXX) -std=c++17 $(PEER_CXXFLAGS) -o $@ $< -lnlopt
+
+out/peers/scipy_de.py: $(PEER_SOURCES)/scipy_de.py
+	@mkdir -p $(@D)
+	cp $< $@
+
+# Profiles the cases that the flags in PROFILE select, on the back end that a solve would use.
+profile:
+	go build -o out/ampo ./cmd/ampo
+	out/ampo perf --backend "$$(out/ampo --version | sed 's/.* //')" --repeats 9 --sample-time 1s --cpuprofile out/cpu.prof $(PROFILE)
+	go tool pprof -top -nodecount 30 out/ampo out/cpu.prof
+	@echo "For more: go tool pprof -http localhost:0 out/ampo out/cpu.prof"

@@ -1,0 +1,115 @@
+// Package peers races ampo against other optimizers, on the same problems and
+// budgets, one run at a time.
+package peers
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/ampo-go/ampo/funcs"
+)
+
+const (
+	dim    = 30
+	budget = 10_000 * dim
+	// noTarget is below every value of the functions.
+	noTarget = -1
+)
+
+// task is one run, the same for every contender.
+type task struct {
+	function     *funcs.Function
+	plain        objective
+	lower, upper []float64
+	optimum      []float64
+	// start is a random point, for the methods that must be given one.
+	start   []float64
+	seed    uint64
+	budget  int
+	target  float64
+	timeCap time.Duration
+}
+
+// placement says where the box and the optimum lie.
+type placement int
+
+const (
+	atOrigin placement = iota
+	translated
+	// offCentre also slides the box under the optimum, by up to 40% of its width.
+	offCentre
+)
+
+func newTask(id string, place placement, seed uint64, target float64, timeCap time.Duration) (*task, error) {
+	f, err := funcs.New(id, funcs.Options{Dim: dim, Translate: place != atOrigin})
+	if err != nil {
+		return nil, err
+	}
+	t := &task{function: f, plain: objectives[f.ID], lower: slices.Clone(f.Lower), upper: slices.Clone(f.Upper),
+		seed: seed, budget: budget, target: target, timeCap: timeCap}
+	if t.plain == nil {
+		return nil, fmt.Errorf("the drivers lack %s: use F06 to F14, F16 or F17", f.ID)
+	}
+	random := rand.New(rand.NewPCG(seed, 0))
+	for j := range dim {
+		width := f.Upper[j] - f.Lower[j]
+		t.optimum = append(t.optimum, f.Lower[j]+width/2)
+		if place == offCentre {
+			slide := 0.8 * (random.Float64() - 0.5) * width
+			t.lower[j], t.upper[j] = t.lower[j]+slide, t.upper[j]+slide
+		}
+		t.start = append(t.start, t.lower[j]+random.Float64()*width)
+	}
+	return t, nil
+}
+
+// checkObjective refuses a contender whose value at the start is not the built-in function's.
+func (t *task) checkObjective(atStart float64) error {
+	if want := t.function.Eval(t.start); !(math.Abs(atStart-want) <= 1e-9*want) {
+		return fmt.Errorf("its %s is %v where the built-in one is %v", t.function.ID, atStart, want)
+	}
+	return nil
+}
+
+// outcome is how a run ended.
+type outcome struct {
+	evals   int
+	seconds float64
+	best    float64
+}
+
+// contender is an optimizer with its settings.
+type contender struct {
+	name  string
+	ours  bool
+	solve func(*task) (outcome, error)
+}
+
+// race gives each contender's outcomes, a run for each seed. They take turns
+// within a seed, after a short run each that is not counted.
+func race(contenders []contender, runs int, taskFor func(seed uint64) (*task, error)) ([][]outcome, error) {
+	outcomes := make([][]outcome, len(contenders))
+	for seed := range uint64(runs) + 1 {
+		t, err := taskFor(seed)
+		if err != nil {
+			return nil, err
+		}
+		warmUp := seed == 0
+		if warmUp {
+			t.budget = 1000
+		}
+		for i, c := range contenders {
+			o, err := c.solve(t)
+			if err != nil {
+				return nil, fmt.Errorf("%s: %w", c.name, err)
+			}
+			if !warmUp {
+				outcomes[i] = append(outcomes[i], o)
+			}
+		}
+	}
+	return outcomes, nil
+}
