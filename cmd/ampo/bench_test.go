@@ -121,7 +121,7 @@ func TestBenchInstances(t *testing.T) {
 
 func TestBenchShowsPublishedFiguresOnlyWhereTheyApply(t *testing.T) {
 	const line = "--runs 2 --mode paper "
-	expectPhrases(t, runBench(t, line+"--funcs F02").stdout, true, "published mean", "same", "-106.764537", "2.5074e-07")
+	expectPhrases(t, runBench(t, line+"--funcs F02").stdout, true, "published mean", "  same\n", "only 2 runs", "-106.764537", "2.5074e-07")
 	for _, other := range []string{"F02 --translate", "F02 --evals 500", "F02 --target-error 1", "F06 --dim 3", "F20"} {
 		expectPhrases(t, runBench(t, line+"--funcs "+other).expect(t, exitOK).stdout, false, "published mean")
 	}

@@ -96,6 +96,9 @@ func (r Report) compose(d document, full bool) {
 	}
 }
 
+// leastTestableRuns is the fewest with which the rank-sum test can reach 5% without ties.
+const leastTestableRuns = 4
+
 func (r Report) settings(d document, full bool) {
 	s := r.Experiments[0].Settings
 	budget := "10,000 evaluations for each variable"
@@ -132,6 +135,9 @@ func (r Report) settings(d document, full bool) {
 		facts = append(facts, htmlreport.Fact{Name: "The paper", Value: published.Citation})
 	}
 	d.Facts(facts...)
+	if s.Runs < leastTestableRuns {
+		d.Note(fmt.Sprintf("With only %s, the tests say little: 'same' means no more than that no difference was shown.", count(s.Runs, "run")))
+	}
 	if finished, planned := r.Count(); finished < planned {
 		d.Note(fmt.Sprintf("Incomplete: %d of %d runs finished, and the figures are of those.", finished, planned))
 	}
