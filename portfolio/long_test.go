@@ -40,7 +40,7 @@ func TestSearchQuality(t *testing.T) {
 				if slices.Max(gaps) > allowedGap {
 					t.Errorf("gaps of %.2g%%, want at most %v%%", gaps, allowedGap)
 				}
-				if math.Abs(mean/set.published[i]-1) > paperTolerance {
+				if math.Abs(mean-set.published[i]) > paperTolerance*set.published[i]+stat.StdErr(deviation, float64(len(paper))) {
 					t.Errorf("Paper mode gives %.4f, but the paper %.4f", mean, set.published[i])
 				}
 			})

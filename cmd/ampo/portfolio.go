@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ampo-go/ampo/ampo"
 	"github.com/ampo-go/ampo/portfolio"
 	"github.com/ampo-go/ampo/portfolio/marketdata"
 )
@@ -72,6 +73,9 @@ func solvePortfolio(ctx context.Context, flags *portfolioFlags, data *marketdata
 		}
 		return portfolio.FromReturns(data.Assets, data.Returns)
 	})
+	if errors.Is(err, ampo.ErrInvalid) {
+		return nil, errors.New(err.Error()) // the fault is the file's, so it must not count as bad usage
+	}
 	if err != nil {
 		return nil, err
 	}

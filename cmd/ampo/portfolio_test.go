@@ -218,3 +218,17 @@ func TestStoppedPortfolioRunStillReports(t *testing.T) {
 		t.Errorf("%v\n%s", err, &text)
 	}
 }
+
+func FuzzParseWeight(f *testing.F) {
+	for text, want := range map[string]float64{"7%": 0.07, " 2,5 %": 0.025, "0.25": 0.25, "100%": 1} {
+		if got, err := parseWeight(text); err != nil || got != want {
+			f.Errorf("%q gave %v, %v", text, got, err)
+		}
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if weight, err := parseWeight(text); err == nil && !(weight >= 0 && weight <= 1) {
+			t.Errorf("%q gave %v", text, weight)
+		}
+	})
+}
