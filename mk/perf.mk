@@ -7,7 +7,7 @@ PROFILE ?= --funcs F06 --dim 30 --mode paper
 PERF_TABLES := breakdown dimensions populations subnormals workers sleepers
 PEER_SOURCES := perf/internal/peers/drivers
 
-.PHONY: perf-tables-tool peer-drivers peers peers-speed peers-target profile $(PERF_TABLES:%=perf-%)
+.PHONY: always perf-tables-tool peer-drivers peers peers-speed peers-target profile $(PERF_TABLES:%=perf-%)
 
 perf-tables-tool:
 	go build -o out/tables ./perf/internal/tables
@@ -25,21 +25,24 @@ peer-drivers: out/peers/pagmo out/peers/nlopt out/peers/scipy_de.py
 	@$(PEER_PYTHON) -c 'import scipy' 2>/dev/null || \
 		{ echo "$(PEER_PYTHON) has no SciPy: install the Debian package python3-scipy" >&2; exit 1; }
 
+# Touched only when the flags change, so that drivers built with others are never measured.
+out/peers/flags: always
+	@mkdir -p $(@D)
+	@echo '$(CXX) $(PEER_CXXFLAGS)' | cmp -s - $@ || echo '$(CXX) $(PEER_CXXFLAGS)' > $@
+
 # $(call need-header,HEADER,PACKAGE)
 need-header = $(CXX) -std=c++17 -E -x c++ -include $(1) /dev/null >/dev/null 2>&1 || \
 	{ echo "$(CXX) cannot use <$(1)>: install the Debian package $(2)" >&2; exit 1; }
 
-out/peers/pagmo: $(PEER_SOURCES)/pagmo.cpp $(PEER_SOURCES)/driver.hpp
+out/peers/pagmo: $(PEER_SOURCES)/pagmo.cpp $(PEER_SOURCES)/driver.hpp out/peers/flags
 	@$(call need-header,vector,g++)
 	@$(call need-header,pagmo/config.hpp,libpagmo-dev)
 	@$(call need-header,eigen3/Eigen/Core,libeigen3-dev)
-	@mkdir -p $(@D)
 	$(CXX) -std=c++17 $(PEER_CXXFLAGS) -isystem /usr/include/eigen3 -o $@ $< -lpagmo -lboost_serialization -ltbb
 
-out/peers/nlopt: $(PEER_SOURCES)/nlopt.cpp $(PEER_SOURCES)/driver.hpp
+out/peers/nlopt: $(PEER_SOURCES)/nlopt.cpp $(PEER_SOURCES)/driver.hpp out/peers/flags
 	@$(call need-header,vector,g++)
 	@$(call need-header,nlopt.h,libnlopt-dev)
-	@mkdir -p $(@D)
 	$(CXX) -std=c++17 $(PEER_CXXFLAGS) -o $@ $< -lnlopt
 
 out/peers/scipy_de.py: $(PEER_SOURCES)/scipy_de.py

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"time"
 
@@ -102,6 +103,7 @@ func race(contenders []contender, runs int, taskFor func(seed uint64) (*task, er
 			t.budget = 1000
 		}
 		for i, c := range contenders {
+			runtime.GC() // so that nobody pays for the garbage of the one before
 			o, err := c.solve(t)
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", c.name, err)
