@@ -61,7 +61,7 @@ func (e *engine) restore(payload []byte) error {
 		e.ledger.clear(len(e.ledger.done))
 		return err
 	}
-	e.space.Box.Clamp(e.proposed())
+	e.space.Box.Clamp(*e.proposed())
 	return nil
 }
 
@@ -164,7 +164,8 @@ func (e *engine) settings() []setting {
 			}
 			c.Count(&params.Population)
 			c.Float(&params.PartitionRate, &params.LeaderToLocal, &params.LocalToLocal, &params.Decay, &params.Inertia)
-			c.Bool(&params.PerCoordinate, new(params.Migrating != nil))
+			c.Bool(&params.PerCoordinate)
 		}},
+		{"migrating group differs", text(groupKind(o.Params))},
 	}
 }

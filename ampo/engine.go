@@ -28,11 +28,12 @@ type engine struct {
 	clock             clock
 	saves             checkpointer
 
-	halted   bool // by the observer
-	outcome  search.Outcome
-	report   search.Report
-	progress Progress
-	groups   [search.Groups]GroupProgress
+	halted    bool // by the observer
+	lastBatch soa.Matrix
+	outcome   search.Outcome
+	report    search.Report
+	progress  Progress
+	groups    [search.Groups]GroupProgress
 }
 
 func (e *engine) init(p Problem, o Options) error {
@@ -108,18 +109,19 @@ func (e *engine) startSearch() error {
 }
 
 // proposed is the whole pending batch, which may go past the budget.
-func (e *engine) proposed() soa.Matrix {
+func (e *engine) proposed() *soa.Matrix {
 	if e.searching {
 		return e.method.Pending()
 	}
-	return e.starts.x
+	return &e.starts.x
 }
 
 // pending is the part of the batch that the budget pays for.
-func (e *engine) pending() soa.Matrix {
+func (e *engine) pending() *soa.Matrix {
 	x := e.proposed()
 	if e.budget > 0 && x.Rows > e.budget-e.evals {
-		return x.Slice(0, e.budget-e.evals)
+		e.lastBatch = x.Slice(0, e.budget-e.evals)
+		return &e.lastBatch
 	}
 	return x
 }
@@ -147,7 +149,7 @@ func (e *engine) stopReason() StopReason {
 func (e *engine) found() bool { return e.best.Score.F <= math.MaxFloat64 }
 
 // advance completes an iteration whose batch x has been evaluated in full.
-func (e *engine) advance(x soa.Matrix) error {
+func (e *engine) advance(x *soa.Matrix) error {
 	row := e.absorb(x, x.Rows)
 	e.iterations++
 	finder := search.Leader
@@ -176,7 +178,7 @@ func (e *engine) advance(x soa.Matrix) error {
 
 // absorb counts the evaluations of x and keeps its best point. It returns that
 // point's row if it is the best so far, or else -1.
-func (e *engine) absorb(x soa.Matrix, evaluated int) int {
+func (e *engine) absorb(x *soa.Matrix, evaluated int) int {
 	e.outcome = e.ledger.outcome(x.Rows)
 	row := settle(&e.outcome, e.best.Score)
 	e.ledger.clear(x.Rows)

@@ -16,12 +16,14 @@ type evaluator struct {
 	task  parallel.Task
 	grain int
 	desks []desk
+	// lends is set when the functions see the method's own rows.
+	lends bool
 	// copies holds what a Batch function sees and stores, for the whole batch.
 	copies Batch
 
 	ctx         context.Context
 	cancellable bool
-	x           soa.Matrix
+	x           *soa.Matrix
 	// interrupted is set once the rest of the batch is not to be evaluated.
 	interrupted atomic.Bool
 	// unbounded is the first row that gave −Inf. Earlier rows are still
@@ -38,7 +40,7 @@ type desk struct {
 func newEvaluator(e *engine) *evaluator {
 	workers := max(e.options.Workers, 1)
 	v := &evaluator{engine: e, pool: parallel.NewPool(workers), grain: 1, desks: make([]desk, workers)}
-	v.task = v.evaluatePoints
+	v.task, v.lends = v.evaluatePoints, e.problem.ReadOnly && len(e.space.Integers) == 0
 	if e.problem.Batch != nil {
 		v.task, v.grain = v.evaluateBatch, e.problem.Grain
 		if v.grain == 0 {
@@ -51,17 +53,18 @@ func newEvaluator(e *engine) *evaluator {
 
 // reserve makes room for the copies of the largest batch.
 func (v *evaluator) reserve() {
-	if rows := len(v.ledger.f); rows > v.copies.X.Rows {
-		v.copies = Batch{
-			X:           soa.NewMatrix(rows, v.space.Dim),
-			Constraints: soa.NewMatrix(rows, v.problem.BatchConstraints),
-			Equalities:  soa.NewMatrix(rows, v.problem.BatchEqualities),
-		}
+	rows := len(v.ledger.f)
+	if rows <= v.copies.Constraints.Rows {
+		return
+	}
+	v.copies.Constraints, v.copies.Equalities = soa.NewMatrix(rows, v.problem.BatchConstraints), soa.NewMatrix(rows, v.problem.BatchEqualities)
+	if !v.lends {
+		v.copies.X = soa.NewMatrix(rows, v.space.Dim)
 	}
 }
 
 // evaluate reports whether it finished the batch x.
-func (v *evaluator) evaluate(x soa.Matrix) (finished bool, err error) {
+func (v *evaluator) evaluate(x *soa.Matrix) (finished bool, err error) {
 	v.x = x
 	err = v.pool.Run(x.Rows, v.grain, v.task)
 	return err == nil && !v.interrupted.Load() && v.unbounded.Load() == math.MaxInt64, err
@@ -119,9 +122,12 @@ func (v *evaluator) pointOf(worker int) []float64 {
 	return d.point[:len(d.point):len(d.point)]
 }
 
-// fill copies a row of the batch for a function that may overwrite it.
+// fill returns a row of the batch for a function, as a copy in point if it must be one.
 func (v *evaluator) fill(point []float64, row int) []float64 {
-	copy(point, v.x.Data[row*v.x.Stride():])
+	if v.lends {
+		return v.x.Data[row*soa.Pad(v.x.Cols):][:len(point):len(point)]
+	}
+	copy(point, v.x.Data[row*soa.Pad(v.x.Cols):])
 	v.round(point)
 	return point
 }

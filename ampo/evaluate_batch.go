@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ampo-go/ampo/kernels"
+	"github.com/ampo-go/ampo/soa"
 )
 
 func (v *evaluator) evaluateBatch(worker, from, to int) error {
@@ -35,8 +36,13 @@ func (v *evaluator) callBatch(worker, from, to int) error {
 // present copies rows of the batch for the caller's code.
 func (v *evaluator) present(worker, from, to int) *Batch {
 	b := &v.desks[worker].batch
-	b.X, b.F, b.First, b.kept = v.copies.X.Slice(from, to), v.ledger.f[from:to:to], v.evals+from, v.ledger.done[from:to]
-	kernels.Copy(b.X, v.x.Slice(from, to))
+	stride := soa.Pad(v.x.Cols)
+	b.X.Data, b.X.Rows, b.X.Cols = v.x.Data[from*stride:to*stride], to-from, v.x.Cols
+	b.F, b.First, b.kept = v.ledger.f[from:to:to], v.evals+from, v.ledger.done[from:to]
+	if !v.lends {
+		b.X = v.copies.X.Slice(from, to)
+		kernels.Copy(b.X, v.x.Slice(from, to))
+	}
 	fillNaN(b.F)
 	if len(v.space.Integers) > 0 {
 		for i := range b.X.Rows {

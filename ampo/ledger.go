@@ -5,6 +5,7 @@ import (
 
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/soa"
 )
 
@@ -79,6 +80,9 @@ func settle(o *search.Outcome, best search.Score) int {
 	row := -1
 	if len(o.Violation) == 0 {
 		least := best.F
+		if !kernels.AnyBelow(o.F, least) {
+			return row
+		}
 		for i, f := range o.F {
 			if f >= least {
 				continue

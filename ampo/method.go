@@ -74,7 +74,7 @@ func newPaper(space *search.Space, o *Options, budget int) (search.Method, error
 		},
 		MainSize: mainSize, Migrants: size - mainSize, Iterations: (budget-1)/size + 1,
 	}
-	random := search.NewSource(space.Dim)
+	random := search.NewSource(space.Dim, mainSize)
 	if params.Migrating != nil {
 		return paper.New(space, random, newGuestGroup(params.Migrating, space, random, config), config), nil
 	}

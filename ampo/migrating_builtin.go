@@ -39,7 +39,7 @@ func (g *groupBase) prepare(s GroupSetup, least int) (changed bool, err error) {
 		if err := (&Problem{Lower: s.Lower, Upper: s.Upper}).validateBounds(); err != nil {
 			return false, err
 		}
-		g.space, g.random = search.NewSpace(slices.Clone(s.Lower), slices.Clone(s.Upper)), search.NewSource(len(s.Lower))
+		g.space, g.random = search.NewSpace(slices.Clone(s.Lower), slices.Clone(s.Upper)), search.NewSource(len(s.Lower), s.Size)
 	}
 	g.setup, g.best = s, math.Inf(1)
 	g.random.Seed(s.Seed)
@@ -130,3 +130,19 @@ func (g *cmaGroup) state(c *snapshot.Codec) {
 
 func (g *cmaGroup) MarshalBinary() ([]byte, error)    { return snapshot.Encode(g.state) }
 func (g *cmaGroup) UnmarshalBinary(data []byte) error { return snapshot.Decode(data, g.state) }
+
+// groupKind names the migrating group in a checkpoint. Users' types may be renamed, so they all count as one.
+func groupKind(p *Params) string {
+	if p == nil {
+		return "published"
+	}
+	switch p.Migrating.(type) {
+	case nil:
+		return "published"
+	case *deGroup:
+		return "DE"
+	case *cmaGroup:
+		return "CMA-ES"
+	}
+	return "custom"
+}

@@ -24,6 +24,10 @@ type Problem struct {
 	// The context ends with the run's own, but not at [Options.TimeLimit].
 	Batch func(ctx context.Context, b *Batch) error
 
+	// ReadOnly is a promise that no function here writes to the points that it is
+	// given. It saves their copies, which cost as much as a very cheap objective.
+	ReadOnly bool
+
 	// Grain is the number of points whose multiples Batch evaluates best, for
 	// when workers share a batch. The default is 8, a vector's worth. Use 1 if
 	// Batch takes its points one by one and their costs vary.

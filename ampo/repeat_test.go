@@ -54,12 +54,12 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 			o    ampo.Options
 			want uint64
 		}{
-			"paper":          {cube(30, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 30000}, 0x2816ce4b8d6c6af5},
-			"paper each":     {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0xbb7c5cd7f5629ff8},
-			"paper mixed":    {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0x3b0968f1219dad8},
-			"adaptive":       {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0x396b5d7dbaea7c14},
-			"adaptive mixed": {mixed(), ampo.Options{MaxEvals: 30000}, 0xa6be7e1f96d59acc},
-			"adaptive large": {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0x3336074d80bd9ffe},
+			"paper":          {cube(30, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 30000}, 0xb195aa72cf8ef698},
+			"paper each":     {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0x72c5254627189630},
+			"paper mixed":    {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0xcd8694d9050e972c},
+			"adaptive":       {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0xf270aae47ec500de},
+			"adaptive mixed": {mixed(), ampo.Options{MaxEvals: 30000}, 0xae5d507062551a2c},
+			"adaptive large": {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0xa944d42ca7e1ea3b},
 		} {
 			if got := trace(t, c.p, c.o); got != c.want {
 				t.Errorf("%q: the points hash to %#x, want %#x", name, got, c.want)
@@ -75,6 +75,10 @@ func TestWorkersAndFormDoNotChangeTheResult(t *testing.T) {
 			o.Workers = 1
 			want := solve(t, p, o)
 			p.Func = costly(p.Func)
+			promised := p
+			promised.ReadOnly = true
+			requireSame(t, "read-only", solve(t, promised, o), want)
+			requireSame(t, "a read-only batch", solve(t, inBatch(promised), o), want)
 			for _, o.Workers = range []int{2, 7} {
 				requireSame(t, fmt.Sprint(o.Workers, " workers"), solve(t, p, o), want)
 				requireSame(t, fmt.Sprint(o.Workers, " workers on a batch"), solve(t, inBatch(p), o), want)

@@ -10,7 +10,8 @@ import (
 // padding is [0, 0], so the padding of the rows that it moves becomes zero.
 type Box struct {
 	bounds []float64 // a padded row of lower bounds, then one of upper bounds
-	tiny   float64
+	// snap is added and taken away again, to round tiny values to its last place.
+	snap float64
 }
 
 // NewBox copies the bounds.
@@ -19,10 +20,10 @@ func NewBox(lower, upper []float64) *Box {
 	copy(bounds.Row(0), lower)
 	copy(bounds.Row(1), upper)
 	// The square of 2⁻⁵⁰⁰ is still a normal number. Only a minute box needs less.
-	b := &Box{bounds: bounds.Data, tiny: 0x1p-500}
+	b := &Box{bounds: bounds.Data, snap: 0x1.8p-448}
 	for i := range lower {
 		if width := upper[i] - lower[i]; width > 0 {
-			b.tiny = min(b.tiny, width*0x1p-100)
+			b.snap = min(b.snap, width*0x1p-100)
 		}
 	}
 	return b
@@ -31,15 +32,15 @@ func NewBox(lower, upper []float64) *Box {
 func (b *Box) stride() int { return len(b.bounds) / 2 }
 
 // values returns the data of x, whose rows must be as long as the box's.
-func (b *Box) values(x soa.Matrix) []float64 {
-	if x.Stride() != b.stride() {
+func (b *Box) values(x *soa.Matrix) []float64 {
+	if soa.Pad(x.Cols) != b.stride() {
 		panic("kernels: the rows and the box differ in length")
 	}
 	return matrixValues(x)
 }
 
 // Clamp limits every row of x to the box. A NaN becomes the lower bound.
-func (b *Box) Clamp(x soa.Matrix) { clampRows(b.values(x), b.bounds) }
+func (b *Box) Clamp(x soa.Matrix) { clampRows(b.values(&x), b.bounds) }
 
 func clampRowsGo(x, box []float64) {
 	lower, upper := splitBox(box)
@@ -55,7 +56,7 @@ func clampRowsGo(x, box []float64) {
 //	x[j] = lower[j] + Uniform(word)·(upper[j] − lower[j])
 func (b *Box) Draw(x soa.Matrix, rows []int32, words []uint64) {
 	checkRows(rows, x.Rows)
-	drawRows(b.values(x), b.bounds, rows, words[:len(rows)*b.stride():len(words)])
+	drawRows(b.values(&x), b.bounds, rows, words[:len(rows)*b.stride():len(words)])
 }
 
 func drawRowsGo(x, box []float64, rows []int32, words []uint64) {
@@ -64,6 +65,24 @@ func drawRowsGo(x, box []float64, rows []int32, words []uint64) {
 		row := rowOf(x, r, len(lower))
 		for j, word := range words[i*len(lower):][:len(lower)] {
 			row[j] = math.FMA(upper[j]-lower[j], uniform(word), lower[j])
+		}
+	}
+}
+
+// Initialize is [Box.Draw] for x and, at a tenth of the size, for steps. They
+// share each word: its top 40 bits go to x and the other 24 to steps.
+func (b *Box) Initialize(x, steps soa.Matrix, rows []int32, words []uint64) {
+	checkRows(rows, min(x.Rows, steps.Rows))
+	initializeRows(b.values(&x), b.values(&steps), b.bounds, rows, words[:len(rows)*b.stride():len(words)])
+}
+
+func initializeRowsGo(x, steps, box []float64, rows []int32, words []uint64) {
+	lower, upper := splitBox(box)
+	for i, r := range rows {
+		row, step := rowOf(x, r, len(lower)), rowOf(steps, r, len(lower))
+		for j, word := range words[i*len(lower):][:len(lower)] {
+			width := upper[j] - lower[j]
+			row[j], step[j] = math.FMA(width, uniform(word>>24<<24), lower[j]), math.FMA(width, uniform(word<<40), lower[j])*0.1
 		}
 	}
 }

@@ -15,7 +15,7 @@ func Product(dst, a, b soa.Matrix, keep float64) {
 	if a.Rows != dst.Rows || a.Cols != b.Rows {
 		panic("kernels: the factors do not fit")
 	}
-	product(dst, matrixValues(a), b, a.Stride(), 1, keep)
+	product(dst, matrixValues(&a), b, soa.Pad(a.Cols), 1, keep)
 }
 
 // TransposedProduct is [Product] with the transpose of a.
@@ -23,12 +23,12 @@ func TransposedProduct(dst, a, b soa.Matrix, keep float64) {
 	if a.Cols != dst.Rows || a.Rows != b.Rows {
 		panic("kernels: the factors do not fit")
 	}
-	product(dst, matrixValues(a), b, 1, a.Stride(), keep)
+	product(dst, matrixValues(&a), b, 1, soa.Pad(a.Cols), keep)
 }
 
 func product(dst soa.Matrix, a []float64, b soa.Matrix, aRow, aColumn int, keep float64) {
-	checkStrides(dst, b)
-	values, terms, stride := matrixValues(dst), matrixValues(b), dst.Stride()
+	checkStrides(dst.Cols, b.Cols)
+	values, terms, stride := matrixValues(&dst), matrixValues(&b), soa.Pad(dst.Cols)
 	most := dst.Rows
 	if int64(most)*int64(len(terms)) > productWork {
 		most = 4 * (productWork/4/len(terms) + 1)
@@ -59,9 +59,9 @@ func matMulGo(dst, a, b []float64, rows, stride, aRow, aColumn int, keep float64
 
 // ScaleRows sets dst[i][j] = weights[i]·x[i][j] for every row of x.
 func ScaleRows(dst, x soa.Matrix, weights []float64) {
-	checkStrides(dst, x)
-	values := matrixValues(x)
-	scaleRows(dst.Data[:len(values):len(dst.Data)], values, weights[:x.Rows:len(weights)], x.Stride())
+	checkStrides(dst.Cols, x.Cols)
+	values := matrixValues(&x)
+	scaleRows(dst.Data[:len(values):len(dst.Data)], values, weights[:x.Rows:len(weights)], soa.Pad(x.Cols))
 }
 
 func scaleRowsGo(dst, x, weights []float64, stride int) {
@@ -75,9 +75,9 @@ func scaleRowsGo(dst, x, weights []float64, stride int) {
 
 // ColumnSquares sets dst[j] = Σᵢ weights[i]·x[i][j]², for a padded row dst.
 func ColumnSquares(dst []float64, x soa.Matrix, weights []float64) {
-	dst = dst[:x.Stride():len(dst)]
+	dst = dst[:soa.Pad(x.Cols):len(dst)]
 	clear(dst)
-	columnSquares(dst, matrixValues(x), weights[:x.Rows:len(weights)])
+	columnSquares(dst, matrixValues(&x), weights[:x.Rows:len(weights)])
 }
 
 func columnSquaresGo(dst, x, weights []float64) {
@@ -90,7 +90,7 @@ func columnSquaresGo(dst, x, weights []float64) {
 
 // RowSquares sets dst[i] = Σⱼ weights[j]·x[i][j]², for a padded row of weights.
 func RowSquares(dst []float64, x soa.Matrix, weights []float64) {
-	rowSquares(dst[:x.Rows:len(dst)], matrixValues(x), weights[:x.Stride():len(weights)])
+	rowSquares(dst[:x.Rows:len(dst)], matrixValues(&x), weights[:soa.Pad(x.Cols):len(weights)])
 }
 
 func rowSquaresGo(dst, x, weights []float64) {

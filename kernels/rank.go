@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ampo-go/ampo/internal/backend"
 	"github.com/ampo-go/ampo/soa"
@@ -28,15 +29,17 @@ var rankStair = [16]int64{8: 1, 1, 1, 1, 1, 1, 1, 1}
 // Equal values keep their order, and NaN counts as +Inf.
 func (s *Sorter) Order(dst []int32, values []float64) {
 	dst, keys := dst[:len(values)], s.keys[:soa.Pad(len(values))]
-	for i, v := range values {
-		keys[i] = sortKey(v)
+	if len(values) > 0 {
+		*(*[soa.Lanes]int64)(keys[len(keys)-soa.Lanes:]) = lastKeys
+	}
+	if len(values) < soa.Lanes {
+		toKeysGo(keys, values)
+	} else {
+		toKeys(keys, values)
 	}
 	if len(values) > countingLimit[backend.Active] {
 		s.radixSort(dst, keys[:len(values)])
 		return
-	}
-	for i := len(values); i < len(keys); i++ {
-		keys[i] = infinityBits
 	}
 	rankKeys(s.ranks, keys, &rankStair)
 	for i, rank := range s.ranks[:len(values)] {
@@ -45,6 +48,15 @@ func (s *Sorter) Order(dst []int32, values []float64) {
 }
 
 const infinityBits = 0x7ff << 52
+
+// lastKeys pad the keys, and sort behind them.
+var lastKeys = [soa.Lanes]int64(slices.Repeat([]int64{infinityBits}, soa.Lanes))
+
+func toKeysGo(keys []int64, values []float64) {
+	for i, v := range values {
+		keys[i] = sortKey(v)
+	}
+}
 
 // sortKey is an integer that sorts as v does.
 func sortKey(v float64) int64 {
@@ -101,4 +113,21 @@ func (s *Sorter) radixSort(dst []int32, keys []int64) {
 		from, to = to, from
 	}
 	copy(dst, from)
+}
+
+// AnyBelow reports whether some value is below limit or NaN.
+func AnyBelow(values []float64, limit float64) bool {
+	if len(values) < soa.Lanes {
+		return anyBelowGo(values, limit)
+	}
+	return anyBelow(values, limit)
+}
+
+func anyBelowGo(values []float64, limit float64) bool {
+	for _, v := range values {
+		if !(limit <= v) {
+			return true
+		}
+	}
+	return false
 }

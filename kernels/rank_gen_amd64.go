@@ -6,6 +6,23 @@ package kernels
 
 import "github.com/ampo-go/ampo/internal/backend"
 
+func toKeys(keys []int64, values []float64) {
+	switch backend.Active {
+	case backend.AVX512:
+		toKeysAVX512(keys, values)
+	case backend.AVX2:
+		toKeysAVX2(keys, values)
+	default:
+		toKeysGo(keys, values)
+	}
+}
+
+//go:noescape
+func toKeysAVX2(keys []int64, values []float64)
+
+//go:noescape
+func toKeysAVX512(keys []int64, values []float64)
+
 func rankKeys(ranks, keys []int64, stair *[16]int64) {
 	switch backend.Active {
 	case backend.AVX512:
@@ -22,3 +39,20 @@ func rankKeysAVX2(ranks, keys []int64, stair *[16]int64)
 
 //go:noescape
 func rankKeysAVX512(ranks, keys []int64, stair *[16]int64)
+
+func anyBelow(values []float64, limit float64) bool {
+	switch backend.Active {
+	case backend.AVX512:
+		return anyBelowAVX512(values, limit)
+	case backend.AVX2:
+		return anyBelowAVX2(values, limit)
+	default:
+		return anyBelowGo(values, limit)
+	}
+}
+
+//go:noescape
+func anyBelowAVX2(values []float64, limit float64) bool
+
+//go:noescape
+func anyBelowAVX512(values []float64, limit float64) bool

@@ -4,6 +4,104 @@
 
 #include "textflag.h"
 
+// func toKeysAVX2(keys []int64, values []float64)
+// Requires: AVX, AVX2
+TEXT ·toKeysAVX2(SB), NOSPLIT, $0-48
+	MOVQ   keys_base+0(FP), AX
+	MOVQ   values_base+24(FP), CX
+	VXORPD Y0, Y0, Y0
+	MOVQ   values_len+32(FP), DX
+	SHLQ   $0x03, DX
+	ADDQ   $-64, DX
+	XORQ   BX, BX
+	CMPQ   BX, DX
+	JGE    done2
+
+loop1:
+	VMOVUPD   (CX)(BX*1), Y1
+	VMINPD    const0<>+0(SB), Y1, Y1
+	VANDPD    const1<>+0(SB), Y1, Y2
+	VCMPPD    $0x11, Y0, Y1, Y1
+	VPSUBQ    Y2, Y0, Y3
+	VBLENDVPD Y1, Y3, Y2, Y1
+	VMOVUPD   Y1, (AX)(BX*1)
+	VMOVUPD   32(CX)(BX*1), Y1
+	VMINPD    const0<>+0(SB), Y1, Y1
+	VANDPD    const1<>+0(SB), Y1, Y2
+	VCMPPD    $0x11, Y0, Y1, Y1
+	VPSUBQ    Y2, Y0, Y3
+	VBLENDVPD Y1, Y3, Y2, Y1
+	VMOVUPD   Y1, 32(AX)(BX*1)
+	ADDQ      $+64, BX
+	CMPQ      BX, DX
+	JL        loop1
+
+done2:
+	VMOVUPD   (CX)(DX*1), Y1
+	VMINPD    const0<>+0(SB), Y1, Y1
+	VANDPD    const1<>+0(SB), Y1, Y2
+	VCMPPD    $0x11, Y0, Y1, Y1
+	VPSUBQ    Y2, Y0, Y3
+	VBLENDVPD Y1, Y3, Y2, Y1
+	VMOVUPD   Y1, (AX)(DX*1)
+	VMOVUPD   32(CX)(DX*1), Y1
+	VMINPD    const0<>+0(SB), Y1, Y1
+	VANDPD    const1<>+0(SB), Y1, Y2
+	VCMPPD    $0x11, Y0, Y1, Y1
+	VPSUBQ    Y2, Y0, Y0
+	VBLENDVPD Y1, Y0, Y2, Y0
+	VMOVUPD   Y0, 32(AX)(DX*1)
+	VZEROUPPER
+	RET
+
+DATA const0<>+0(SB)/8, $0x7ff0000000000000
+DATA const0<>+8(SB)/8, $0x7ff0000000000000
+DATA const0<>+16(SB)/8, $0x7ff0000000000000
+DATA const0<>+24(SB)/8, $0x7ff0000000000000
+GLOBL const0<>(SB), RODATA|NOPTR, $32
+
+DATA const1<>+0(SB)/8, $0x7fffffffffffffff
+DATA const1<>+8(SB)/8, $0x7fffffffffffffff
+DATA const1<>+16(SB)/8, $0x7fffffffffffffff
+DATA const1<>+24(SB)/8, $0x7fffffffffffffff
+GLOBL const1<>(SB), RODATA|NOPTR, $32
+
+// func toKeysAVX512(keys []int64, values []float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·toKeysAVX512(SB), NOSPLIT, $0-48
+	MOVQ   keys_base+0(FP), AX
+	MOVQ   values_base+24(FP), CX
+	VXORPD Z0, Z0, Z0
+	MOVQ   values_len+32(FP), DX
+	SHLQ   $0x03, DX
+	ADDQ   $-64, DX
+	XORQ   BX, BX
+	CMPQ   BX, DX
+	JGE    done4
+
+loop3:
+	VMOVUPD     (CX)(BX*1), Z1
+	VMINPD.BCST const0<>+0(SB), Z1, Z1
+	VANDPD.BCST const1<>+0(SB), Z1, Z2
+	VCMPPD      $0x11, Z0, Z1, K1
+	VPSUBQ      Z2, Z0, Z1
+	VBLENDMPD   Z1, Z2, K1, Z3
+	VMOVUPD     Z3, (AX)(BX*1)
+	ADDQ        $+64, BX
+	CMPQ        BX, DX
+	JL          loop3
+
+done4:
+	VMOVUPD     (CX)(DX*1), Z1
+	VMINPD.BCST const0<>+0(SB), Z1, Z1
+	VANDPD.BCST const1<>+0(SB), Z1, Z2
+	VCMPPD      $0x11, Z0, Z1, K1
+	VPSUBQ      Z2, Z0, Z0
+	VBLENDMPD   Z0, Z2, K1, Z4
+	VMOVUPD     Z4, (AX)(DX*1)
+	VZEROUPPER
+	RET
+
 // func rankKeysAVX2(ranks []int64, keys []int64, stair *[16]int64)
 // Requires: AVX, AVX2
 TEXT ·rankKeysAVX2(SB), NOSPLIT, $0-56
@@ -12,12 +110,12 @@ TEXT ·rankKeysAVX2(SB), NOSPLIT, $0-56
 	MOVQ         keys_len+32(FP), DX
 	SHLQ         $0x03, DX
 	MOVQ         stair+48(FP), BX
-	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const2<>+0(SB), Y0
 	XORQ         SI, SI
 	CMPQ         SI, DX
-	JGE          done2
+	JGE          done6
 
-loop1:
+loop5:
 	VMOVUPD (CX)(SI*1), Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
@@ -26,9 +124,9 @@ loop1:
 	VPADDQ  Y0, Y1, Y6
 	XORQ    DI, DI
 	CMPQ    DI, SI
-	JGE     done4
+	JGE     done8
 
-loop3:
+loop7:
 	VBROADCASTSD (CX)(DI*1), Y7
 	VPCMPGTQ     Y7, Y6, Y7
 	VPSUBQ       Y7, Y2, Y2
@@ -43,9 +141,9 @@ loop3:
 	VPSUBQ       Y7, Y5, Y5
 	ADDQ         $+32, DI
 	CMPQ         DI, SI
-	JL           loop3
+	JL           loop7
 
-done4:
+done8:
 	VPADDQ       56(BX), Y1, Y6
 	VBROADCASTSD (CX)(DI*1), Y7
 	VPCMPGTQ     Y7, Y6, Y6
@@ -64,9 +162,9 @@ done4:
 	VPSUBQ       Y6, Y5, Y5
 	ADDQ         $+32, DI
 	CMPQ         DI, DX
-	JGE          done6
+	JGE          done10
 
-loop5:
+loop9:
 	VBROADCASTSD (CX)(DI*1), Y6
 	VPCMPGTQ     Y6, Y1, Y6
 	VPSUBQ       Y6, Y2, Y2
@@ -81,26 +179,26 @@ loop5:
 	VPSUBQ       Y6, Y5, Y5
 	ADDQ         $+32, DI
 	CMPQ         DI, DX
-	JL           loop5
+	JL           loop9
 
-done6:
+done10:
 	VPADDQ  Y3, Y2, Y1
 	VPADDQ  Y5, Y4, Y2
 	VPADDQ  Y2, Y1, Y1
 	VMOVUPD Y1, (AX)(SI*1)
 	ADDQ    $+32, SI
 	CMPQ    SI, DX
-	JL      loop1
+	JL      loop5
 
-done2:
+done6:
 	VZEROUPPER
 	RET
 
-DATA const0<>+0(SB)/8, $0x0000000000000001
-DATA const0<>+8(SB)/8, $0x0000000000000001
-DATA const0<>+16(SB)/8, $0x0000000000000001
-DATA const0<>+24(SB)/8, $0x0000000000000001
-GLOBL const0<>(SB), RODATA|NOPTR, $32
+DATA const2<>+0(SB)/8, $0x0000000000000001
+DATA const2<>+8(SB)/8, $0x0000000000000001
+DATA const2<>+16(SB)/8, $0x0000000000000001
+DATA const2<>+24(SB)/8, $0x0000000000000001
+GLOBL const2<>(SB), RODATA|NOPTR, $32
 
 // func rankKeysAVX512(ranks []int64, keys []int64, stair *[16]int64)
 // Requires: AVX, AVX512DQ, AVX512F
@@ -110,12 +208,12 @@ TEXT ·rankKeysAVX512(SB), NOSPLIT, $0-56
 	MOVQ         keys_len+32(FP), DX
 	SHLQ         $0x03, DX
 	MOVQ         stair+48(FP), BX
-	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const2<>+0(SB), Z0
 	XORQ         SI, SI
 	CMPQ         SI, DX
-	JGE          done8
+	JGE          done12
 
-loop7:
+loop11:
 	VMOVUPD (CX)(SI*1), Z1
 	VXORPD  Z2, Z2, Z2
 	VXORPD  Z3, Z3, Z3
@@ -124,9 +222,9 @@ loop7:
 	VPADDQ  Z0, Z1, Z6
 	XORQ    DI, DI
 	CMPQ    DI, SI
-	JGE     done10
+	JGE     done14
 
-loop9:
+loop13:
 	VPCMPGTQ.BCST (CX)(DI*1), Z6, K1
 	VPADDQ        Z0, Z2, K1, Z2
 	VPCMPGTQ.BCST 8(CX)(DI*1), Z6, K1
@@ -145,9 +243,9 @@ loop9:
 	VPADDQ        Z0, Z5, K1, Z5
 	ADDQ          $+64, DI
 	CMPQ          DI, SI
-	JL            loop9
+	JL            loop13
 
-done10:
+done14:
 	VPADDQ        56(BX), Z1, Z6
 	VPCMPGTQ.BCST (CX)(DI*1), Z6, K1
 	VPADDQ        Z0, Z2, K1, Z2
@@ -174,9 +272,9 @@ done10:
 	VPADDQ        Z0, Z5, K1, Z5
 	ADDQ          $+64, DI
 	CMPQ          DI, DX
-	JGE           done12
+	JGE           done16
 
-loop11:
+loop15:
 	VPCMPGTQ.BCST (CX)(DI*1), Z1, K1
 	VPADDQ        Z0, Z2, K1, Z2
 	VPCMPGTQ.BCST 8(CX)(DI*1), Z1, K1
@@ -195,17 +293,82 @@ loop11:
 	VPADDQ        Z0, Z5, K1, Z5
 	ADDQ          $+64, DI
 	CMPQ          DI, DX
-	JL            loop11
+	JL            loop15
 
-done12:
+done16:
 	VPADDQ  Z3, Z2, Z1
 	VPADDQ  Z5, Z4, Z2
 	VPADDQ  Z2, Z1, Z1
 	VMOVUPD Z1, (AX)(SI*1)
 	ADDQ    $+64, SI
 	CMPQ    SI, DX
-	JL      loop7
+	JL      loop11
 
-done8:
+done12:
+	VZEROUPPER
+	RET
+
+// func anyBelowAVX2(values []float64, limit float64) bool
+// Requires: AVX
+TEXT ·anyBelowAVX2(SB), NOSPLIT, $0-33
+	MOVQ         values_base+0(FP), AX
+	VBROADCASTSD limit+24(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	MOVQ         values_len+8(FP), CX
+	SHLQ         $0x03, CX
+	ADDQ         $-64, CX
+	XORQ         DX, DX
+	CMPQ         DX, CX
+	JGE          done18
+
+loop17:
+	VCMPPD $0x16, (AX)(DX*1), Y0, Y2
+	VORPD  Y1, Y2, Y1
+	VCMPPD $0x16, 32(AX)(DX*1), Y0, Y2
+	VORPD  Y1, Y2, Y1
+	ADDQ   $+64, DX
+	CMPQ   DX, CX
+	JL     loop17
+
+done18:
+	VCMPPD    $0x16, (AX)(CX*1), Y0, Y2
+	VORPD     Y1, Y2, Y1
+	VCMPPD    $0x16, 32(AX)(CX*1), Y0, Y0
+	VORPD     Y1, Y0, Y1
+	VMOVMSKPD Y1, AX
+	TESTQ     AX, AX
+	SETNE     AL
+	MOVB      AL, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func anyBelowAVX512(values []float64, limit float64) bool
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·anyBelowAVX512(SB), NOSPLIT, $0-33
+	MOVQ         values_base+0(FP), AX
+	VBROADCASTSD limit+24(FP), Z0
+	XORL         CX, CX
+	KMOVB        CX, K1
+	MOVQ         values_len+8(FP), CX
+	SHLQ         $0x03, CX
+	ADDQ         $-64, CX
+	XORQ         DX, DX
+	CMPQ         DX, CX
+	JGE          done20
+
+loop19:
+	VCMPPD $0x16, (AX)(DX*1), Z0, K2
+	KORB   K1, K2, K1
+	ADDQ   $+64, DX
+	CMPQ   DX, CX
+	JL     loop19
+
+done20:
+	VCMPPD $0x16, (AX)(CX*1), Z0, K2
+	KORB   K1, K2, K1
+	KMOVB  K1, AX
+	TESTQ  AX, AX
+	SETNE  AL
+	MOVB   AL, ret+32(FP)
 	VZEROUPPER
 	RET

@@ -4,6 +4,14 @@
 
 package kernels
 
+func toKeys(keys []int64, values []float64) {
+	toKeysGo(keys, values)
+}
+
 func rankKeys(ranks, keys []int64, stair *[16]int64) {
 	rankKeysGo(ranks, keys, stair)
+}
+
+func anyBelow(values []float64, limit float64) bool {
+	return anyBelowGo(values, limit)
 }

@@ -4,8 +4,8 @@ import "github.com/ampo-go/ampo/soa"
 
 // Copy copies src into the first rows of dst. They must not overlap.
 func Copy(dst, src soa.Matrix) {
-	checkStrides(dst, src)
-	values := matrixValues(src)
+	checkStrides(dst.Cols, src.Cols)
+	values := matrixValues(&src)
 	copyValues(dst.Data[:len(values):len(dst.Data)], values)
 }
 
@@ -14,10 +14,10 @@ func copyValuesGo(dst, src []float64) { copy(dst, src) }
 // CopyRows copies row from[i] of src to row to[i] of dst, for each i in turn.
 func CopyRows(dst, src soa.Matrix, to, from []int32) {
 	from = from[:len(to):len(from)]
-	checkStrides(dst, src)
+	checkStrides(dst.Cols, src.Cols)
 	checkRows(to, dst.Rows)
 	checkRows(from, src.Rows)
-	copyRows(matrixValues(dst), matrixValues(src), to, from, dst.Stride())
+	copyRows(matrixValues(&dst), matrixValues(&src), to, from, soa.Pad(dst.Cols))
 }
 
 func copyRowsGo(dst, src []float64, to, from []int32, stride int) {
@@ -32,7 +32,7 @@ func CrossRows(x soa.Matrix, to, from []int32, words []uint64) {
 	from = from[:len(to):len(from)]
 	checkRows(to, x.Rows)
 	checkRows(from, x.Rows)
-	crossRows(matrixValues(x), to, from, words[:len(to)*x.Stride()/8:len(words)], x.Stride())
+	crossRows(matrixValues(&x), to, from, words[:len(to)*soa.Pad(x.Cols)/8:len(words)], soa.Pad(x.Cols))
 }
 
 func crossRowsGo(x []float64, to, from []int32, words []uint64, stride int) {
@@ -45,12 +45,13 @@ func crossRowsGo(x []float64, to, from []int32, words []uint64, stride int) {
 	}
 }
 
-func matrixValues(x soa.Matrix) []float64 { return x.Data[: x.Rows*x.Stride() : len(x.Data)] }
+// matrixValues takes a pointer because copying a Matrix that was just passed in stalls the CPU.
+func matrixValues(x *soa.Matrix) []float64 { return x.Data[: x.Rows*soa.Pad(x.Cols) : len(x.Data)] }
 
 func rowOf(x []float64, row int32, stride int) []float64 { return x[int(row)*stride:][:stride] }
 
-func checkStrides(a, b soa.Matrix) {
-	if a.Stride() != b.Stride() {
+func checkStrides(a, b int) {
+	if soa.Pad(a) != soa.Pad(b) {
 		panic("kernels: the rows differ in length")
 	}
 }

@@ -90,3 +90,20 @@ func drawRowsAVX2(x, box []float64, rows []int32, words []uint64)
 
 //go:noescape
 func drawRowsAVX512(x, box []float64, rows []int32, words []uint64)
+
+func initializeRows(x, steps, box []float64, rows []int32, words []uint64) {
+	switch backend.Active {
+	case backend.AVX512:
+		initializeRowsAVX512(x, steps, box, rows, words)
+	case backend.AVX2:
+		initializeRowsAVX2(x, steps, box, rows, words)
+	default:
+		initializeRowsGo(x, steps, box, rows, words)
+	}
+}
+
+//go:noescape
+func initializeRowsAVX2(x, steps, box []float64, rows []int32, words []uint64)
+
+//go:noescape
+func initializeRowsAVX512(x, steps, box []float64, rows []int32, words []uint64)

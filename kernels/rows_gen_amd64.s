@@ -423,3 +423,170 @@ done36:
 done34:
 	VZEROUPPER
 	RET
+
+// func initializeRowsAVX2(x []float64, steps []float64, box []float64, rows []int32, words []uint64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·initializeRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         words_base+96(FP), BX
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const1<>+0(SB), Y1
+	MOVQ         rows_len+80(FP), SI
+	XORQ         DI, DI
+	CMPQ         DI, SI
+	JGE          done38
+
+loop37:
+	MOVQ    x_base+0(FP), R8
+	MOVQ    rows_base+72(FP), R9
+	MOVLQSX (R9)(DI*4), R9
+	IMULQ   CX, R9
+	ADDQ    R8, R9
+	MOVQ    steps_base+24(FP), R8
+	MOVQ    rows_base+72(FP), R10
+	MOVLQSX (R10)(DI*4), R10
+	IMULQ   CX, R10
+	ADDQ    R8, R10
+	XORQ    R8, R8
+	CMPQ    R8, CX
+	JGE     done40
+
+loop39:
+	VMOVUPD     (BX)(R8*1), Y2
+	VMOVUPD     (AX)(R8*1), Y3
+	VMOVUPD     (DX)(R8*1), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VMOVUPD     Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, (R9)(R8*1)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, (R10)(R8*1)
+	VMOVUPD     32(BX)(R8*1), Y2
+	VMOVUPD     32(AX)(R8*1), Y3
+	VMOVUPD     32(DX)(R8*1), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VMOVUPD     Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 32(R9)(R8*1)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VMOVUPD     Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 32(R10)(R8*1)
+	ADDQ        $+64, R8
+	CMPQ        R8, CX
+	JL          loop39
+
+done40:
+	ADDQ CX, BX
+	ADDQ $+1, DI
+	CMPQ DI, SI
+	JL   loop37
+
+done38:
+	VZEROUPPER
+	RET
+
+DATA const1<>+0(SB)/8, $0x3fb999999999999a
+DATA const1<>+8(SB)/8, $0x3fb999999999999a
+DATA const1<>+16(SB)/8, $0x3fb999999999999a
+DATA const1<>+24(SB)/8, $0x3fb999999999999a
+GLOBL const1<>(SB), RODATA|NOPTR, $32
+
+DATA const2<>+0(SB)/8, $0x000ffffffffff000
+DATA const2<>+8(SB)/8, $0x000ffffffffff000
+DATA const2<>+16(SB)/8, $0x000ffffffffff000
+DATA const2<>+24(SB)/8, $0x000ffffffffff000
+GLOBL const2<>(SB), RODATA|NOPTR, $32
+
+DATA const3<>+0(SB)/8, $0x000ffffff0000000
+DATA const3<>+8(SB)/8, $0x000ffffff0000000
+DATA const3<>+16(SB)/8, $0x000ffffff0000000
+DATA const3<>+24(SB)/8, $0x000ffffff0000000
+GLOBL const3<>(SB), RODATA|NOPTR, $32
+
+// func initializeRowsAVX512(x []float64, steps []float64, box []float64, rows []int32, words []uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·initializeRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         words_base+96(FP), BX
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const1<>+0(SB), Z1
+	MOVQ         rows_len+80(FP), SI
+	XORQ         DI, DI
+	CMPQ         DI, SI
+	JGE          done42
+
+loop41:
+	MOVQ    x_base+0(FP), R8
+	MOVQ    rows_base+72(FP), R9
+	MOVLQSX (R9)(DI*4), R9
+	IMULQ   CX, R9
+	ADDQ    R8, R9
+	MOVQ    steps_base+24(FP), R8
+	MOVQ    rows_base+72(FP), R10
+	MOVLQSX (R10)(DI*4), R10
+	IMULQ   CX, R10
+	ADDQ    R8, R10
+	XORQ    R8, R8
+	CMPQ    R8, CX
+	JGE     done44
+
+loop43:
+	VMOVUPD     (BX)(R8*1), Z2
+	VMOVUPD     (AX)(R8*1), Z3
+	VMOVUPD     (DX)(R8*1), Z4
+	VSUBPD      Z3, Z4, Z4
+	VPSRLQ      $0x0c, Z2, Z5
+	VANDPD.BCST const2<>+0(SB), Z5, Z5
+	VORPD       Z0, Z5, Z5
+	VSUBPD      Z0, Z5, Z5
+	VMOVUPD     Z5, Z5
+	VFMADD213PD Z3, Z4, Z5
+	VMOVUPD     Z5, (R9)(R8*1)
+	VPSLLQ      $0x1c, Z2, Z2
+	VANDPD.BCST const3<>+0(SB), Z2, Z2
+	VORPD       Z0, Z2, Z2
+	VSUBPD      Z0, Z2, Z2
+	VMOVUPD     Z2, Z2
+	VFMADD213PD Z3, Z4, Z2
+	VMULPD      Z1, Z2, Z2
+	VMOVUPD     Z2, (R10)(R8*1)
+	ADDQ        $+64, R8
+	CMPQ        R8, CX
+	JL          loop43
+
+done44:
+	ADDQ CX, BX
+	ADDQ $+1, DI
+	CMPQ DI, SI
+	JL   loop41
+
+done42:
+	VZEROUPPER
+	RET

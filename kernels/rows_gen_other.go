@@ -23,3 +23,7 @@ func clampRows(x, box []float64) {
 func drawRows(x, box []float64, rows []int32, words []uint64) {
 	drawRowsGo(x, box, rows, words)
 }
+
+func initializeRows(x, steps, box []float64, rows []int32, words []uint64) {
+	initializeRowsGo(x, steps, box, rows, words)
+}

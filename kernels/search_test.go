@@ -12,7 +12,7 @@ import (
 
 // guardedBox is narrower than the test rows, so that both bounds take effect.
 func guardedBox(c *kerneltest.Case) *Box {
-	b := &Box{bounds: kerneltest.Guarded[float64](c, 2*soa.Pad(c.N)), tiny: 0x1p-500}
+	b := &Box{bounds: kerneltest.Guarded[float64](c, 2*soa.Pad(c.N)), snap: 0x1.8p-448}
 	lower, upper := splitBox(b.bounds)
 	for j := range c.N {
 		lower[j], upper[j] = -float64(c.Rand.IntN(3)), float64(c.Rand.IntN(3))
@@ -43,8 +43,8 @@ func TestRowKernelsMatchReference(t *testing.T) {
 		"GlobalStep": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, listed []int32) {
 			box.GlobalStep(x, y, listed, c.Floats(len(listed), 1), c.Floats(x.Stride(), 2), 0.1)
 		},
-		"GuidedTrials": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, _ []int32) {
-			box.GuidedTrials(x, y, c.Indices(4*rows, rows), c.Words(rows*TrialWords(c.N)), c.Floats(rows, 1), c.Floats(rows, 1.2))
+		"Initialize": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, listed []int32) {
+			box.Initialize(x, y, listed, c.Words(len(listed)*x.Stride()))
 		},
 		"Sample": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, _ []int32) {
 			excess := c.Floats(rows, 1)
@@ -59,9 +59,6 @@ func TestRowKernelsMatchReference(t *testing.T) {
 			sums := c.Floats(rows, 1)
 			RowSquares(sums, y, c.Floats(y.Stride(), 1))
 			copy(x.Data, sums)
-		},
-		"RandTrials": func(c *kerneltest.Case, box *Box, x, y soa.Matrix, _ []int32) {
-			box.RandTrials(x.Slice(1, rows), y, 1, c.Indices(3*(rows-1), rows), c.Words((rows-1)*TrialWords(c.N)), 0.5, 0.3)
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -94,31 +91,6 @@ func TestStepsFollowTheirFormulas(t *testing.T) {
 			t.Errorf("got %v, want %v", got, want)
 		}
 	})
-}
-
-func TestRandTrialsCrossAtTheStatedRateAndRedrawUniformly(t *testing.T) {
-	const dim, count = 10, 20000
-	box := NewBox(make([]float64, dim), slices.Repeat([]float64{1}, dim))
-	// The mutant is 1 + ½(1 − 0), outside the box, so each crossed coordinate is redrawn.
-	population := matrixOf(make([]float64, dim), slices.Repeat([]float64{1}, dim))
-	g, words, trial := NewGenerator(1), make([]uint64, TrialWords(dim)), soa.NewMatrix(1, dim)
-	var crossed, sum float64
-	for range count {
-		g.Fill(words)
-		box.RandTrials(trial, population, 0, []int32{1, 1, 0}, words, 0.5, 0.3)
-		if slices.Max(trial.Row(0)) == 0 {
-			t.Fatal("no coordinate was forced")
-		}
-		for _, v := range trial.Row(0) {
-			crossed, sum = crossed+math.Ceil(v), sum+v
-		}
-	}
-	if mean := crossed / count; math.Abs(mean-(1+0.3*(dim-1))) > 0.05 {
-		t.Errorf("%.3f coordinates crossed on average, want 3.7", mean)
-	}
-	if mean := sum / crossed; math.Abs(mean-0.5) > 0.005 {
-		t.Errorf("redrawn coordinates average %.4f, want 0.5", mean)
-	}
 }
 
 func TestOrderIsAStableSort(t *testing.T) {
@@ -163,4 +135,19 @@ func TestMisfitArgumentsPanicInsteadOfCorruptingMemory(t *testing.T) {
 			call()
 		})
 	}
+}
+
+func TestAnyBelowFindsTheOneValueThatIs(t *testing.T) {
+	kerneltest.Compare(t, func(c *kerneltest.Case) []float64 {
+		values := kerneltest.Guarded[float64](c, c.N)
+		for i := range values {
+			values[i] = []float64{-5e-324, math.NaN(), math.Inf(-1)}[i%3]
+			found := AnyBelow(values, 0)
+			values[i] = math.Copysign(0, -1)
+			if !found || AnyBelow(values, 0) {
+				t.Fatalf("wrong about value %d of %d", i, c.N)
+			}
+		}
+		return nil
+	})
 }

@@ -6,70 +6,70 @@ package kernels
 
 import "github.com/ampo-go/ampo/internal/backend"
 
-func localStep(x, box []float64, rows []int32, z []float64, tiny float64) {
+func localStep(x, box []float64, rows []int32, z []float64, snap float64) {
 	switch backend.Active {
 	case backend.AVX512:
-		localStepAVX512(x, box, rows, z, tiny)
+		localStepAVX512(x, box, rows, z, snap)
 	case backend.AVX2:
-		localStepAVX2(x, box, rows, z, tiny)
+		localStepAVX2(x, box, rows, z, snap)
 	default:
-		localStepGo(x, box, rows, z, tiny)
+		localStepGo(x, box, rows, z, snap)
 	}
 }
 
 //go:noescape
-func localStepAVX2(x, box []float64, rows []int32, z []float64, tiny float64)
+func localStepAVX2(x, box []float64, rows []int32, z []float64, snap float64)
 
 //go:noescape
-func localStepAVX512(x, box []float64, rows []int32, z []float64, tiny float64)
+func localStepAVX512(x, box []float64, rows []int32, z []float64, snap float64)
 
-func localStepEach(x, box []float64, rows []int32, sigma, z []float64, tiny float64) {
+func localStepEach(x, box []float64, rows []int32, sigma, z []float64, snap float64) {
 	switch backend.Active {
 	case backend.AVX512:
-		localStepEachAVX512(x, box, rows, sigma, z, tiny)
+		localStepEachAVX512(x, box, rows, sigma, z, snap)
 	case backend.AVX2:
-		localStepEachAVX2(x, box, rows, sigma, z, tiny)
+		localStepEachAVX2(x, box, rows, sigma, z, snap)
 	default:
-		localStepEachGo(x, box, rows, sigma, z, tiny)
+		localStepEachGo(x, box, rows, sigma, z, snap)
 	}
 }
 
 //go:noescape
-func localStepEachAVX2(x, box []float64, rows []int32, sigma, z []float64, tiny float64)
+func localStepEachAVX2(x, box []float64, rows []int32, sigma, z []float64, snap float64)
 
 //go:noescape
-func localStepEachAVX512(x, box []float64, rows []int32, sigma, z []float64, tiny float64)
+func localStepEachAVX512(x, box []float64, rows []int32, sigma, z []float64, snap float64)
 
-func globalStep(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64) {
+func globalStep(x, steps, box, best []float64, rows []int32, r []float64, inertia, snap float64) {
 	switch backend.Active {
 	case backend.AVX512:
-		globalStepAVX512(x, steps, box, best, rows, r, inertia, tiny)
+		globalStepAVX512(x, steps, box, best, rows, r, inertia, snap)
 	case backend.AVX2:
-		globalStepAVX2(x, steps, box, best, rows, r, inertia, tiny)
+		globalStepAVX2(x, steps, box, best, rows, r, inertia, snap)
 	default:
-		globalStepGo(x, steps, box, best, rows, r, inertia, tiny)
+		globalStepGo(x, steps, box, best, rows, r, inertia, snap)
 	}
 }
 
 //go:noescape
-func globalStepAVX2(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64)
+func globalStepAVX2(x, steps, box, best []float64, rows []int32, r []float64, inertia, snap float64)
 
 //go:noescape
-func globalStepAVX512(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64)
+func globalStepAVX512(x, steps, box, best []float64, rows []int32, r []float64, inertia, snap float64)
 
-func sampleRows(x, excess, y, box, mean, scale, weights []float64, tiny float64) {
+func sampleRows(x, excess, y, box, mean, scale, weights []float64, snap float64) {
 	switch backend.Active {
 	case backend.AVX512:
-		sampleRowsAVX512(x, excess, y, box, mean, scale, weights, tiny)
+		sampleRowsAVX512(x, excess, y, box, mean, scale, weights, snap)
 	case backend.AVX2:
-		sampleRowsAVX2(x, excess, y, box, mean, scale, weights, tiny)
+		sampleRowsAVX2(x, excess, y, box, mean, scale, weights, snap)
 	default:
-		sampleRowsGo(x, excess, y, box, mean, scale, weights, tiny)
+		sampleRowsGo(x, excess, y, box, mean, scale, weights, snap)
 	}
 }
 
 //go:noescape
-func sampleRowsAVX2(x, excess, y, box, mean, scale, weights []float64, tiny float64)
+func sampleRowsAVX2(x, excess, y, box, mean, scale, weights []float64, snap float64)
 
 //go:noescape
-func sampleRowsAVX512(x, excess, y, box, mean, scale, weights []float64, tiny float64)
+func sampleRowsAVX512(x, excess, y, box, mean, scale, weights []float64, snap float64)

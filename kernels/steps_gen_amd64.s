@@ -4,7 +4,7 @@
 
 #include "textflag.h"
 
-// func localStepAVX2(x []float64, box []float64, rows []int32, z []float64, tiny float64)
+// func localStepAVX2(x []float64, box []float64, rows []int32, z []float64, snap float64)
 // Requires: AVX, FMA3
 TEXT ·localStepAVX2(SB), NOSPLIT, $0-104
 	MOVQ         box_base+24(FP), AX
@@ -12,7 +12,7 @@ TEXT ·localStepAVX2(SB), NOSPLIT, $0-104
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
-	VBROADCASTSD tiny+96(FP), Y0
+	VBROADCASTSD snap+96(FP), Y0
 	MOVQ         rows_len+56(FP), BX
 	XORQ         SI, SI
 	CMPQ         SI, BX
@@ -34,18 +34,16 @@ loop3:
 	VMOVUPD     (R8)(DI*1), Y2
 	VMOVUPD     Y2, Y3
 	VFMADD213PD Y2, Y1, Y3
-	VANDPD      const0<>+0(SB), Y3, Y2
-	VCMPPD      $0x15, Y0, Y2, Y2
-	VANDPD      Y3, Y2, Y2
+	VADDPD      Y0, Y3, Y2
+	VSUBPD      Y0, Y2, Y2
 	VMAXPD      (AX)(DI*1), Y2, Y2
 	VMINPD      (DX)(DI*1), Y2, Y2
 	VMOVUPD     Y2, (R8)(DI*1)
 	VMOVUPD     32(R8)(DI*1), Y2
 	VMOVUPD     Y2, Y3
 	VFMADD213PD Y2, Y1, Y3
-	VANDPD      const0<>+0(SB), Y3, Y2
-	VCMPPD      $0x15, Y0, Y2, Y2
-	VANDPD      Y3, Y2, Y2
+	VADDPD      Y0, Y3, Y2
+	VSUBPD      Y0, Y2, Y2
 	VMAXPD      32(AX)(DI*1), Y2, Y2
 	VMINPD      32(DX)(DI*1), Y2, Y2
 	VMOVUPD     Y2, 32(R8)(DI*1)
@@ -62,21 +60,15 @@ done2:
 	VZEROUPPER
 	RET
 
-DATA const0<>+0(SB)/8, $0x7fffffffffffffff
-DATA const0<>+8(SB)/8, $0x7fffffffffffffff
-DATA const0<>+16(SB)/8, $0x7fffffffffffffff
-DATA const0<>+24(SB)/8, $0x7fffffffffffffff
-GLOBL const0<>(SB), RODATA|NOPTR, $32
-
-// func localStepAVX512(x []float64, box []float64, rows []int32, z []float64, tiny float64)
-// Requires: AVX, AVX512DQ, AVX512F
+// func localStepAVX512(x []float64, box []float64, rows []int32, z []float64, snap float64)
+// Requires: AVX, AVX512F
 TEXT ·localStepAVX512(SB), NOSPLIT, $0-104
 	MOVQ         box_base+24(FP), AX
 	MOVQ         box_len+32(FP), CX
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
-	VBROADCASTSD tiny+96(FP), Z0
+	VBROADCASTSD snap+96(FP), Z0
 	MOVQ         rows_len+56(FP), BX
 	XORQ         SI, SI
 	CMPQ         SI, BX
@@ -98,9 +90,8 @@ loop7:
 	VMOVUPD     (R8)(DI*1), Z2
 	VMOVUPD     Z2, Z3
 	VFMADD213PD Z2, Z1, Z3
-	VANDPD.BCST const0<>+0(SB), Z3, Z2
-	VCMPPD      $0x15, Z0, Z2, K1
-	VMOVUPD.Z   Z3, K1, Z2
+	VADDPD      Z0, Z3, Z2
+	VSUBPD      Z0, Z2, Z2
 	VMAXPD      (AX)(DI*1), Z2, Z2
 	VMINPD      (DX)(DI*1), Z2, Z2
 	VMOVUPD     Z2, (R8)(DI*1)
@@ -117,7 +108,7 @@ done6:
 	VZEROUPPER
 	RET
 
-// func localStepEachAVX2(x []float64, box []float64, rows []int32, sigma []float64, z []float64, tiny float64)
+// func localStepEachAVX2(x []float64, box []float64, rows []int32, sigma []float64, z []float64, snap float64)
 // Requires: AVX, FMA3
 TEXT ·localStepEachAVX2(SB), NOSPLIT, $0-128
 	MOVQ         box_base+24(FP), AX
@@ -125,7 +116,7 @@ TEXT ·localStepEachAVX2(SB), NOSPLIT, $0-128
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
-	VBROADCASTSD tiny+120(FP), Y0
+	VBROADCASTSD snap+120(FP), Y0
 	MOVQ         z_base+96(FP), BX
 	MOVQ         rows_len+56(FP), SI
 	XORQ         DI, DI
@@ -149,9 +140,8 @@ loop11:
 	VMULPD      (BX)(R8*1), Y1, Y3
 	VMOVUPD     Y2, Y4
 	VFMADD213PD Y2, Y3, Y4
-	VANDPD      const0<>+0(SB), Y4, Y2
-	VCMPPD      $0x15, Y0, Y2, Y2
-	VANDPD      Y4, Y2, Y2
+	VADDPD      Y0, Y4, Y2
+	VSUBPD      Y0, Y2, Y2
 	VMAXPD      (AX)(R8*1), Y2, Y2
 	VMINPD      (DX)(R8*1), Y2, Y2
 	VMOVUPD     Y2, (R9)(R8*1)
@@ -159,9 +149,8 @@ loop11:
 	VMULPD      32(BX)(R8*1), Y1, Y3
 	VMOVUPD     Y2, Y4
 	VFMADD213PD Y2, Y3, Y4
-	VANDPD      const0<>+0(SB), Y4, Y2
-	VCMPPD      $0x15, Y0, Y2, Y2
-	VANDPD      Y4, Y2, Y2
+	VADDPD      Y0, Y4, Y2
+	VSUBPD      Y0, Y2, Y2
 	VMAXPD      32(AX)(R8*1), Y2, Y2
 	VMINPD      32(DX)(R8*1), Y2, Y2
 	VMOVUPD     Y2, 32(R9)(R8*1)
@@ -179,15 +168,15 @@ done10:
 	VZEROUPPER
 	RET
 
-// func localStepEachAVX512(x []float64, box []float64, rows []int32, sigma []float64, z []float64, tiny float64)
-// Requires: AVX, AVX512DQ, AVX512F
+// func localStepEachAVX512(x []float64, box []float64, rows []int32, sigma []float64, z []float64, snap float64)
+// Requires: AVX, AVX512F
 TEXT ·localStepEachAVX512(SB), NOSPLIT, $0-128
 	MOVQ         box_base+24(FP), AX
 	MOVQ         box_len+32(FP), CX
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
-	VBROADCASTSD tiny+120(FP), Z0
+	VBROADCASTSD snap+120(FP), Z0
 	MOVQ         z_base+96(FP), BX
 	MOVQ         rows_len+56(FP), SI
 	XORQ         DI, DI
@@ -211,9 +200,8 @@ loop15:
 	VMULPD      (BX)(R8*1), Z1, Z3
 	VMOVUPD     Z2, Z4
 	VFMADD213PD Z2, Z3, Z4
-	VANDPD.BCST const0<>+0(SB), Z4, Z2
-	VCMPPD      $0x15, Z0, Z2, K1
-	VMOVUPD.Z   Z4, K1, Z2
+	VADDPD      Z0, Z4, Z2
+	VSUBPD      Z0, Z2, Z2
 	VMAXPD      (AX)(R8*1), Z2, Z2
 	VMINPD      (DX)(R8*1), Z2, Z2
 	VMOVUPD     Z2, (R9)(R8*1)
@@ -231,7 +219,7 @@ done14:
 	VZEROUPPER
 	RET
 
-// func globalStepAVX2(x []float64, steps []float64, box []float64, best []float64, rows []int32, r []float64, inertia float64, tiny float64)
+// func globalStepAVX2(x []float64, steps []float64, box []float64, best []float64, rows []int32, r []float64, inertia float64, snap float64)
 // Requires: AVX, FMA3
 TEXT ·globalStepAVX2(SB), NOSPLIT, $0-160
 	MOVQ         box_base+48(FP), AX
@@ -241,7 +229,7 @@ TEXT ·globalStepAVX2(SB), NOSPLIT, $0-160
 	ADDQ         CX, DX
 	MOVQ         best_base+72(FP), BX
 	VBROADCASTSD inertia+144(FP), Y0
-	VBROADCASTSD tiny+152(FP), Y1
+	VBROADCASTSD snap+152(FP), Y1
 	MOVQ         rows_len+104(FP), SI
 	XORQ         DI, DI
 	CMPQ         DI, SI
@@ -271,9 +259,8 @@ loop19:
 	VMULPD      (R10)(R8*1), Y0, Y5
 	VMOVUPD     Y4, Y4
 	VFMADD213PD Y5, Y2, Y4
-	VANDPD      const0<>+0(SB), Y4, Y5
-	VCMPPD      $0x15, Y1, Y5, Y5
-	VANDPD      Y4, Y5, Y4
+	VADDPD      Y1, Y4, Y4
+	VSUBPD      Y1, Y4, Y4
 	VMOVUPD     Y4, (R10)(R8*1)
 	VADDPD      Y4, Y3, Y3
 	VMAXPD      (AX)(R8*1), Y3, Y3
@@ -285,9 +272,8 @@ loop19:
 	VMULPD      32(R10)(R8*1), Y0, Y5
 	VMOVUPD     Y4, Y4
 	VFMADD213PD Y5, Y2, Y4
-	VANDPD      const0<>+0(SB), Y4, Y5
-	VCMPPD      $0x15, Y1, Y5, Y5
-	VANDPD      Y4, Y5, Y4
+	VADDPD      Y1, Y4, Y4
+	VSUBPD      Y1, Y4, Y4
 	VMOVUPD     Y4, 32(R10)(R8*1)
 	VADDPD      Y4, Y3, Y3
 	VMAXPD      32(AX)(R8*1), Y3, Y3
@@ -306,8 +292,8 @@ done18:
 	VZEROUPPER
 	RET
 
-// func globalStepAVX512(x []float64, steps []float64, box []float64, best []float64, rows []int32, r []float64, inertia float64, tiny float64)
-// Requires: AVX, AVX512DQ, AVX512F
+// func globalStepAVX512(x []float64, steps []float64, box []float64, best []float64, rows []int32, r []float64, inertia float64, snap float64)
+// Requires: AVX, AVX512F
 TEXT ·globalStepAVX512(SB), NOSPLIT, $0-160
 	MOVQ         box_base+48(FP), AX
 	MOVQ         box_len+56(FP), CX
@@ -316,7 +302,7 @@ TEXT ·globalStepAVX512(SB), NOSPLIT, $0-160
 	ADDQ         CX, DX
 	MOVQ         best_base+72(FP), BX
 	VBROADCASTSD inertia+144(FP), Z0
-	VBROADCASTSD tiny+152(FP), Z1
+	VBROADCASTSD snap+152(FP), Z1
 	MOVQ         rows_len+104(FP), SI
 	XORQ         DI, DI
 	CMPQ         DI, SI
@@ -346,9 +332,8 @@ loop23:
 	VMULPD      (R10)(R8*1), Z0, Z5
 	VMOVUPD     Z4, Z4
 	VFMADD213PD Z5, Z2, Z4
-	VANDPD.BCST const0<>+0(SB), Z4, Z5
-	VCMPPD      $0x15, Z1, Z5, K1
-	VMOVUPD.Z   Z4, K1, Z4
+	VADDPD      Z1, Z4, Z4
+	VSUBPD      Z1, Z4, Z4
 	VMOVUPD     Z4, (R10)(R8*1)
 	VADDPD      Z4, Z3, Z3
 	VMAXPD      (AX)(R8*1), Z3, Z3
@@ -367,7 +352,7 @@ done22:
 	VZEROUPPER
 	RET
 
-// func sampleRowsAVX2(x []float64, excess []float64, y []float64, box []float64, mean []float64, scale []float64, weights []float64, tiny float64)
+// func sampleRowsAVX2(x []float64, excess []float64, y []float64, box []float64, mean []float64, scale []float64, weights []float64, snap float64)
 // Requires: AVX, FMA3
 TEXT ·sampleRowsAVX2(SB), NOSPLIT, $0-176
 	MOVQ         box_base+72(FP), AX
@@ -377,7 +362,7 @@ TEXT ·sampleRowsAVX2(SB), NOSPLIT, $0-176
 	ADDQ         CX, DX
 	MOVQ         x_base+0(FP), BX
 	MOVQ         y_base+48(FP), SI
-	VBROADCASTSD tiny+168(FP), Y0
+	VBROADCASTSD snap+168(FP), Y0
 	MOVQ         mean_base+96(FP), DI
 	MOVQ         scale_base+120(FP), R8
 	MOVQ         weights_base+144(FP), R9
@@ -399,9 +384,8 @@ loop27:
 	VMOVUPD     (R8)(R13*1), Y4
 	VMOVUPD     Y3, Y3
 	VFMADD213PD (DI)(R13*1), Y4, Y3
-	VANDPD      const0<>+0(SB), Y3, Y4
-	VCMPPD      $0x15, Y0, Y4, Y4
-	VANDPD      Y3, Y4, Y3
+	VADDPD      Y0, Y3, Y3
+	VSUBPD      Y0, Y3, Y3
 	VMAXPD      (AX)(R13*1), Y3, Y4
 	VMINPD      (DX)(R13*1), Y4, Y4
 	VMOVUPD     Y4, (BX)(R13*1)
@@ -412,9 +396,8 @@ loop27:
 	VMOVUPD     32(R8)(R13*1), Y4
 	VMOVUPD     Y3, Y3
 	VFMADD213PD 32(DI)(R13*1), Y4, Y3
-	VANDPD      const0<>+0(SB), Y3, Y4
-	VCMPPD      $0x15, Y0, Y4, Y4
-	VANDPD      Y3, Y4, Y3
+	VADDPD      Y0, Y3, Y3
+	VSUBPD      Y0, Y3, Y3
 	VMAXPD      32(AX)(R13*1), Y3, Y4
 	VMINPD      32(DX)(R13*1), Y4, Y4
 	VMOVUPD     Y4, 32(BX)(R13*1)
@@ -441,7 +424,7 @@ done26:
 	VZEROUPPER
 	RET
 
-// func sampleRowsAVX512(x []float64, excess []float64, y []float64, box []float64, mean []float64, scale []float64, weights []float64, tiny float64)
+// func sampleRowsAVX512(x []float64, excess []float64, y []float64, box []float64, mean []float64, scale []float64, weights []float64, snap float64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·sampleRowsAVX512(SB), NOSPLIT, $0-176
 	MOVQ         box_base+72(FP), AX
@@ -451,7 +434,7 @@ TEXT ·sampleRowsAVX512(SB), NOSPLIT, $0-176
 	ADDQ         CX, DX
 	MOVQ         x_base+0(FP), BX
 	MOVQ         y_base+48(FP), SI
-	VBROADCASTSD tiny+168(FP), Z0
+	VBROADCASTSD snap+168(FP), Z0
 	MOVQ         mean_base+96(FP), DI
 	MOVQ         scale_base+120(FP), R8
 	MOVQ         weights_base+144(FP), R9
@@ -472,9 +455,8 @@ loop31:
 	VMOVUPD     (R8)(R13*1), Z3
 	VMOVUPD     Z2, Z2
 	VFMADD213PD (DI)(R13*1), Z3, Z2
-	VANDPD.BCST const0<>+0(SB), Z2, Z3
-	VCMPPD      $0x15, Z0, Z3, K1
-	VMOVUPD.Z   Z2, K1, Z2
+	VADDPD      Z0, Z2, Z2
+	VSUBPD      Z0, Z2, Z2
 	VMAXPD      (AX)(R13*1), Z2, Z3
 	VMINPD      (DX)(R13*1), Z3, Z3
 	VMOVUPD     Z3, (BX)(R13*1)

@@ -4,18 +4,18 @@
 
 package kernels
 
-func localStep(x, box []float64, rows []int32, z []float64, tiny float64) {
-	localStepGo(x, box, rows, z, tiny)
+func localStep(x, box []float64, rows []int32, z []float64, snap float64) {
+	localStepGo(x, box, rows, z, snap)
 }
 
-func localStepEach(x, box []float64, rows []int32, sigma, z []float64, tiny float64) {
-	localStepEachGo(x, box, rows, sigma, z, tiny)
+func localStepEach(x, box []float64, rows []int32, sigma, z []float64, snap float64) {
+	localStepEachGo(x, box, rows, sigma, z, snap)
 }
 
-func globalStep(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64) {
-	globalStepGo(x, steps, box, best, rows, r, inertia, tiny)
+func globalStep(x, steps, box, best []float64, rows []int32, r []float64, inertia, snap float64) {
+	globalStepGo(x, steps, box, best, rows, r, inertia, snap)
 }
 
-func sampleRows(x, excess, y, box, mean, scale, weights []float64, tiny float64) {
-	sampleRowsGo(x, excess, y, box, mean, scale, weights, tiny)
+func sampleRows(x, excess, y, box, mean, scale, weights []float64, snap float64) {
+	sampleRowsGo(x, excess, y, box, mean, scale, weights, snap)
 }

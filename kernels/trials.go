@@ -2,110 +2,163 @@ package kernels
 
 import (
 	"math"
-	"math/bits"
+	"unsafe"
 
 	"github.com/ampo-go/ampo/soa"
 )
 
-// TrialWords is the number of random words that a DE kernel needs for one trial:
-// half a word for each padded coordinate, and one to pick the forced coordinate.
-func TrialWords(dim int) int { return soa.Pad(dim)/2 + 1 }
+// breedRows is the most trials made at once.
+const breedRows = 64
 
-// RandTrials writes DE/rand/1/bin trials. Trial i belongs to row first+i of
-// population, and its partners a, b and c are the rows partners[3i:3i+3]. With
-// probability crossover, and always for one random j,
+// Breeder makes the trials of differential evolution in a box. Crossover rates
+// have a resolution of 2⁻¹⁶, and tiny values are rounded as in [Box.LocalStep].
+type Breeder struct {
+	picks  [4][breedRows]int64
+	strays [breedRows]int32
+	box    *Box
+	words  []uint64
+	rows   int // made at once
+}
+
+// NewBreeder returns a Breeder for a box of at least one coordinate.
+func NewBreeder(box *Box) *Breeder {
+	// The random words of one round should stay in the L1 cache.
+	rows := min(max(2048/box.stride(), 1), breedRows)
+	return &Breeder{box: box, rows: rows, words: soa.NewWords(rows*box.stride() + breedRows)}
+}
+
+var rowNumbers = func() (numbers [breedRows]int64) {
+	for i := range numbers {
+		numbers[i] = int64(i)
+	}
+	return numbers
+}()
+
+// draw returns a word for each of n trials, padded, and 16 bits for each of their padded coordinates.
+func (b *Breeder) draw(g *Generator, n int) (words []uint64, draws []uint16) {
+	perTrial, count := soa.Pad(n), n*b.box.stride()
+	g.Fill(b.words[:perTrial+soa.Pad(count/4)])
+	return b.words[:perTrial], unsafe.Slice((*uint16)(unsafe.Pointer(&b.words[perTrial])), count)
+}
+
+// drawLimit is the number of 16-bit draws that count as a success at this probability. A draw of 0 always does.
+func drawLimit(probability float64) int64 { return int64(clamp(probability*(1<<16), 1, 1<<16)) }
+
+// RandTrials writes a DE/rand/1/bin trial for each of the four or more rows of
+// population. With three distinct other rows a, b and c,
 //
 //	trial[j] = a[j] + scale·(b[j] − c[j])
 //
-// which is drawn anew if it leaves the box; otherwise it is the parent's. The
-// words are overwritten. A tiny value becomes 0, as in [Box.LocalStep].
-func (b *Box) RandTrials(trials, population soa.Matrix, first int, partners []int32, words []uint64, scale, crossover float64) {
-	partners = partners[: 3*trials.Rows : len(partners)]
-	checkRows(partners, population.Rows)
-	half, limit := b.stride()/2, drawLimit(crossover)
-	draws, picks := words[:trials.Rows*half], words[trials.Rows*half:trials.Rows*(half+1):len(words)]
-	if half == 0 {
-		return
+// with probability crossover, and always for one random j; otherwise it is the
+// parent's. A value outside the box is drawn anew.
+func (b *Breeder) RandTrials(trials, population soa.Matrix, g *Generator, scale, crossover float64) {
+	size, stride := population.Rows, b.box.stride()
+	if size < 4 || size > math.MaxInt32 || trials.Rows != size {
+		panic("kernels: DE needs four or more parents, and a trial for each")
 	}
-	for i, pick := range picks {
-		forceCoordinate(draws[i*half:], trials.Cols, pick, limit)
+	out, parents, limit := b.box.values(&trials), b.box.values(&population), int(drawLimit(crossover))
+	for first := 0; first < size; first += b.rows {
+		n := min(b.rows, size-first)
+		words, draws := b.draw(g, n)
+		pickPartners(&b.picks, words, &rowNumbers, first, size, trials.Cols)
+		for i, forced := range b.picks[3][:n] {
+			draws[i*stride+int(forced)] = 0
+		}
+		rows := out[first*stride : (first+n)*stride]
+		strays := randTrials(rows, parents[first*stride:], parents, b.box.bounds, &b.picks, draws, &b.strays, limit, scale, b.box.snap)
+		if strays > 0 {
+			g.Fill(b.words[:strays*stride])
+			redrawRows(rows, b.box.bounds, b.strays[:strays], b.words)
+		}
 	}
-	values := b.values(population)
-	parents := values[first*b.stride() : (first+trials.Rows)*b.stride()]
-	randTrials(b.values(trials), parents, values, b.bounds, partners, draws, scale, float64(limit), b.tiny)
 }
 
-// drawLimit is the number of 32-bit draws that count as a success at this probability.
-func drawLimit(probability float64) uint64 {
-	return uint64(int64(clamp(probability*(1<<32), 1, 1<<32)))
+func pickPartnersGo(picks *[4][breedRows]int64, words []uint64, _ *[breedRows]int64, first, size, dim int) {
+	times := func(random uint64, count int) uint64 { return random & math.MaxUint32 * uint64(count) }
+	stepOver := func(pick, taken int64) int64 { return pick - (taken-pick-1)>>63 }
+	for i, word := range words {
+		low, high := times(word, size-1), times(word>>32, size-3)
+		a, b, c := int64(low>>32), int64(times(low, size-2)>>32), int64(high>>32)
+		b, c = stepOver(b, a), stepOver(stepOver(c, b), a)
+		parent := int64(first + i)
+		picks[0][i], picks[1][i], picks[2][i] = stepOver(a, parent), stepOver(b, parent), stepOver(c, parent)
+		picks[3][i] = int64(times(high, dim) >> 32)
+	}
 }
 
-// forceCoordinate gives one coordinate, chosen by pick, a draw that is uniform below limit.
-func forceCoordinate(draws []uint64, dim int, pick, limit uint64) {
-	j, rest := bits.Mul64(pick, uint64(dim))
-	draw, _ := bits.Mul64(rest, limit)
-	shift := j & 1 * 32
-	draws[j/2] = draws[j/2]&^(math.MaxUint32<<shift) | (draw^1<<31)<<shift
+// cross picks by indexing, which avoids a branch that no predictor can learn.
+func cross(parent, mutant float64, draw uint16, limit int64) float64 {
+	return [2]float64{parent, mutant}[uint64(int64(draw)-limit)>>63]
 }
 
-// drawAt reads half a word as the assembly does: signed, then raised by 2³¹.
-func drawAt(draws []uint64, j int) uint32 { return uint32(draws[j>>1]>>(j&1*32)) ^ 1<<31 }
-
-func randTrialsGo(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64) {
+func randTrialsGo(trials, parents, population, box []float64, picks *[4][breedRows]int64, draws []uint16,
+	strays *[breedRows]int32, limit int, scale, snap float64) (count int) {
 	lower, upper := splitBox(box)
-	stride, toUnit := len(lower), 1/limit
-	for i := range len(partners) / 3 {
-		trial, parent, draws := rowOf(trials, int32(i), stride), rowOf(parents, int32(i), stride), words[i*stride/2:]
-		base := rowOf(population, partners[3*i], stride)
-		plus, minus := rowOf(population, partners[3*i+1], stride), rowOf(population, partners[3*i+2], stride)
+	stride := len(lower)
+	for i := int32(0); int(i)*stride < len(trials); i++ {
+		trial, parent, coins := rowOf(trials, i, stride), rowOf(parents, i, stride), draws[int(i)*stride:][:stride]
+		base := rowOf(population, int32(picks[0][i]), stride)
+		plus, minus := rowOf(population, int32(picks[1][i]), stride), rowOf(population, int32(picks[2][i]), stride)
+		strayed := 0
 		for j := range trial {
-			draw := int64(drawAt(draws, j))
-			mutant := flushTiny(math.FMA(plus[j]-minus[j], scale, base[j]), tiny)
-			if !(lower[j] <= mutant) || upper[j] < mutant {
-				mutant = math.FMA(upper[j]-lower[j], float64(draw)*toUnit, lower[j])
+			v := cross(parent[j], snapped(math.FMA(plus[j]-minus[j], scale, base[j]), snap), coins[j], int64(limit))
+			if trial[j] = v; !(v >= lower[j] && v <= upper[j]) {
+				strayed = 1
 			}
-			trial[j] = [2]float64{parent[j], mutant}[uint64(draw-int64(limit))>>63]
+		}
+		strays[count] = i
+		count += strayed
+	}
+	return count
+}
+
+func redrawRowsGo(x, box []float64, rows []int32, words []uint64) {
+	lower, upper := splitBox(box)
+	for i, r := range rows {
+		row := rowOf(x, r, len(lower))
+		for j, v := range row {
+			if !(v >= lower[j] && v <= upper[j]) {
+				row[j] = math.FMA(upper[j]-lower[j], uniform(words[i*len(lower)+j]), lower[j])
+			}
 		}
 	}
 }
 
 // GuidedTrials writes DE/current-to-pbest/1/bin trials. For trial i, the rows
-// partners[4i:4i+4] of population are the parent x, the guide g, and b and c.
+// partners[4i:4i+4] of population are the parent x, the guide p, and b and c.
 // With probability crossovers[i], and always for one random j,
 //
-//	trial[j] = x[j] + scales[i]·((g[j] − x[j]) + (b[j] − c[j]))
+//	trial[j] = x[j] + scales[i]·((p[j] − x[j]) + (b[j] − c[j]))
 //
-// or halfway from x[j] to the bound that this passes; otherwise it is x[j]. The
-// words and the crossovers are overwritten. A tiny value becomes 0, as in [Box.LocalStep].
-func (b *Box) GuidedTrials(trials, population soa.Matrix, partners []int32, words []uint64, scales, crossovers []float64) {
-	n, half := trials.Rows, b.stride()/2
-	partners, limits := partners[:4*n:len(partners)], crossovers[:n:len(crossovers)]
+// or halfway from x[j] to the bound that this passes; otherwise it is x[j].
+func (b *Breeder) GuidedTrials(trials, population soa.Matrix, g *Generator, partners []int32, scales, crossovers []float64) {
+	partners = partners[: 4*trials.Rows : len(partners)]
 	checkRows(partners, population.Rows)
-	draws, picks := words[:n*half], words[n*half:n*(half+1):len(words)]
-	if half == 0 {
-		return
+	out, parents, stride, limits := b.box.values(&trials), b.box.values(&population), b.box.stride(), &b.picks[0]
+	for first := 0; first < trials.Rows; first += b.rows {
+		n := min(b.rows, trials.Rows-first)
+		words, draws := b.draw(g, n)
+		for i, crossover := range crossovers[first : first+n] {
+			limits[i] = drawLimit(crossover)
+			draws[i*stride+int(words[i]>>32*uint64(trials.Cols)>>32)] = 0
+		}
+		guidedTrials(out[first*stride:], parents, b.box.bounds, partners[4*first:], draws, scales[first:first+n], limits, b.box.snap)
 	}
-	for i, pick := range picks {
-		limit := drawLimit(limits[i])
-		limits[i] = float64(int64(limit))
-		forceCoordinate(draws[i*half:], trials.Cols, pick, limit)
-	}
-	guidedTrials(b.values(trials), b.values(population), b.bounds, partners, draws, scales[:n:len(scales)], limits, b.tiny)
 }
 
-func guidedTrialsGo(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64) {
+func guidedTrialsGo(trials, population, box []float64, partners []int32, draws []uint16, scales []float64, limits *[breedRows]int64, snap float64) {
 	lower, upper := splitBox(box)
 	stride := len(lower)
 	for i, scale := range scales {
-		trial, draws, limit := rowOf(trials, int32(i), stride), words[i*stride/2:], int64(limits[i])
+		trial, coins := rowOf(trials, int32(i), stride), draws[i*stride:][:stride]
 		parent, guide := rowOf(population, partners[4*i], stride), rowOf(population, partners[4*i+1], stride)
 		plus, minus := rowOf(population, partners[4*i+2], stride), rowOf(population, partners[4*i+3], stride)
 		for j, old := range parent {
-			mutant := flushTiny(math.FMA((guide[j]-old)+(plus[j]-minus[j]), scale, old), tiny)
+			mutant := math.FMA((guide[j]-old)+(plus[j]-minus[j]), scale, old)
 			if bounded := clamp(mutant, lower[j], upper[j]); bounded != mutant {
-				mutant = flushTiny(math.FMA(bounded-old, 0.5, old), tiny)
+				mutant = math.FMA(bounded-old, 0.5, old)
 			}
-			trial[j] = [2]float64{old, mutant}[uint64(int64(drawAt(draws, j))-limit)>>63]
+			trial[j] = cross(old, clamp(snapped(mutant, snap), lower[j], upper[j]), coins[j], limits[i])
 		}
 	}
 }

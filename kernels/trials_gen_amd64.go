@@ -6,36 +6,70 @@ package kernels
 
 import "github.com/ampo-go/ampo/internal/backend"
 
-func randTrials(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64) {
+func pickPartners(picks *[4][64]int64, words []uint64, own *[64]int64, first, size, dim int) {
 	switch backend.Active {
 	case backend.AVX512:
-		randTrialsAVX512(trials, parents, population, box, partners, words, scale, limit, tiny)
+		pickPartnersAVX512(picks, words, own, first, size, dim)
 	case backend.AVX2:
-		randTrialsAVX2(trials, parents, population, box, partners, words, scale, limit, tiny)
+		pickPartnersAVX2(picks, words, own, first, size, dim)
 	default:
-		randTrialsGo(trials, parents, population, box, partners, words, scale, limit, tiny)
+		pickPartnersGo(picks, words, own, first, size, dim)
 	}
 }
 
 //go:noescape
-func randTrialsAVX2(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64)
+func pickPartnersAVX2(picks *[4][64]int64, words []uint64, own *[64]int64, first, size, dim int)
 
 //go:noescape
-func randTrialsAVX512(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64)
+func pickPartnersAVX512(picks *[4][64]int64, words []uint64, own *[64]int64, first, size, dim int)
 
-func guidedTrials(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64) {
+func randTrials(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale, snap float64) int {
 	switch backend.Active {
 	case backend.AVX512:
-		guidedTrialsAVX512(trials, population, box, partners, words, scales, limits, tiny)
+		return randTrialsAVX512(trials, parents, population, box, picks, draws, strays, limit, scale, snap)
 	case backend.AVX2:
-		guidedTrialsAVX2(trials, population, box, partners, words, scales, limits, tiny)
+		return randTrialsAVX2(trials, parents, population, box, picks, draws, strays, limit, scale, snap)
 	default:
-		guidedTrialsGo(trials, population, box, partners, words, scales, limits, tiny)
+		return randTrialsGo(trials, parents, population, box, picks, draws, strays, limit, scale, snap)
 	}
 }
 
 //go:noescape
-func guidedTrialsAVX2(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64)
+func randTrialsAVX2(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale, snap float64) int
 
 //go:noescape
-func guidedTrialsAVX512(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64)
+func randTrialsAVX512(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale, snap float64) int
+
+func redrawRows(x, box []float64, rows []int32, words []uint64) {
+	switch backend.Active {
+	case backend.AVX512:
+		redrawRowsAVX512(x, box, rows, words)
+	case backend.AVX2:
+		redrawRowsAVX2(x, box, rows, words)
+	default:
+		redrawRowsGo(x, box, rows, words)
+	}
+}
+
+//go:noescape
+func redrawRowsAVX2(x, box []float64, rows []int32, words []uint64)
+
+//go:noescape
+func redrawRowsAVX512(x, box []float64, rows []int32, words []uint64)
+
+func guidedTrials(trials, population, box []float64, partners []int32, draws []uint16, scales []float64, limits *[64]int64, snap float64) {
+	switch backend.Active {
+	case backend.AVX512:
+		guidedTrialsAVX512(trials, population, box, partners, draws, scales, limits, snap)
+	case backend.AVX2:
+		guidedTrialsAVX2(trials, population, box, partners, draws, scales, limits, snap)
+	default:
+		guidedTrialsGo(trials, population, box, partners, draws, scales, limits, snap)
+	}
+}
+
+//go:noescape
+func guidedTrialsAVX2(trials, population, box []float64, partners []int32, draws []uint16, scales []float64, limits *[64]int64, snap float64)
+
+//go:noescape
+func guidedTrialsAVX512(trials, population, box []float64, partners []int32, draws []uint16, scales []float64, limits *[64]int64, snap float64)

@@ -4,125 +4,280 @@
 
 #include "textflag.h"
 
-// func randTrialsAVX2(trials []float64, parents []float64, population []float64, box []float64, partners []int32, words []uint64, scale float64, limit float64, tiny float64)
-// Requires: AVX, FMA3
+// func pickPartnersAVX2(picks *[4][64]int64, words []uint64, own *[64]int64, first int, size int, dim int)
+// Requires: AVX, AVX2
+TEXT ·pickPartnersAVX2(SB), NOSPLIT, $0-64
+	MOVQ         picks+0(FP), AX
+	MOVQ         words_base+8(FP), CX
+	MOVQ         own+32(FP), DX
+	VBROADCASTSD first+40(FP), Y0
+	VBROADCASTSD size+48(FP), Y1
+	VBROADCASTSD dim+56(FP), Y2
+	VBROADCASTSD const0<>+0(SB), Y3
+	MOVQ         words_len+16(FP), BX
+	SHLQ         $0x03, BX
+	XORQ         SI, SI
+	CMPQ         SI, BX
+	JGE          done2
+
+loop1:
+	VMOVUPD  (CX)(SI*1), Y4
+	VPSUBQ   Y3, Y1, Y5
+	VPMULUDQ Y5, Y4, Y6
+	VPSUBQ   Y3, Y5, Y5
+	VPMULUDQ Y5, Y6, Y7
+	VPSRLQ   $0x20, Y4, Y4
+	VPSUBQ   Y3, Y5, Y5
+	VPMULUDQ Y5, Y4, Y4
+	VPMULUDQ Y2, Y4, Y5
+	VPSRLQ   $0x20, Y5, Y5
+	VMOVUPD  Y5, 1536(AX)(SI*1)
+	VPSRLQ   $0x20, Y6, Y5
+	VPSRLQ   $0x20, Y7, Y6
+	VPSRLQ   $0x20, Y4, Y4
+	VPADDQ   Y3, Y4, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VANDPD   Y3, Y7, Y7
+	VPADDQ   Y7, Y4, Y4
+	VPADDQ   Y3, Y4, Y7
+	VPCMPGTQ Y5, Y7, Y7
+	VANDPD   Y3, Y7, Y7
+	VPADDQ   Y7, Y4, Y4
+	VPADDQ   Y3, Y6, Y7
+	VPCMPGTQ Y5, Y7, Y7
+	VANDPD   Y3, Y7, Y7
+	VPADDQ   Y7, Y6, Y6
+	VPADDQ   (DX)(SI*1), Y0, Y7
+	VPADDQ   Y3, Y5, Y8
+	VPCMPGTQ Y7, Y8, Y8
+	VANDPD   Y3, Y8, Y8
+	VPADDQ   Y8, Y5, Y5
+	VMOVUPD  Y5, (AX)(SI*1)
+	VPADDQ   Y3, Y6, Y5
+	VPCMPGTQ Y7, Y5, Y5
+	VANDPD   Y3, Y5, Y5
+	VPADDQ   Y5, Y6, Y5
+	VMOVUPD  Y5, 512(AX)(SI*1)
+	VPADDQ   Y3, Y4, Y5
+	VPCMPGTQ Y7, Y5, Y5
+	VANDPD   Y3, Y5, Y5
+	VPADDQ   Y5, Y4, Y4
+	VMOVUPD  Y4, 1024(AX)(SI*1)
+	VMOVUPD  32(CX)(SI*1), Y4
+	VPSUBQ   Y3, Y1, Y5
+	VPMULUDQ Y5, Y4, Y6
+	VPSUBQ   Y3, Y5, Y5
+	VPMULUDQ Y5, Y6, Y7
+	VPSRLQ   $0x20, Y4, Y4
+	VPSUBQ   Y3, Y5, Y5
+	VPMULUDQ Y5, Y4, Y4
+	VPMULUDQ Y2, Y4, Y5
+	VPSRLQ   $0x20, Y5, Y5
+	VMOVUPD  Y5, 1568(AX)(SI*1)
+	VPSRLQ   $0x20, Y6, Y5
+	VPSRLQ   $0x20, Y7, Y6
+	VPSRLQ   $0x20, Y4, Y4
+	VPADDQ   Y3, Y4, Y7
+	VPCMPGTQ Y6, Y7, Y7
+	VANDPD   Y3, Y7, Y7
+	VPADDQ   Y7, Y4, Y4
+	VPADDQ   Y3, Y4, Y7
+	VPCMPGTQ Y5, Y7, Y7
+	VANDPD   Y3, Y7, Y7
+	VPADDQ   Y7, Y4, Y4
+	VPADDQ   Y3, Y6, Y7
+	VPCMPGTQ Y5, Y7, Y7
+	VANDPD   Y3, Y7, Y7
+	VPADDQ   Y7, Y6, Y6
+	VPADDQ   32(DX)(SI*1), Y0, Y7
+	VPADDQ   Y3, Y5, Y8
+	VPCMPGTQ Y7, Y8, Y8
+	VANDPD   Y3, Y8, Y8
+	VPADDQ   Y8, Y5, Y5
+	VMOVUPD  Y5, 32(AX)(SI*1)
+	VPADDQ   Y3, Y6, Y5
+	VPCMPGTQ Y7, Y5, Y5
+	VANDPD   Y3, Y5, Y5
+	VPADDQ   Y5, Y6, Y5
+	VMOVUPD  Y5, 544(AX)(SI*1)
+	VPADDQ   Y3, Y4, Y5
+	VPCMPGTQ Y7, Y5, Y5
+	VANDPD   Y3, Y5, Y5
+	VPADDQ   Y5, Y4, Y4
+	VMOVUPD  Y4, 1056(AX)(SI*1)
+	ADDQ     $+64, SI
+	CMPQ     SI, BX
+	JL       loop1
+
+done2:
+	VZEROUPPER
+	RET
+
+DATA const0<>+0(SB)/8, $0x0000000000000001
+DATA const0<>+8(SB)/8, $0x0000000000000001
+DATA const0<>+16(SB)/8, $0x0000000000000001
+DATA const0<>+24(SB)/8, $0x0000000000000001
+GLOBL const0<>(SB), RODATA|NOPTR, $32
+
+// func pickPartnersAVX512(picks *[4][64]int64, words []uint64, own *[64]int64, first int, size int, dim int)
+// Requires: AVX, AVX512F
+TEXT ·pickPartnersAVX512(SB), NOSPLIT, $0-64
+	MOVQ         picks+0(FP), AX
+	MOVQ         words_base+8(FP), CX
+	MOVQ         own+32(FP), DX
+	VBROADCASTSD first+40(FP), Z0
+	VBROADCASTSD size+48(FP), Z1
+	VBROADCASTSD dim+56(FP), Z2
+	VBROADCASTSD const0<>+0(SB), Z3
+	MOVQ         words_len+16(FP), BX
+	SHLQ         $0x03, BX
+	XORQ         SI, SI
+	CMPQ         SI, BX
+	JGE          done4
+
+loop3:
+	VMOVUPD   (CX)(SI*1), Z4
+	VPSUBQ    Z3, Z1, Z5
+	VPMULUDQ  Z5, Z4, Z6
+	VPSUBQ    Z3, Z5, Z5
+	VPMULUDQ  Z5, Z6, Z7
+	VPSRLQ    $0x20, Z4, Z4
+	VPSUBQ    Z3, Z5, Z5
+	VPMULUDQ  Z5, Z4, Z4
+	VPMULUDQ  Z2, Z4, Z5
+	VPSRLQ    $0x20, Z5, Z5
+	VMOVUPD   Z5, 1536(AX)(SI*1)
+	VPSRLQ    $0x20, Z6, Z5
+	VPSRLQ    $0x20, Z7, Z6
+	VPSRLQ    $0x20, Z4, Z4
+	VPADDQ    Z3, Z4, Z7
+	VPCMPGTQ  Z6, Z7, K1
+	VMOVUPD.Z Z3, K1, Z7
+	VPADDQ    Z7, Z4, Z4
+	VPADDQ    Z3, Z4, Z7
+	VPCMPGTQ  Z5, Z7, K1
+	VMOVUPD.Z Z3, K1, Z7
+	VPADDQ    Z7, Z4, Z4
+	VPADDQ    Z3, Z6, Z7
+	VPCMPGTQ  Z5, Z7, K1
+	VMOVUPD.Z Z3, K1, Z7
+	VPADDQ    Z7, Z6, Z6
+	VPADDQ    (DX)(SI*1), Z0, Z7
+	VPADDQ    Z3, Z5, Z8
+	VPCMPGTQ  Z7, Z8, K1
+	VMOVUPD.Z Z3, K1, Z8
+	VPADDQ    Z8, Z5, Z5
+	VMOVUPD   Z5, (AX)(SI*1)
+	VPADDQ    Z3, Z6, Z5
+	VPCMPGTQ  Z7, Z5, K1
+	VMOVUPD.Z Z3, K1, Z5
+	VPADDQ    Z5, Z6, Z5
+	VMOVUPD   Z5, 512(AX)(SI*1)
+	VPADDQ    Z3, Z4, Z5
+	VPCMPGTQ  Z7, Z5, K1
+	VMOVUPD.Z Z3, K1, Z5
+	VPADDQ    Z5, Z4, Z4
+	VMOVUPD   Z4, 1024(AX)(SI*1)
+	ADDQ      $+64, SI
+	CMPQ      SI, BX
+	JL        loop3
+
+done4:
+	VZEROUPPER
+	RET
+
+// func randTrialsAVX2(trials []float64, parents []float64, population []float64, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale float64, snap float64) int
+// Requires: AVX, AVX2, FMA3
 TEXT ·randTrialsAVX2(SB), NOSPLIT, $0-168
 	MOVQ         box_base+72(FP), AX
 	MOVQ         box_len+80(FP), CX
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
-	MOVQ         words_base+120(FP), BX
+	MOVQ         draws_base+104(FP), BX
+	MOVQ         picks+96(FP), SI
 	VBROADCASTSD scale+144(FP), Y0
-	VBROADCASTSD limit+152(FP), Y1
-	VBROADCASTSD tiny+160(FP), Y2
-	VBROADCASTSD const0<>+0(SB), Y3
-	VDIVPD       Y1, Y3, Y3
-	MOVQ         trials_base+0(FP), SI
-	MOVQ         parents_base+24(FP), DI
-	MOVQ         partners_len+104(FP), R8
+	VBROADCASTSD limit+136(FP), Y1
+	VBROADCASTSD snap+152(FP), Y2
+	MOVQ         trials_base+0(FP), DI
+	MOVQ         parents_base+24(FP), R8
 	XORQ         R9, R9
-	CMPQ         R9, R8
-	JGE          done2
+	XORQ         R10, R10
 
-loop1:
-	MOVQ    partners_base+96(FP), R10
-	MOVLQSX (R10)(R9*4), R11
+trial5:
+	MOVQ    trials_len+8(FP), R11
+	SHLQ    $0x03, R11
+	ADDQ    trials_base+0(FP), R11
+	CMPQ    DI, R11
+	JGE     done6
+	MOVLQSX (SI)(R9*8), R11
 	IMULQ   CX, R11
 	ADDQ    population_base+48(FP), R11
-	MOVLQSX 4(R10)(R9*4), R12
+	MOVLQSX 512(SI)(R9*8), R12
 	IMULQ   CX, R12
 	ADDQ    population_base+48(FP), R12
-	MOVLQSX 8(R10)(R9*4), R10
-	IMULQ   CX, R10
-	ADDQ    population_base+48(FP), R10
-	XORQ    R13, R13
-	CMPQ    R13, CX
-	JGE     done4
+	MOVLQSX 1024(SI)(R9*8), R13
+	IMULQ   CX, R13
+	ADDQ    population_base+48(FP), R13
+	VXORPD  Y3, Y3, Y3
+	XORQ    R14, R14
+	CMPQ    R14, CX
+	JGE     done8
 
-loop3:
-	VCVTDQ2PD   (BX), Y4
-	ADDQ        $+16, BX
-	VADDPD      const1<>+0(SB), Y4, Y4
-	VMOVUPD     (AX)(R13*1), Y5
-	VMOVUPD     (DX)(R13*1), Y6
-	VMOVUPD     (R12)(R13*1), Y7
-	VSUBPD      (R10)(R13*1), Y7, Y7
-	VMOVUPD     Y7, Y7
-	VFMADD213PD (R11)(R13*1), Y0, Y7
-	VANDPD      const2<>+0(SB), Y7, Y8
-	VCMPPD      $0x15, Y2, Y8, Y8
-	VANDPD      Y7, Y8, Y7
-	VCMPPD      $0x16, Y7, Y5, Y8
-	VCMPPD      $0x11, Y7, Y6, Y9
-	VORPD       Y8, Y9, Y8
-	VMULPD      Y3, Y4, Y9
-	VSUBPD      Y5, Y6, Y6
-	VMOVUPD     Y6, Y6
-	VFMADD213PD Y5, Y9, Y6
-	VBLENDVPD   Y8, Y6, Y7, Y5
-	VCMPPD      $0x11, Y1, Y4, Y4
-	VMOVUPD     (DI)(R13*1), Y6
-	VBLENDVPD   Y4, Y5, Y6, Y4
-	VMOVUPD     Y4, (SI)(R13*1)
-	VCVTDQ2PD   (BX), Y4
-	ADDQ        $+16, BX
-	VADDPD      const1<>+0(SB), Y4, Y4
-	VMOVUPD     32(AX)(R13*1), Y5
-	VMOVUPD     32(DX)(R13*1), Y6
-	VMOVUPD     32(R12)(R13*1), Y7
-	VSUBPD      32(R10)(R13*1), Y7, Y7
-	VMOVUPD     Y7, Y7
-	VFMADD213PD 32(R11)(R13*1), Y0, Y7
-	VANDPD      const2<>+0(SB), Y7, Y8
-	VCMPPD      $0x15, Y2, Y8, Y8
-	VANDPD      Y7, Y8, Y7
-	VCMPPD      $0x16, Y7, Y5, Y8
-	VCMPPD      $0x11, Y7, Y6, Y9
-	VORPD       Y8, Y9, Y8
-	VMULPD      Y3, Y4, Y9
-	VSUBPD      Y5, Y6, Y6
-	VMOVUPD     Y6, Y6
-	VFMADD213PD Y5, Y9, Y6
-	VBLENDVPD   Y8, Y6, Y7, Y5
-	VCMPPD      $0x11, Y1, Y4, Y4
-	VMOVUPD     32(DI)(R13*1), Y6
-	VBLENDVPD   Y4, Y5, Y6, Y4
-	VMOVUPD     Y4, 32(SI)(R13*1)
-	ADDQ        $+64, R13
-	CMPQ        R13, CX
-	JL          loop3
+loop7:
+	VMOVUPD     (R12)(R14*1), Y4
+	VSUBPD      (R13)(R14*1), Y4, Y4
+	VMOVUPD     Y4, Y4
+	VFMADD213PD (R11)(R14*1), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     (R8)(R14*1), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, (DI)(R14*1)
+	VCMPPD      $0x19, (AX)(R14*1), Y4, Y5
+	VCMPPD      $0x16, (DX)(R14*1), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     32(R12)(R14*1), Y4
+	VSUBPD      32(R13)(R14*1), Y4, Y4
+	VMOVUPD     Y4, Y4
+	VFMADD213PD 32(R11)(R14*1), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     32(R8)(R14*1), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 32(DI)(R14*1)
+	VCMPPD      $0x19, 32(AX)(R14*1), Y4, Y5
+	VCMPPD      $0x16, 32(DX)(R14*1), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	ADDQ        $+64, R14
+	CMPQ        R14, CX
+	JL          loop7
 
-done4:
-	ADDQ CX, SI
-	ADDQ CX, DI
-	ADDQ $+3, R9
-	CMPQ R9, R8
-	JL   loop1
+done8:
+	MOVQ      strays+128(FP), R11
+	MOVL      R9, (R11)(R10*4)
+	VMOVMSKPD Y3, R11
+	NEGQ      R11
+	ADCQ      $+0, R10
+	ADDQ      CX, DI
+	ADDQ      CX, R8
+	INCQ      R9
+	JMP       trial5
 
-done2:
+done6:
+	MOVQ R10, ret+160(FP)
 	VZEROUPPER
 	RET
 
-DATA const0<>+0(SB)/8, $0x3ff0000000000000
-DATA const0<>+8(SB)/8, $0x3ff0000000000000
-DATA const0<>+16(SB)/8, $0x3ff0000000000000
-DATA const0<>+24(SB)/8, $0x3ff0000000000000
-GLOBL const0<>(SB), RODATA|NOPTR, $32
-
-DATA const1<>+0(SB)/8, $0x41e0000000000000
-DATA const1<>+8(SB)/8, $0x41e0000000000000
-DATA const1<>+16(SB)/8, $0x41e0000000000000
-DATA const1<>+24(SB)/8, $0x41e0000000000000
-GLOBL const1<>(SB), RODATA|NOPTR, $32
-
-DATA const2<>+0(SB)/8, $0x7fffffffffffffff
-DATA const2<>+8(SB)/8, $0x7fffffffffffffff
-DATA const2<>+16(SB)/8, $0x7fffffffffffffff
-DATA const2<>+24(SB)/8, $0x7fffffffffffffff
-GLOBL const2<>(SB), RODATA|NOPTR, $32
-
-// func randTrialsAVX512(trials []float64, parents []float64, population []float64, box []float64, partners []int32, words []uint64, scale float64, limit float64, tiny float64)
+// func randTrialsAVX512(trials []float64, parents []float64, population []float64, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale float64, snap float64) int
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·randTrialsAVX512(SB), NOSPLIT, $0-168
 	MOVQ         box_base+72(FP), AX
@@ -130,270 +285,388 @@ TEXT ·randTrialsAVX512(SB), NOSPLIT, $0-168
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
-	MOVQ         words_base+120(FP), BX
+	MOVQ         draws_base+104(FP), BX
+	MOVQ         picks+96(FP), SI
 	VBROADCASTSD scale+144(FP), Z0
-	VBROADCASTSD limit+152(FP), Z1
-	VBROADCASTSD tiny+160(FP), Z2
-	VBROADCASTSD const0<>+0(SB), Z3
-	VDIVPD       Z1, Z3, Z3
-	MOVQ         trials_base+0(FP), SI
-	MOVQ         parents_base+24(FP), DI
-	MOVQ         partners_len+104(FP), R8
+	VBROADCASTSD limit+136(FP), Z1
+	VBROADCASTSD snap+152(FP), Z2
+	MOVQ         trials_base+0(FP), DI
+	MOVQ         parents_base+24(FP), R8
 	XORQ         R9, R9
-	CMPQ         R9, R8
-	JGE          done6
+	XORQ         R10, R10
 
-loop5:
-	MOVQ    partners_base+96(FP), R10
-	MOVLQSX (R10)(R9*4), R11
+trial9:
+	MOVQ    trials_len+8(FP), R11
+	SHLQ    $0x03, R11
+	ADDQ    trials_base+0(FP), R11
+	CMPQ    DI, R11
+	JGE     done10
+	MOVLQSX (SI)(R9*8), R11
 	IMULQ   CX, R11
 	ADDQ    population_base+48(FP), R11
-	MOVLQSX 4(R10)(R9*4), R12
+	MOVLQSX 512(SI)(R9*8), R12
 	IMULQ   CX, R12
 	ADDQ    population_base+48(FP), R12
-	MOVLQSX 8(R10)(R9*4), R10
-	IMULQ   CX, R10
-	ADDQ    population_base+48(FP), R10
-	XORQ    R13, R13
-	CMPQ    R13, CX
-	JGE     done8
-
-loop7:
-	VCVTDQ2PD   (BX), Z4
-	ADDQ        $+32, BX
-	VADDPD.BCST const1<>+0(SB), Z4, Z4
-	VMOVUPD     (AX)(R13*1), Z7
-	VMOVUPD     (DX)(R13*1), Z8
-	VMOVUPD     (R12)(R13*1), Z9
-	VSUBPD      (R10)(R13*1), Z9, Z9
-	VMOVUPD     Z9, Z9
-	VFMADD213PD (R11)(R13*1), Z0, Z9
-	VANDPD.BCST const2<>+0(SB), Z9, Z10
-	VCMPPD      $0x15, Z2, Z10, K1
-	VMOVUPD.Z   Z9, K1, Z9
-	VCMPPD      $0x16, Z9, Z7, K1
-	VCMPPD      $0x11, Z9, Z8, K2
-	KORB        K1, K2, K1
-	VMULPD      Z3, Z4, Z10
-	VSUBPD      Z7, Z8, Z8
-	VMOVUPD     Z8, Z8
-	VFMADD213PD Z7, Z10, Z8
-	VBLENDMPD   Z8, Z9, K1, Z5
-	VCMPPD      $0x11, Z1, Z4, K1
-	VMOVUPD     (DI)(R13*1), Z4
-	VBLENDMPD   Z5, Z4, K1, Z6
-	VMOVUPD     Z6, (SI)(R13*1)
-	ADDQ        $+64, R13
-	CMPQ        R13, CX
-	JL          loop7
-
-done8:
-	ADDQ CX, SI
-	ADDQ CX, DI
-	ADDQ $+3, R9
-	CMPQ R9, R8
-	JL   loop5
-
-done6:
-	VZEROUPPER
-	RET
-
-// func guidedTrialsAVX2(trials []float64, population []float64, box []float64, partners []int32, words []uint64, scales []float64, limits []float64, tiny float64)
-// Requires: AVX, FMA3
-TEXT ·guidedTrialsAVX2(SB), NOSPLIT, $0-176
-	MOVQ         box_base+48(FP), AX
-	MOVQ         box_len+56(FP), CX
-	SHLQ         $0x02, CX
-	MOVQ         AX, DX
-	ADDQ         CX, DX
-	MOVQ         words_base+96(FP), BX
-	VBROADCASTSD tiny+168(FP), Y0
-	MOVQ         trials_base+0(FP), SI
-	MOVQ         scales_len+128(FP), DI
-	XORQ         R8, R8
-	CMPQ         R8, DI
-	JGE          done10
-
-loop9:
-	MOVQ         scales_base+120(FP), R9
-	VBROADCASTSD (R9)(R8*8), Y1
-	MOVQ         limits_base+144(FP), R9
-	VBROADCASTSD (R9)(R8*8), Y2
-	MOVQ         R8, R9
-	SHLQ         $0x04, R9
-	ADDQ         partners_base+72(FP), R9
-	MOVLQSX      (R9), R10
-	IMULQ        CX, R10
-	ADDQ         population_base+24(FP), R10
-	MOVLQSX      4(R9), R11
-	IMULQ        CX, R11
-	ADDQ         population_base+24(FP), R11
-	MOVLQSX      8(R9), R12
-	IMULQ        CX, R12
-	ADDQ         population_base+24(FP), R12
-	MOVLQSX      12(R9), R9
-	IMULQ        CX, R9
-	ADDQ         population_base+24(FP), R9
-	XORQ         R13, R13
-	CMPQ         R13, CX
-	JGE          done12
+	MOVLQSX 1024(SI)(R9*8), R13
+	IMULQ   CX, R13
+	ADDQ    population_base+48(FP), R13
+	XORL    R14, R14
+	KMOVB   R14, K1
+	XORQ    R14, R14
+	CMPQ    R14, CX
+	JGE     done12
 
 loop11:
-	VMOVUPD      (R10)(R13*1), Y3
-	VMOVUPD      (R11)(R13*1), Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      (R12)(R13*1), Y5
-	VSUBPD       (R9)(R13*1), Y5, Y5
-	VADDPD       Y5, Y4, Y4
-	VMOVUPD      Y4, Y4
-	VFMADD213PD  Y3, Y1, Y4
-	VANDPD       const2<>+0(SB), Y4, Y5
-	VCMPPD       $0x15, Y0, Y5, Y5
-	VANDPD       Y4, Y5, Y4
-	VMAXPD       (AX)(R13*1), Y4, Y5
-	VMINPD       (DX)(R13*1), Y5, Y5
-	VSUBPD       Y3, Y5, Y6
-	VMOVUPD      Y6, Y6
-	VBROADCASTSD const3<>+0(SB), Y7
-	VFMADD213PD  Y3, Y7, Y6
-	VANDPD       const2<>+0(SB), Y6, Y7
-	VCMPPD       $0x15, Y0, Y7, Y7
-	VANDPD       Y6, Y7, Y6
-	VCMPPD       $0x00, Y4, Y5, Y5
-	VBLENDVPD    Y5, Y4, Y6, Y4
-	VCVTDQ2PD    (BX), Y5
-	ADDQ         $+16, BX
-	VADDPD       const1<>+0(SB), Y5, Y5
-	VCMPPD       $0x11, Y2, Y5, Y5
-	VBLENDVPD    Y5, Y4, Y3, Y3
-	VMOVUPD      Y3, (SI)(R13*1)
-	VMOVUPD      32(R10)(R13*1), Y3
-	VMOVUPD      32(R11)(R13*1), Y4
-	VSUBPD       Y3, Y4, Y4
-	VMOVUPD      32(R12)(R13*1), Y5
-	VSUBPD       32(R9)(R13*1), Y5, Y5
-	VADDPD       Y5, Y4, Y4
-	VMOVUPD      Y4, Y4
-	VFMADD213PD  Y3, Y1, Y4
-	VANDPD       const2<>+0(SB), Y4, Y5
-	VCMPPD       $0x15, Y0, Y5, Y5
-	VANDPD       Y4, Y5, Y4
-	VMAXPD       32(AX)(R13*1), Y4, Y5
-	VMINPD       32(DX)(R13*1), Y5, Y5
-	VSUBPD       Y3, Y5, Y6
-	VMOVUPD      Y6, Y6
-	VBROADCASTSD const3<>+0(SB), Y7
-	VFMADD213PD  Y3, Y7, Y6
-	VANDPD       const2<>+0(SB), Y6, Y7
-	VCMPPD       $0x15, Y0, Y7, Y7
-	VANDPD       Y6, Y7, Y6
-	VCMPPD       $0x00, Y4, Y5, Y5
-	VBLENDVPD    Y5, Y4, Y6, Y4
-	VCVTDQ2PD    (BX), Y5
-	ADDQ         $+16, BX
-	VADDPD       const1<>+0(SB), Y5, Y5
-	VCMPPD       $0x11, Y2, Y5, Y5
-	VBLENDVPD    Y5, Y4, Y3, Y3
-	VMOVUPD      Y3, 32(SI)(R13*1)
-	ADDQ         $+64, R13
-	CMPQ         R13, CX
-	JL           loop11
+	VMOVUPD     (R12)(R14*1), Z3
+	VSUBPD      (R13)(R14*1), Z3, Z3
+	VMOVUPD     Z3, Z3
+	VFMADD213PD (R11)(R14*1), Z0, Z3
+	VADDPD      Z2, Z3, Z3
+	VSUBPD      Z2, Z3, Z3
+	VPMOVZXWQ   (BX), Z5
+	ADDQ        $+16, BX
+	VPCMPGTQ    Z5, Z1, K2
+	VMOVUPD     (R8)(R14*1), Z5
+	VBLENDMPD   Z3, Z5, K2, Z4
+	VMOVUPD     Z4, (DI)(R14*1)
+	VCMPPD      $0x19, (AX)(R14*1), Z4, K2
+	VCMPPD      $0x16, (DX)(R14*1), Z4, K3
+	KORB        K2, K3, K2
+	KORB        K1, K2, K1
+	ADDQ        $+64, R14
+	CMPQ        R14, CX
+	JL          loop11
 
 done12:
-	ADDQ CX, SI
-	ADDQ $+1, R8
-	CMPQ R8, DI
-	JL   loop9
+	MOVQ  strays+128(FP), R11
+	MOVL  R9, (R11)(R10*4)
+	KMOVB K1, R11
+	NEGQ  R11
+	ADCQ  $+0, R10
+	ADDQ  CX, DI
+	ADDQ  CX, R8
+	INCQ  R9
+	JMP   trial9
 
 done10:
+	MOVQ R10, ret+160(FP)
 	VZEROUPPER
 	RET
 
-DATA const3<>+0(SB)/8, $0x3fe0000000000000
-DATA const3<>+8(SB)/8, $0x3fe0000000000000
-DATA const3<>+16(SB)/8, $0x3fe0000000000000
-DATA const3<>+24(SB)/8, $0x3fe0000000000000
-GLOBL const3<>(SB), RODATA|NOPTR, $32
-
-// func guidedTrialsAVX512(trials []float64, population []float64, box []float64, partners []int32, words []uint64, scales []float64, limits []float64, tiny float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·guidedTrialsAVX512(SB), NOSPLIT, $0-176
-	MOVQ         box_base+48(FP), AX
-	MOVQ         box_len+56(FP), CX
-	SHLQ         $0x02, CX
-	MOVQ         AX, DX
-	ADDQ         CX, DX
-	MOVQ         words_base+96(FP), BX
-	VBROADCASTSD tiny+168(FP), Z0
-	MOVQ         trials_base+0(FP), SI
-	MOVQ         scales_len+128(FP), DI
-	XORQ         R8, R8
-	CMPQ         R8, DI
-	JGE          done14
+// func redrawRowsAVX2(x []float64, box []float64, rows []int32, words []uint64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·redrawRowsAVX2(SB), NOSPLIT, $0-96
+	MOVQ box_base+24(FP), AX
+	MOVQ box_len+32(FP), CX
+	SHLQ $0x02, CX
+	MOVQ AX, DX
+	ADDQ CX, DX
+	MOVQ words_base+72(FP), BX
+	MOVQ rows_len+56(FP), SI
+	XORQ DI, DI
+	CMPQ DI, SI
+	JGE  done14
 
 loop13:
-	MOVQ         scales_base+120(FP), R9
-	VBROADCASTSD (R9)(R8*8), Z1
-	MOVQ         limits_base+144(FP), R9
-	VBROADCASTSD (R9)(R8*8), Z2
-	MOVQ         R8, R9
-	SHLQ         $0x04, R9
-	ADDQ         partners_base+72(FP), R9
-	MOVLQSX      (R9), R10
-	IMULQ        CX, R10
-	ADDQ         population_base+24(FP), R10
-	MOVLQSX      4(R9), R11
-	IMULQ        CX, R11
-	ADDQ         population_base+24(FP), R11
-	MOVLQSX      8(R9), R12
-	IMULQ        CX, R12
-	ADDQ         population_base+24(FP), R12
-	MOVLQSX      12(R9), R9
-	IMULQ        CX, R9
-	ADDQ         population_base+24(FP), R9
-	XORQ         R13, R13
-	CMPQ         R13, CX
-	JGE          done16
+	MOVQ    x_base+0(FP), R8
+	MOVQ    rows_base+48(FP), R9
+	MOVLQSX (R9)(DI*4), R9
+	IMULQ   CX, R9
+	ADDQ    R8, R9
+	XORQ    R8, R8
+	CMPQ    R8, CX
+	JGE     done16
 
 loop15:
-	VMOVUPD      (R10)(R13*1), Z3
-	VMOVUPD      (R11)(R13*1), Z4
-	VSUBPD       Z3, Z4, Z4
-	VMOVUPD      (R12)(R13*1), Z5
-	VSUBPD       (R9)(R13*1), Z5, Z5
-	VADDPD       Z5, Z4, Z4
-	VMOVUPD      Z4, Z4
-	VFMADD213PD  Z3, Z1, Z4
-	VANDPD.BCST  const2<>+0(SB), Z4, Z5
-	VCMPPD       $0x15, Z0, Z5, K1
-	VMOVUPD.Z    Z4, K1, Z4
-	VMAXPD       (AX)(R13*1), Z4, Z5
-	VMINPD       (DX)(R13*1), Z5, Z5
-	VSUBPD       Z3, Z5, Z8
-	VMOVUPD      Z8, Z8
-	VBROADCASTSD const3<>+0(SB), Z9
-	VFMADD213PD  Z3, Z9, Z8
-	VANDPD.BCST  const2<>+0(SB), Z8, Z9
-	VCMPPD       $0x15, Z0, Z9, K1
-	VMOVUPD.Z    Z8, K1, Z8
-	VCMPPD       $0x00, Z4, Z5, K1
-	VBLENDMPD    Z4, Z8, K1, Z6
-	VCVTDQ2PD    (BX), Z4
-	ADDQ         $+32, BX
-	VADDPD.BCST  const1<>+0(SB), Z4, Z4
-	VCMPPD       $0x11, Z2, Z4, K1
-	VBLENDMPD    Z6, Z3, K1, Z7
-	VMOVUPD      Z7, (SI)(R13*1)
-	ADDQ         $+64, R13
-	CMPQ         R13, CX
-	JL           loop15
+	VMOVUPD     (R9)(R8*1), Y0
+	VMOVUPD     (AX)(R8*1), Y1
+	VMOVUPD     (BX)(R8*1), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     (DX)(R8*1), Y3
+	VSUBPD      Y1, Y3, Y3
+	VMOVUPD     Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, (AX)(R8*1), Y0, Y1
+	VCMPPD      $0x16, (DX)(R8*1), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, (R9)(R8*1)
+	VMOVUPD     32(R9)(R8*1), Y0
+	VMOVUPD     32(AX)(R8*1), Y1
+	VMOVUPD     32(BX)(R8*1), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     32(DX)(R8*1), Y3
+	VSUBPD      Y1, Y3, Y3
+	VMOVUPD     Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 32(AX)(R8*1), Y0, Y1
+	VCMPPD      $0x16, 32(DX)(R8*1), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 32(R9)(R8*1)
+	ADDQ        $+64, R8
+	CMPQ        R8, CX
+	JL          loop15
 
 done16:
-	ADDQ CX, SI
-	ADDQ $+1, R8
-	CMPQ R8, DI
+	ADDQ CX, BX
+	ADDQ $+1, DI
+	CMPQ DI, SI
 	JL   loop13
 
 done14:
+	VZEROUPPER
+	RET
+
+DATA const1<>+0(SB)/8, $0x3ff0000000000000
+DATA const1<>+8(SB)/8, $0x3ff0000000000000
+DATA const1<>+16(SB)/8, $0x3ff0000000000000
+DATA const1<>+24(SB)/8, $0x3ff0000000000000
+GLOBL const1<>(SB), RODATA|NOPTR, $32
+
+// func redrawRowsAVX512(x []float64, box []float64, rows []int32, words []uint64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·redrawRowsAVX512(SB), NOSPLIT, $0-96
+	MOVQ box_base+24(FP), AX
+	MOVQ box_len+32(FP), CX
+	SHLQ $0x02, CX
+	MOVQ AX, DX
+	ADDQ CX, DX
+	MOVQ words_base+72(FP), BX
+	MOVQ rows_len+56(FP), SI
+	XORQ DI, DI
+	CMPQ DI, SI
+	JGE  done18
+
+loop17:
+	MOVQ    x_base+0(FP), R8
+	MOVQ    rows_base+48(FP), R9
+	MOVLQSX (R9)(DI*4), R9
+	IMULQ   CX, R9
+	ADDQ    R8, R9
+	XORQ    R8, R8
+	CMPQ    R8, CX
+	JGE     done20
+
+loop19:
+	VMOVUPD     (R9)(R8*1), Z0
+	VMOVUPD     (AX)(R8*1), Z1
+	VMOVUPD     (BX)(R8*1), Z2
+	VPSRLQ      $0x0c, Z2, Z2
+	VORPD.BCST  const1<>+0(SB), Z2, Z2
+	VSUBPD.BCST const1<>+0(SB), Z2, Z2
+	VMOVUPD     (DX)(R8*1), Z4
+	VSUBPD      Z1, Z4, Z4
+	VMOVUPD     Z4, Z4
+	VFMADD213PD Z1, Z2, Z4
+	VCMPPD      $0x19, (AX)(R8*1), Z0, K1
+	VCMPPD      $0x16, (DX)(R8*1), Z0, K2
+	KORB        K1, K2, K1
+	VBLENDMPD   Z4, Z0, K1, Z3
+	VMOVUPD     Z3, (R9)(R8*1)
+	ADDQ        $+64, R8
+	CMPQ        R8, CX
+	JL          loop19
+
+done20:
+	ADDQ CX, BX
+	ADDQ $+1, DI
+	CMPQ DI, SI
+	JL   loop17
+
+done18:
+	VZEROUPPER
+	RET
+
+// func guidedTrialsAVX2(trials []float64, population []float64, box []float64, partners []int32, draws []uint16, scales []float64, limits *[64]int64, snap float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·guidedTrialsAVX2(SB), NOSPLIT, $0-160
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         draws_base+96(FP), BX
+	VBROADCASTSD snap+152(FP), Y0
+	MOVQ         trials_base+0(FP), SI
+	MOVQ         partners_base+72(FP), DI
+	MOVQ         scales_len+128(FP), R8
+	XORQ         R9, R9
+	CMPQ         R9, R8
+	JGE          done22
+
+loop21:
+	MOVQ         scales_base+120(FP), R10
+	VBROADCASTSD (R10)(R9*8), Y1
+	MOVQ         limits+144(FP), R10
+	VBROADCASTSD (R10)(R9*8), Y2
+	MOVLQSX      (DI), R10
+	IMULQ        CX, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      4(DI), R11
+	IMULQ        CX, R11
+	ADDQ         population_base+24(FP), R11
+	MOVLQSX      8(DI), R12
+	IMULQ        CX, R12
+	ADDQ         population_base+24(FP), R12
+	MOVLQSX      12(DI), R13
+	IMULQ        CX, R13
+	ADDQ         population_base+24(FP), R13
+	XORQ         R14, R14
+	CMPQ         R14, CX
+	JGE          done24
+
+loop23:
+	VMOVUPD      (R10)(R14*1), Y3
+	VMOVUPD      (R11)(R14*1), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      (R12)(R14*1), Y5
+	VSUBPD       (R13)(R14*1), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       (AX)(R14*1), Y4, Y5
+	VMINPD       (DX)(R14*1), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VMOVUPD      Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       (AX)(R14*1), Y4, Y4
+	VMINPD       (DX)(R14*1), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, (SI)(R14*1)
+	VMOVUPD      32(R10)(R14*1), Y3
+	VMOVUPD      32(R11)(R14*1), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      32(R12)(R14*1), Y5
+	VSUBPD       32(R13)(R14*1), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VMOVUPD      Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       32(AX)(R14*1), Y4, Y5
+	VMINPD       32(DX)(R14*1), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VMOVUPD      Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       32(AX)(R14*1), Y4, Y4
+	VMINPD       32(DX)(R14*1), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 32(SI)(R14*1)
+	ADDQ         $+64, R14
+	CMPQ         R14, CX
+	JL           loop23
+
+done24:
+	ADDQ CX, SI
+	ADDQ $+16, DI
+	ADDQ $+1, R9
+	CMPQ R9, R8
+	JL   loop21
+
+done22:
+	VZEROUPPER
+	RET
+
+DATA const2<>+0(SB)/8, $0x3fe0000000000000
+DATA const2<>+8(SB)/8, $0x3fe0000000000000
+DATA const2<>+16(SB)/8, $0x3fe0000000000000
+DATA const2<>+24(SB)/8, $0x3fe0000000000000
+GLOBL const2<>(SB), RODATA|NOPTR, $32
+
+// func guidedTrialsAVX512(trials []float64, population []float64, box []float64, partners []int32, draws []uint16, scales []float64, limits *[64]int64, snap float64)
+// Requires: AVX, AVX512F
+TEXT ·guidedTrialsAVX512(SB), NOSPLIT, $0-160
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         draws_base+96(FP), BX
+	VBROADCASTSD snap+152(FP), Z0
+	MOVQ         trials_base+0(FP), SI
+	MOVQ         partners_base+72(FP), DI
+	MOVQ         scales_len+128(FP), R8
+	XORQ         R9, R9
+	CMPQ         R9, R8
+	JGE          done26
+
+loop25:
+	MOVQ         scales_base+120(FP), R10
+	VBROADCASTSD (R10)(R9*8), Z1
+	MOVQ         limits+144(FP), R10
+	VBROADCASTSD (R10)(R9*8), Z2
+	MOVLQSX      (DI), R10
+	IMULQ        CX, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      4(DI), R11
+	IMULQ        CX, R11
+	ADDQ         population_base+24(FP), R11
+	MOVLQSX      8(DI), R12
+	IMULQ        CX, R12
+	ADDQ         population_base+24(FP), R12
+	MOVLQSX      12(DI), R13
+	IMULQ        CX, R13
+	ADDQ         population_base+24(FP), R13
+	XORQ         R14, R14
+	CMPQ         R14, CX
+	JGE          done28
+
+loop27:
+	VMOVUPD      (R10)(R14*1), Z3
+	VMOVUPD      (R11)(R14*1), Z4
+	VSUBPD       Z3, Z4, Z4
+	VMOVUPD      (R12)(R14*1), Z5
+	VSUBPD       (R13)(R14*1), Z5, Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      Z4, Z4
+	VFMADD213PD  Z3, Z1, Z4
+	VMAXPD       (AX)(R14*1), Z4, Z5
+	VMINPD       (DX)(R14*1), Z5, Z5
+	VCMPPD       $0x00, Z4, Z5, K1
+	VSUBPD       Z3, Z5, Z5
+	VMOVUPD      Z5, Z5
+	VBROADCASTSD const2<>+0(SB), Z8
+	VFMADD213PD  Z3, Z8, Z5
+	VBLENDMPD    Z4, Z5, K1, Z6
+	VPMOVZXWQ    (BX), Z4
+	ADDQ         $+16, BX
+	VPCMPGTQ     Z4, Z2, K1
+	VADDPD       Z0, Z6, Z4
+	VSUBPD       Z0, Z4, Z4
+	VMAXPD       (AX)(R14*1), Z4, Z4
+	VMINPD       (DX)(R14*1), Z4, Z4
+	VBLENDMPD    Z4, Z3, K1, Z7
+	VMOVUPD      Z7, (SI)(R14*1)
+	ADDQ         $+64, R14
+	CMPQ         R14, CX
+	JL           loop27
+
+done28:
+	ADDQ CX, SI
+	ADDQ $+16, DI
+	ADDQ $+1, R9
+	CMPQ R9, R8
+	JL   loop25
+
+done26:
 	VZEROUPPER
 	RET

@@ -4,10 +4,18 @@
 
 package kernels
 
-func randTrials(trials, parents, population, box []float64, partners []int32, words []uint64, scale, limit, tiny float64) {
-	randTrialsGo(trials, parents, population, box, partners, words, scale, limit, tiny)
+func pickPartners(picks *[4][64]int64, words []uint64, own *[64]int64, first, size, dim int) {
+	pickPartnersGo(picks, words, own, first, size, dim)
 }
 
-func guidedTrials(trials, population, box []float64, partners []int32, words []uint64, scales, limits []float64, tiny float64) {
-	guidedTrialsGo(trials, population, box, partners, words, scales, limits, tiny)
+func randTrials(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale, snap float64) int {
+	return randTrialsGo(trials, parents, population, box, picks, draws, strays, limit, scale, snap)
+}
+
+func redrawRows(x, box []float64, rows []int32, words []uint64) {
+	redrawRowsGo(x, box, rows, words)
+}
+
+func guidedTrials(trials, population, box []float64, partners []int32, draws []uint16, scales []float64, limits *[64]int64, snap float64) {
+	guidedTrialsGo(trials, population, box, partners, draws, scales, limits, snap)
 }

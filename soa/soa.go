@@ -21,6 +21,11 @@ func NewVector(n int) []float64 {
 	return raw[skip : skip+n : skip+Pad(n)]
 }
 
+// NewWords is [NewVector] for random words.
+func NewWords(n int) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(NewVector(n)))), n)
+}
+
 // Matrix holds one point in each row. Rows are padded to a multiple of [Lanes]
 // values, so that kernels need no tail loop: row i starts at Data[i*Pad(Cols)].
 //

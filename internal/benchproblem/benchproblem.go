@@ -15,9 +15,10 @@ import (
 // New returns the problem of minimizing f in its box, evaluated in batches.
 func New(f *funcs.Function) ampo.Problem {
 	return ampo.Problem{
-		Name:  name(f),
-		Lower: slices.Clone(f.Lower),
-		Upper: slices.Clone(f.Upper),
+		Name:     name(f),
+		Lower:    slices.Clone(f.Lower),
+		Upper:    slices.Clone(f.Upper),
+		ReadOnly: true,
 		Batch: func(_ context.Context, b *ampo.Batch) error {
 			f.EvalBatch(b.F, b.X, b.First)
 			return nil

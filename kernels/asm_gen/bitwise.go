@@ -9,6 +9,8 @@ func (g gen) xor(a, b vec) vec { return g.emit(g.VXORPD, g.VXORPD_BCST, g.newVec
 // addInt adds lanes as 64-bit integers.
 func (g gen) addInt(a, b vec) vec { return g.emit(g.VPADDQ, g.VPADDQ_BCST, g.newVec(), a, b) }
 
+func (g gen) subInt(a, b vec) vec { return g.emit(g.VPSUBQ, g.VPSUBQ_BCST, g.newVec(), a, b) }
+
 func (g gen) shiftLeft(a vec, by int) vec  { return g.shift(g.VPSLLQ, a, by) }
 func (g gen) shiftRight(a vec, by int) vec { return g.shift(g.VPSRLQ, a, by) }
 

@@ -13,13 +13,14 @@ type mask struct{ op operand.Op }
 type predicate uint8
 
 const (
-	equal        predicate = 0x00
-	notEqual     predicate = 0x04
-	less         predicate = 0x11
-	lessEqual    predicate = 0x12
-	notLess      predicate = 0x15
-	notLessEqual predicate = 0x16
-	notGreater   predicate = 0x1a
+	equal           predicate = 0x00
+	notEqual        predicate = 0x04
+	less            predicate = 0x11
+	lessEqual       predicate = 0x12
+	notLess         predicate = 0x15
+	notLessEqual    predicate = 0x16
+	notGreaterEqual predicate = 0x19
+	notGreater      predicate = 0x1a
 )
 
 func (g gen) newMask() mask {
@@ -39,15 +40,37 @@ func (g gen) compare(a vec, p predicate, b vec) mask {
 	return m
 }
 
-// either is true where a or b is.
-func (g gen) either(a, b mask) mask {
+// greaterInt compares lanes as signed 64-bit integers.
+func (g gen) greaterInt(a, b vec) mask {
 	m := g.newMask()
-	if g.wide() {
-		g.KORB(a.op, b.op, m.op)
-	} else {
-		g.VORPD(a.op, b.op, m.op)
-	}
+	g.emit(g.VPCMPGTQ, g.VPCMPGTQ_BCST, vec{op: m.op}, a, b)
 	return m
+}
+
+// noLanes is false everywhere.
+func (g gen) noLanes() mask {
+	if !g.wide() {
+		return mask{g.zero().op}
+	}
+	m, none := g.newMask(), g.GP32()
+	g.XORL(none, none)
+	g.KMOVB(none, m.op)
+	return m
+}
+
+// either is true where a or b is.
+func (g gen) either(a, b mask) mask { return g.orMasks(g.newMask(), a, b) }
+
+// eitherTo emits m = m or a.
+func (g gen) eitherTo(m, a mask) { g.orMasks(m, m, a) }
+
+func (g gen) orMasks(dst, a, b mask) mask {
+	if g.wide() {
+		g.KORB(a.op, b.op, dst.op)
+	} else {
+		g.VORPD(a.op, b.op, dst.op)
+	}
+	return dst
 }
 
 // choose is yes where m is true and no elsewhere.

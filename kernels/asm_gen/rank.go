@@ -1,12 +1,48 @@
 package main
 
 import (
+	"math"
+
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
 func init() {
-	family("rank", kernel{"rankKeys", "func(ranks, keys []int64, stair *[16]int64)", rankKeys})
+	family("rank",
+		kernel{"toKeys", "func(keys []int64, values []float64)", toKeys},
+		kernel{"rankKeys", "func(ranks, keys []int64, stair *[16]int64)", rankKeys},
+		kernel{"anyBelow", "func(values []float64, limit float64) bool", anyBelow},
+	)
+}
+
+func toKeys(g gen) {
+	keys, values, zero := g.base("keys"), g.base("values"), g.zero()
+	g.eachVectorOverlapping(g.inBytes(g.length("values")), func(in addresser) {
+		v := g.lesser(mem(in(values)), g.num(math.Inf(1)))
+		size := g.abs(v)
+		g.store(in(keys), g.choose(g.compare(v, less, zero), g.subInt(zero, size), size))
+	})
+}
+
+// eachVectorOverlapping is eachVector for any size from a block up, which it
+// uses up. The last block may overlap the one before.
+func (g gen) eachVectorOverlapping(sizeBytes reg.Register, body func(in addresser)) {
+	g.advance(sizeBytes, -blockBytes)
+	g.eachVector(sizeBytes, body)
+	for part := range g.parts() {
+		body(func(base reg.Register) operand.Mem { return indexed(base, sizeBytes).Offset(part * g.bytes()) })
+	}
+}
+
+func anyBelow(g gen) {
+	values, limit, found := g.base("values"), g.scalar("limit"), g.noLanes()
+	g.eachVectorOverlapping(g.inBytes(g.length("values")), func(in addresser) {
+		g.eitherTo(found, g.compare(limit, notLessEqual, mem(in(values))))
+	})
+	lanes, result := g.maskBits(found), g.GP8()
+	g.TESTQ(lanes, lanes)
+	g.SETNE(result)
+	g.Store(result, g.ReturnIndex(0))
 }
 
 // rankKeys counts, for each key, the keys that sort before it. That is quadratic

@@ -14,6 +14,7 @@ func init() {
 		kernel{"crossRows", "func(x []float64, to, from []int32, words []uint64, stride int)", crossRows},
 		kernel{"clampRows", "func(x, box []float64)", clampRows},
 		kernel{"drawRows", "func(x, box []float64, rows []int32, words []uint64)", drawRows},
+		kernel{"initializeRows", "func(x, steps, box []float64, rows []int32, words []uint64)", initializeRows},
 	)
 }
 
@@ -93,6 +94,25 @@ func drawRows(g gen) {
 		x := g.listedRow("x", "rows", i, box.strideBytes)
 		g.eachVector(box.strideBytes, func(in addresser) {
 			g.store(in(x), g.between(g.load(in(box.lower)), mem(in(box.upper)), g.uniform(mem(in(words)))))
+		})
+		g.ADDQ(box.strideBytes, words)
+	})
+}
+
+func initializeRows(g gen) {
+	box, words := g.boxArgument(), g.base("words")
+	one, tenth := g.fresh(g.num(1)), g.fresh(g.num(0.1))
+	// fraction keeps some of the bits that make up a number's fraction, for a value in [0, 1).
+	fraction := func(bits vec, count int) vec {
+		return g.sub(g.or(g.and(bits, g.bits((1<<count-1)<<(52-count))), one), one)
+	}
+	g.loop(g.length("rows"), 1, func(i reg.Register) {
+		x, steps := g.listedRow("x", "rows", i, box.strideBytes), g.listedRow("steps", "rows", i, box.strideBytes)
+		g.eachVector(box.strideBytes, func(in addresser) {
+			word, lower := g.load(in(words)), g.load(in(box.lower))
+			width := g.sub(mem(in(box.upper)), lower)
+			g.store(in(x), g.fma(fraction(g.shiftRight(word, 12), 40), width, lower))
+			g.store(in(steps), g.mul(g.fma(fraction(g.shiftLeft(word, 28), 24), width, lower), tenth))
 		})
 		g.ADDQ(box.strideBytes, words)
 	})

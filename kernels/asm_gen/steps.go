@@ -4,37 +4,37 @@ import "github.com/mmcloughlin/avo/reg"
 
 func init() {
 	family("steps",
-		kernel{"localStep", "func(x, box []float64, rows []int32, z []float64, tiny float64)", localStep},
-		kernel{"localStepEach", "func(x, box []float64, rows []int32, sigma, z []float64, tiny float64)", localStepEach},
-		kernel{"globalStep", "func(x, steps, box, best []float64, rows []int32, r []float64, inertia, tiny float64)", globalStep},
-		kernel{"sampleRows", "func(x, excess, y, box, mean, scale, weights []float64, tiny float64)", sampleRows},
+		kernel{"localStep", "func(x, box []float64, rows []int32, z []float64, snap float64)", localStep},
+		kernel{"localStepEach", "func(x, box []float64, rows []int32, sigma, z []float64, snap float64)", localStepEach},
+		kernel{"globalStep", "func(x, steps, box, best []float64, rows []int32, r []float64, inertia, snap float64)", globalStep},
+		kernel{"sampleRows", "func(x, excess, y, box, mean, scale, weights []float64, snap float64)", sampleRows},
 	)
 }
 
-// flushTiny zeroes what is smaller than tiny, which keeps subnormal numbers out of the state.
-func (g gen) flushTiny(v, tiny vec) vec { return g.keep(g.compare(g.abs(v), notLess, tiny), v) }
+// snapped rounds a tiny v to a multiple of snap's last place, which keeps subnormal numbers out of the state.
+func (g gen) snapped(v, snap vec) vec { return g.sub(g.add(v, snap), snap) }
 
 // scaleRow emits x = clamp(x + z·x) for the row at x.
-func (g gen) scaleRow(x reg.Register, box boxRows, tiny vec, z func(in addresser) vec) {
+func (g gen) scaleRow(x reg.Register, box boxRows, snap vec, z func(in addresser) vec) {
 	g.eachVector(box.strideBytes, func(in addresser) {
 		old := g.load(in(x))
-		g.store(in(x), g.clampInto(box, in, g.flushTiny(g.fma(old, z(in), old), tiny)))
+		g.store(in(x), g.clampInto(box, in, g.snapped(g.fma(old, z(in), old), snap)))
 	})
 }
 
 func localStep(g gen) {
-	box, tiny := g.boxArgument(), g.scalar("tiny")
+	box, snap := g.boxArgument(), g.scalar("snap")
 	g.loop(g.length("rows"), 1, func(i reg.Register) {
 		z := g.splat(g.listed("z", i, 8))
-		g.scaleRow(g.listedRow("x", "rows", i, box.strideBytes), box, tiny, func(addresser) vec { return z })
+		g.scaleRow(g.listedRow("x", "rows", i, box.strideBytes), box, snap, func(addresser) vec { return z })
 	})
 }
 
 func localStepEach(g gen) {
-	box, tiny, z := g.boxArgument(), g.scalar("tiny"), g.base("z")
+	box, snap, z := g.boxArgument(), g.scalar("snap"), g.base("z")
 	g.loop(g.length("rows"), 1, func(i reg.Register) {
 		sigma := g.splat(g.listed("sigma", i, 8))
-		g.scaleRow(g.listedRow("x", "rows", i, box.strideBytes), box, tiny,
+		g.scaleRow(g.listedRow("x", "rows", i, box.strideBytes), box, snap,
 			func(in addresser) vec { return g.mul(sigma, mem(in(z))) })
 		g.ADDQ(box.strideBytes, z)
 	})
@@ -42,13 +42,13 @@ func localStepEach(g gen) {
 
 func globalStep(g gen) {
 	box, best := g.boxArgument(), g.base("best")
-	inertia, tiny := g.scalar("inertia"), g.scalar("tiny")
+	inertia, snap := g.scalar("inertia"), g.scalar("snap")
 	g.loop(g.length("rows"), 1, func(i reg.Register) {
 		x, steps := g.listedRow("x", "rows", i, box.strideBytes), g.listedRow("steps", "rows", i, box.strideBytes)
 		r := g.splat(g.listed("r", i, 8))
 		g.eachVector(box.strideBytes, func(in addresser) {
 			old := g.load(in(x))
-			step := g.flushTiny(g.fma(g.sub(mem(in(best)), old), r, g.mul(inertia, mem(in(steps)))), tiny)
+			step := g.snapped(g.fma(g.sub(mem(in(best)), old), r, g.mul(inertia, mem(in(steps)))), snap)
 			g.store(in(steps), step)
 			g.store(in(x), g.clampInto(box, in, g.add(old, step)))
 		})
@@ -56,11 +56,11 @@ func globalStep(g gen) {
 }
 
 func sampleRows(g gen) {
-	box, x, y, tiny := g.boxArgument(), g.base("x"), g.base("y"), g.scalar("tiny")
+	box, x, y, snap := g.boxArgument(), g.base("x"), g.base("y"), g.scalar("snap")
 	mean, scale, weights := g.base("mean"), g.base("scale"), g.base("weights")
 	g.loop(g.length("excess"), 1, func(i reg.Register) {
 		g.sumOfProducts(g.listed("excess", i, 8), box.strideBytes, func(in addresser) (a, b vec) {
-			free := g.flushTiny(g.fma(g.load(in(y)), g.load(in(scale)), mem(in(mean))), tiny)
+			free := g.snapped(g.fma(g.load(in(y)), g.load(in(scale)), mem(in(mean))), snap)
 			bounded := g.clampInto(box, in, free)
 			g.store(in(x), bounded)
 			cut := g.mul(g.sub(free, bounded), mem(in(weights)))

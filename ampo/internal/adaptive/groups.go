@@ -2,6 +2,7 @@ package adaptive
 
 import (
 	"errors"
+	"math"
 
 	"github.com/ampo-go/ampo/ampo/internal/cma"
 	"github.com/ampo-go/ampo/ampo/internal/de"
@@ -17,13 +18,24 @@ type localGroup struct {
 	*shared
 	strategy *cma.Strategy
 	slack    search.Slack
-	// fromLeader marks a run that starts at the leader: it has no slack, and is behind only for a while.
+	// fromLeader marks a run that starts at the leader, and so needs no slack.
 	fromLeader bool
+	// life is the number of generations that the slack is planned for.
+	life int
+	// rival is the leader when the run began.
+	rival search.Point
 }
 
-func (g *localGroup) start(size int, centre []float64, sigma float64) {
+func (g *localGroup) start(size int, centre []float64, sigma float64, allowed int) {
+	g.life = max(min(allowed/size, 100+20*g.space.Dim), 1)
 	g.strategy.Start(size, centre, sigma)
 	g.slack, g.fromLeader = search.Slack{}, centre != nil
+	g.rival.Set(g.leader.X, g.leader.Score)
+}
+
+// sameBasin reports whether the leader is where it was when the run began, or as good as an equal place.
+func (g *localGroup) sameBasin() bool {
+	return g.space.Distance(g.leader.X, g.rival.X) < 0.01 || search.Level(g.toBeat(), g.strict.Cost(g.rival.Score))
 }
 
 func (g *localGroup) ask(room soa.Matrix) soa.Matrix {
@@ -32,15 +44,13 @@ func (g *localGroup) ask(room soa.Matrix) soa.Matrix {
 	return x
 }
 
-const localLife = 20
-
 func (g *localGroup) tell(_ soa.Matrix, outcome *search.Outcome) bool {
 	ranking, generation := g.strict, g.strategy.Generation()
 	if ranking.Constrained && !g.fromLeader {
 		if generation == 0 {
 			g.slack.Start(outcome)
 		}
-		ranking.Slack = g.slack.At(float64(generation) / float64(100+localLife*g.space.Dim))
+		ranking.Slack = g.slack.At(float64(generation) / float64(g.life))
 	}
 	g.strategy.Tell(ranking.Costs(g.costs, outcome))
 	if ranking.Slack > 0 {
@@ -53,6 +63,8 @@ func (g *localGroup) visit(c *snapshot.Codec) int {
 	g.strategy.Visit(c)
 	g.slack.Visit(c)
 	c.Bool(&g.fromLeader)
+	c.Int(&g.life, 1, math.MaxInt)
+	g.rival.Visit(c)
 	return g.strategy.Size()
 }
 
@@ -102,6 +114,7 @@ func (g *migratingGroup) visit(c *snapshot.Codec) int {
 
 func (*migratingGroup) kind() search.Group { return search.Migrating }
 
+// jumpCredit is what finding a better dip earns, in half lines.
 const jumpCredit = 8
 
 // lineGroup is the coordinate search. It runs on credit, which gains top up.

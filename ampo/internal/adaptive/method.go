@@ -48,10 +48,10 @@ type Method struct {
 	evals  int
 	schedule
 
-	first, local localGroup
-	migrants     migratingGroup
-	lines        lineGroup
-	published    publishedGroup
+	locals    [2]localGroup
+	migrants  migratingGroup
+	lines     lineGroup
+	published publishedGroup
 
 	room, pending soa.Matrix
 }
@@ -59,17 +59,18 @@ type Method struct {
 // New returns the method for a budget, which is 0 if there is none.
 func New(space *search.Space, budget, minBatch int) *Method {
 	m := &Method{budget: budget, shared: shared{
-		space: space, random: search.NewSource(space.Dim), minBatch: minBatch,
+		space: space, random: search.NewSource(space.Dim, search.RoundUp(migrantBatch, minBatch)), minBatch: minBatch,
 		leader: search.NewPoint(space.Dim), strict: search.Ranking{Constrained: space.Constrained},
 	}}
 	if budget == 0 {
-		budget = int(min(largestOpenPlan*int64(space.Dim), math.MaxInt32))
+		budget = m.perDim(largestOpenPlan)
 	}
 	trials, wide, mainSize := m.whole(migrantBatch), m.wideSize(budget), m.whole(publishedSize)
 	m.room = soa.NewMatrix(max(trials, wide, mainSize, sweep.MaxBatch(minBatch)), space.Dim)
 	m.costs = make([]float64, m.room.Rows)
-	m.first = localGroup{shared: &m.shared, strategy: cma.New(space, m.random, m.smallSize())}
-	m.local = localGroup{shared: &m.shared, strategy: cma.New(space, m.random, wide)}
+	for i := range m.locals {
+		m.locals[i] = localGroup{shared: &m.shared, strategy: cma.New(space, m.random, wide), rival: search.NewPoint(space.Dim)}
+	}
 	m.migrants = migratingGroup{shared: &m.shared, de: de.NewRated(space, m.random, budget, trials)}
 	m.lines = lineGroup{shared: &m.shared, sweep: sweep.New(space, m.random, &m.leader, minBatch)}
 	m.published = publishedGroup{shared: &m.shared, main: paper.NewMain(space, m.random, m.room.Slice(0, mainSize), publishedRules)}
@@ -97,8 +98,8 @@ func (m *Method) Advance(outcome *search.Outcome, report *search.Report) {
 	if m.follow(m.pending, outcome) {
 		m.ledAt = m.evals
 	}
-	if finished := g.tell(m.pending, outcome); finished || m.evals >= m.turnEnds {
-		m.nextTurn(finished)
+	if finished := g.tell(m.pending, outcome); finished || m.outOfTime() {
+		m.next(finished)
 		report.Reset = true
 	}
 	m.pending = m.current().ask(m.room)
@@ -114,7 +115,7 @@ func (m *Method) follow(x soa.Matrix, outcome *search.Outcome) bool {
 }
 
 // Pending implements [search.Method].
-func (m *Method) Pending() soa.Matrix { return m.pending }
+func (m *Method) Pending() *soa.Matrix { return &m.pending }
 
 // MaxBatch implements [search.Method].
 func (m *Method) MaxBatch() int { return m.room.Rows }
@@ -129,8 +130,8 @@ func (m *Method) Visit(c *snapshot.Codec) {
 	m.leader.Visit(c)
 	m.schedule.visit(c)
 	m.lines.sweep.Visit(c)
-	if m.paused && m.current() != &m.first {
-		m.first.visit(c)
+	if m.held != noneHeld && m.current() != &m.locals[m.held] {
+		m.locals[m.held].visit(c)
 	}
 	m.pending = m.room.Slice(0, m.current().visit(c))
 	c.Matrix(m.pending)

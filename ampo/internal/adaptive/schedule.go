@@ -9,172 +9,282 @@ import (
 	"github.com/ampo-go/ampo/ampo/internal/sweep"
 )
 
-// turn is a place in the order of play.
-type turn int
+// Turn is a place in the order of play. The turns from Widen on repeat while the budget lasts.
+type Turn int
 
+// The order of play.
 const (
-	descend turn = iota
-	sweepEarly
-	polishEarly
-	publishEarly
-	widen
-	migrate
-	resume
-	sweepLate
-	polishLate
-	publishLate
-	turns
+	Descend      Turn = iota // a small CMA-ES: all that an easy problem needs
+	SweepEarly               // the coordinate search
+	PolishEarly              // a small CMA-ES from the leader, if the sweep found a new dip
+	PublishEarly             // the published main population
+	Widen                    // a large CMA-ES, which sees the trend beneath local minima
+	Hop                      // small CMA-ES restarts, for landscapes without such a trend
+	Migrate                  // the DE
+	SweepLate
+	PolishLate
+	PublishLate
+	Turns
 )
 
-const firstOpenPlan = 2000
-const largestOpenPlan = 100_000
-const warmSigma = 0.05
-const polishSigma = 0.001
-const descendShare = 0.1
-const descendSquare = 40
-const sweepShare = 0.02
-const publishShare = 0.02
-const wideShare = 0.2
-const wideGens = 5
-const migrateShare = 0.94
-const migrateLeast = 100
-const polishShare = 0.05
-const useSweep = 1
-const usePolish = 1
-const usePublish = 1
+// Omitted lists turns to skip, for the ablation alone. Descend cannot be skipped.
+var Omitted [Turns]bool
 
-// schedule is where the run stands in the order of play.
+// Shares of the budget: of the whole plan, or of what is left of it.
+const (
+	descendShare = 0.05
+	sweepShare   = 0.02
+	publishShare = 0.02
+	hopShare     = 0.04
+	hopReward    = 0.15
+
+	wideShare      = 0.35
+	migrateShare   = 0.94
+	migrateIfHeld  = 0.8
+	polishShare    = 0.05
+	advancingShare = 0.7
+)
+
+// Spreads, in box widths, of CMA-ES runs that start from the leader.
+const (
+	warmSigma   = 0.05
+	polishSigma = 0.001
+	hopSigma    = 0.1
+)
+
+// Evaluations for each dimension.
+const (
+	// A run without a budget plans for firstOpenPlan, then for twice what it has spent.
+	firstOpenPlan   = 2000
+	largestOpenPlan = 100_000
+	// migrateLeast is the least with which the DE gets anywhere.
+	migrateLeast = 100
+	// hopLeast is the least for which restarts are begun.
+	hopLeast = 50
+	// localLeast is the least that a CMA-ES run is allowed.
+	localLeast = 200
+)
+
+// schedule is where the run stands in the order of play. Times are in evaluations.
 type schedule struct {
-	turn     turn
-	turnEnds int
+	turn Turn
 	// planEnds is the budget or, without one, the end of the current plan.
 	planEnds int
-	// wideEnds is when the restarts of the large CMA-ES end.
-	wideEnds int
-	// paused is set while the first descent is unfinished.
-	paused bool
-	// ledAt is when the leader last changed, and polishedAt when CMA-ES last converged on it.
+	// A turn may hold several runs. One that is advancing in the lead goes on until overtimeEnds.
+	turnEnds, runBegan, runEnds, overtimeEnds int
+	// ledAt is when the leader last changed, and polishedAt when a CMA-ES last finished on it.
 	ledAt, polishedAt int
-	turnBegan         int
+	// local indexes the CMA-ES that ran last. held marks it as unfinished, with
+	// the leader in its basin: polishing resumes it, and other runs use its twin.
+	local, held int
 }
 
+const noneHeld = -1
+
 func (s *schedule) visit(c *snapshot.Codec) {
-	c.Int((*int)(&s.turn), 0, int(turns)-1)
-	c.Count(&s.turnBegan, &s.turnEnds, &s.planEnds, &s.wideEnds, &s.ledAt, &s.polishedAt)
-	c.Bool(&s.paused)
+	c.Int((*int)(&s.turn), 0, int(Turns)-1)
+	c.Count(&s.planEnds, &s.turnEnds, &s.runBegan, &s.runEnds, &s.overtimeEnds, &s.ledAt, &s.polishedAt)
+	c.Int(&s.local, 0, 1)
+	c.Int(&s.held, noneHeld, 1)
 }
 
 func (m *Method) current() group {
 	switch m.turn {
-	case descend, resume:
-		return &m.first
-	case sweepEarly, sweepLate:
+	case SweepEarly, SweepLate:
 		return &m.lines
-	case publishEarly, publishLate:
+	case PublishEarly, PublishLate:
 		return &m.published
-	case migrate:
+	case Migrate:
 		return &m.migrants
 	}
-	return &m.local
+	return &m.locals[m.local]
 }
 
 func (m *Method) smallSize() int { return m.whole(cma.DefaultSize(m.space.Dim)) }
 
 // wideSize is the population that can converge within its share of what is left.
 func (m *Method) wideSize(left int) int {
-	size := min(share(left, wideShare)/(100+wideGens*m.space.Dim), 2000, 1<<20/m.space.Dim)
+	size := min(share(left, wideShare)/(100+5*m.space.Dim), 2000, 1<<20/m.space.Dim)
 	return m.whole(max(size, 2*cma.DefaultSize(m.space.Dim)))
 }
 
 func share(evals int, fraction float64) int { return int(float64(evals) * fraction) }
 
-func (m *Method) begin() {
-	m.schedule = schedule{planEnds: m.budget, paused: true}
-	dim := m.space.Dim
-	if m.budget == 0 {
-		m.planEnds = firstOpenPlan * dim
-	}
-	if m.leader.Score != search.Worst {
-		m.first.start(m.smallSize(), m.leader.X, warmSigma)
-	} else {
-		m.first.start(m.smallSize(), nil, cma.GlobalSigma)
-	}
-	m.allow(max(share(m.planEnds, descendShare), int(min(float64(dim)*float64(300+descendSquare*dim), math.MaxInt32/2))))
+// perDim multiplies by the dimension without overflow.
+func (m *Method) perDim(evals int) int {
+	return int(min(int64(evals)*int64(m.space.Dim), math.MaxInt32))
 }
+
+// after is the time when that many more evaluations have been made.
+func (m *Method) after(evals int) int { return m.evals + min(evals, math.MaxInt-m.evals) }
+
+func (m *Method) left() int { return max(m.planEnds-m.evals, 0) }
 
 func (m *Method) allow(evals int) {
-	m.turnBegan, m.turnEnds = m.evals, m.evals+min(evals, math.MaxInt-m.evals)
+	m.runBegan, m.runEnds, m.overtimeEnds = m.evals, m.after(evals), m.after(share(m.left(), advancingShare))
 }
 
-func (m *Method) nextTurn(finished bool) {
-	if m.current() == &m.first {
-		m.paused = !finished
+func (m *Method) begin() {
+	m.schedule = schedule{planEnds: m.budget, held: noneHeld}
+	if m.budget == 0 {
+		m.planEnds = m.perDim(firstOpenPlan)
 	}
-	if m.current().kind() == search.Local && (m.ledAt > m.turnBegan && finished || m.turn == polishEarly || m.turn == polishLate) {
-		m.polishedAt = m.evals
+	// Learning a covariance takes a time that grows with the square of the dimension.
+	allowed := max(share(m.planEnds, descendShare), m.perDim(localLeast+15*m.space.Dim))
+	if m.leader.Score != search.Worst {
+		m.startLocal(m.smallSize(), m.leader.X, warmSigma, allowed)
+	} else {
+		m.startLocal(m.smallSize(), nil, cma.GlobalSigma, allowed)
 	}
-	if m.turn == widen && m.wideEnds-m.evals > (m.evals-m.turnBegan)*2/3 {
-		m.startWide(m.local.strategy.Size())
+}
+
+func (m *Method) startLocal(size int, centre []float64, sigma float64, allowed int) {
+	m.local = search.Bit(m.held == 0)
+	m.locals[m.local].start(size, centre, sigma, allowed)
+	m.allow(allowed)
+}
+
+func (m *Method) tookTheLead() bool { return m.ledAt > m.runBegan }
+
+// outOfTime reports whether the current run has had its share.
+func (m *Method) outOfTime() bool {
+	if m.evals < m.runEnds {
+		return false
+	}
+	overtime := m.current().kind() == search.Local && m.tookTheLead() && m.locals[m.local].strategy.Advancing()
+	return !overtime || m.evals >= m.overtimeEnds
+}
+
+// next starts another run, of this turn or of the next one that has work to do.
+func (m *Method) next(finished bool) {
+	m.settleLead(finished)
+	if m.restart() {
 		return
 	}
 	for {
-		if m.turn++; m.turn == turns {
-			m.turn = widen
+		if m.turn++; m.turn == Turns {
+			m.turn = Widen
 			if m.budget == 0 {
-				m.planEnds = m.evals + min(max(2*m.evals, firstOpenPlan*m.space.Dim), int(min(largestOpenPlan*int64(m.space.Dim), math.MaxInt32)), math.MaxInt-m.evals)
+				m.planEnds = m.after(max(2*min(m.evals, m.perDim(largestOpenPlan)/2), m.perDim(firstOpenPlan)))
 			}
 		}
-		if m.startTurn(max(m.planEnds-m.evals, 0)) {
+		if !Omitted[m.turn] && m.startTurn() {
 			return
 		}
 	}
 }
 
-func (m *Method) startWide(size int) {
-	m.local.start(size, nil, cma.GlobalSigma)
-	m.allow(max((m.wideEnds-m.evals)*3/2, 200*m.space.Dim))
+// settleLead notes what the run that has just ended did for the leader.
+func (m *Method) settleLead(finished bool) {
+	switch m.current().kind() {
+	case search.Local:
+		if !m.tookTheLead() && m.held != m.local && m.turn != PolishEarly && m.turn != PolishLate {
+			return
+		}
+		m.held = m.local
+		if finished {
+			m.held, m.polishedAt = noneHeld, m.evals
+		}
+	case search.Leader:
+		if m.lines.jumped {
+			m.held = noneHeld
+		}
+	case search.Migrating:
+		if m.tookTheLead() {
+			m.held = noneHeld
+		}
+	}
 }
 
-// startTurn reports whether the group whose turn it is has work that left evaluations can pay for.
-func (m *Method) startTurn(left int) bool {
-	dim, led := m.space.Dim, m.leader.Score != search.Worst
+// restart begins another run of the same turn, if its share allows.
+func (m *Method) restart() bool {
 	switch m.turn {
-	case sweepEarly, sweepLate:
-		lines := min(dim, share(m.planEnds, sweepShare)/sweep.LineCost)
+	case Widen:
+		if m.turnEnds-m.evals > (m.evals-m.runBegan)/3*2 {
+			m.startWide(m.locals[m.local].strategy.Size())
+			return true
+		}
+	case Hop:
+		if m.tookTheLead() && !m.locals[m.local].sameBasin() {
+			m.turnEnds = m.after(min(share(m.planEnds, hopReward), m.left()/2))
+		}
+		if m.evals < m.turnEnds {
+			m.startHop()
+			return true
+		}
+	}
+	return false
+}
+
+func (m *Method) startWide(size int) {
+	m.startLocal(size, nil, cma.GlobalSigma, max(share(m.turnEnds-m.evals, 1.3), m.perDim(localLeast)))
+}
+
+// startHop starts anywhere or, as often, at some distance from the leader.
+func (m *Method) startHop() {
+	allowed := max(m.turnEnds-m.evals, m.perDim(localLeast))
+	if u := m.random.Uniform(); u < 0.5 && m.leader.Score != search.Worst {
+		m.startLocal(m.smallSize(), m.leader.X, hopSigma*(0.25+float64(2*u)), allowed)
+	} else {
+		m.startLocal(m.smallSize(), nil, cma.GlobalSigma, allowed)
+	}
+}
+
+// startTurn reports whether the group whose turn it is has work that the budget can pay for.
+func (m *Method) startTurn() bool {
+	left, led := m.left(), m.leader.Score != search.Worst
+	switch m.turn {
+	case SweepEarly, SweepLate:
+		lines := min(m.space.Dim, share(m.planEnds, sweepShare)/sweep.LineCost)
 		m.lines.start(lines)
-		m.allow(left * 3 / 4)
-		return led && lines > 0 && useSweep == 1
-	case polishEarly, polishLate:
-		if m.ledAt <= m.polishedAt || usePolish == 0 || m.turn == polishEarly && !m.lines.jumped {
-			return false
-		}
-		m.local.start(m.smallSize(), m.leader.X, polishSigma)
-		m.allow(left)
-		if m.turn == polishEarly {
-			m.allow(max(share(left, polishShare), 200*dim))
-		}
-	case publishEarly, publishLate:
+		m.allow(left / 4 * 3)
+		return led && lines > 0
+	case PolishEarly:
+		return m.lines.jumped && m.startPolish(max(share(left, polishShare), m.perDim(localLeast)))
+	case PolishLate:
+		return m.startPolish(left)
+	case PublishEarly, PublishLate:
 		allowed := share(m.planEnds, publishShare)
-		if !led || allowed < 10*m.published.main.X.Rows || usePublish == 0 {
+		if !led || allowed < 10*m.published.main.X.Rows {
 			return false
 		}
 		m.published.start()
 		m.allow(allowed)
-	case widen:
-		if wideShare == 0 && left > migrateLeast*dim {
+	case Widen:
+		if left < m.perDim(migrateLeast) && m.held != noneHeld {
 			return false
 		}
-		m.wideEnds = m.evals + share(left, wideShare)
+		m.turnEnds = m.after(share(left, wideShare))
 		m.startWide(m.wideSize(left))
-	case migrate:
-		if left < migrateLeast*dim {
+	case Hop:
+		if m.turnEnds = m.after(share(left, hopShare)); m.turnEnds-m.evals < m.perDim(hopLeast) {
 			return false
 		}
-		m.migrants.start(share(left, migrateShare))
+		m.startHop()
+	case Migrate:
+		if left < m.perDim(migrateLeast) {
+			return false
+		}
+		if m.held == noneHeld {
+			m.migrants.start(share(left, migrateShare))
+		} else {
+			m.migrants.start(share(left, migrateIfHeld))
+		}
 		m.allow(left)
-	case resume:
-		m.allow(left / 2)
-		return m.paused && m.first.strategy.Best() <= m.toBeat()
+	}
+	return true
+}
+
+// startPolish resumes the run that found the leader, or starts one there.
+func (m *Method) startPolish(allowed int) bool {
+	switch {
+	case m.held != noneHeld:
+		m.local = m.held
+		m.allow(allowed)
+	case m.ledAt > m.polishedAt:
+		m.startLocal(m.smallSize(), m.leader.X, polishSigma, allowed)
+	default:
+		return false
 	}
 	return true
 }

@@ -18,22 +18,24 @@ const (
 	leash = 3.0
 	// inspectEvery spaces out the checks that cost as much as a generation.
 	inspectEvery = 4
-	dampGain     = 2.0
 )
 
 // inspect keeps the distribution sound, and notes when it has collapsed.
 func (s *Strategy) inspect() {
 	r := s.factorRates
 	if every := int(0.2/(r.fromPath+r.fromRanks)) + 1; s.correlated() && s.damping < frozenDamping && s.generation%every == 0 {
-		s.damping = max(1, dampGain*(s.correlationStrength()-1))
+		s.damping = max(1, 2*(s.correlationStrength()-1))
 	}
 	if s.generation%inspectEvery != 0 {
 		return
 	}
 	spreads := s.spreads()
-	settled := 0
+	settled, extent := 0, 0.0
 	for j, spread := range spreads {
 		width := s.space.Upper[j] - s.space.Lower[j]
+		if spread > extent*width && !s.space.IsInteger(j) {
+			extent = spread / width
+		}
 		if spread > widest*width {
 			s.scales[j] *= widest * width / spread
 		}
@@ -46,6 +48,8 @@ func (s *Strategy) inspect() {
 			settled++
 		}
 	}
+	s.watch.spread.Extent = extent
+	s.passMilestone()
 	// An integer variable that is spread over much less than a unit would never change again.
 	least := min(0.2, s.effective/float64(s.space.Dim))
 	for _, j := range s.space.Integers {

@@ -24,9 +24,15 @@ type rates struct {
 // learning holds the rates of a path, and of learning from it and from a generation.
 type learning struct{ path, fromPath, fromRanks float64 }
 
-const learnBoost = 1.5
-const dampBoost = 1.0
-const pathBoost = 1.2
+// These depart from the published rates, by measurement.
+const (
+	// learnBoost speeds up the learning of the shape.
+	learnBoost = 1.5
+	// pathBoost shortens the memory of its paths.
+	pathBoost = 1.2
+	// dampingShare lets σ change faster.
+	dampingShare = 0.75
+)
 
 func (r *rates) configure(size, dim int) {
 	if size == r.size {
@@ -54,14 +60,14 @@ func (r *rates) configure(size, dim int) {
 	r.weightSum = 1 - negative
 
 	r.sigmaRate = (r.effective + 2) / (n + r.effective + 5)
-	r.sigmaDamping = dampBoost * (1 + r.sigmaRate + float64(2*max(0, math.Sqrt((r.effective-1)/(n+1))-1)))
+	r.sigmaDamping = dampingShare * (1 + r.sigmaRate + float64(2*max(0, math.Sqrt((r.effective-1)/(n+1))-1)))
 	r.expectedNorm = math.Sqrt(n) * (1 - 1/(4*n) + 1/(21*n*n))
 }
 
 // learningFor returns the rates for a model with that many free values.
 func (r *rates) learningFor(free, n float64) learning {
 	size, root := float64(r.size), math.Sqrt(n+1)
-	fromPath := learnBoost / math.FMA(2*(free/n+1), root*math.Sqrt(root), r.effective/2*learnBoost)
+	fromPath := learnBoost / math.FMA(2*(free/n+1), root*math.Sqrt(root), r.effective*(learnBoost/2))
 	fromRanks := min((r.effective+1/r.effective-2+size/(2*(size+5)))*fromPath, 1-fromPath)
 	return learning{path: min(pathBoost*math.Sqrt(r.effective*fromPath)/2, 1), fromPath: fromPath, fromRanks: fromRanks}
 }

@@ -45,8 +45,9 @@ type Strategy struct {
 	// The evolution paths of σ, of the scales and of the factor, all in terms of z.
 	sigmaPath, scalePath, factorPath []float64
 	// damping slows the scales down once there are strong correlations for them to spoil.
-	damping float64
-	watch   watch
+	damping   float64
+	watch     watch
+	milestone milestone
 
 	// z and y = z·factor have a spare row for the factor's path.
 	z, y                 soa.Matrix
@@ -72,7 +73,7 @@ func New(space *search.Space, random *search.Source, capacity int) *Strategy {
 	for j := range dim {
 		s.ones[j] = 1
 	}
-	s.y = s.z
+	s.y, s.milestone.mean = s.z, make([]float64, dim)
 	if dim <= maxCorrelated {
 		s.factor, s.covariance, s.y = soa.NewMatrix(dim, dim), soa.NewMatrix(dim, dim), soa.NewMatrix(capacity+1, dim)
 	}
@@ -95,6 +96,7 @@ func (s *Strategy) Start(size int, centre []float64, sigma float64) {
 	sigma = min(sigma, 0.3*s.effective/math.Sqrt(float64(s.space.Dim)))
 	s.generation, s.sigma, s.damping = 0, sigma, 1
 	s.watch.reset()
+	s.milestone.reset()
 	for j, lower := range s.space.Lower {
 		s.scales[j] = s.space.Upper[j] - lower
 		if centre == nil {
@@ -148,6 +150,7 @@ func (s *Strategy) Visit(c *snapshot.Codec) {
 	c.Floats(s.mean[:dim], s.scales[:dim], s.lengths[:dim], s.sigmaPath[:dim], s.scalePath[:dim], s.factorPath[:dim])
 	c.Matrix(s.factor, s.z.Slice(0, size))
 	s.watch.visit(c)
+	s.milestone.visit(c)
 	if c.Reading() {
 		s.configure(size, dim)
 		s.sample(soa.NewMatrix(size, dim))

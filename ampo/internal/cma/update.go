@@ -8,8 +8,6 @@ import (
 	"github.com/ampo-go/ampo/soa"
 )
 
-const diagOn = 1
-
 // Tell learns from the costs of the last generation, of which it uses the order alone.
 func (s *Strategy) Tell(costs []float64) {
 	s.sorter.Order(s.order, costs)
@@ -20,7 +18,7 @@ func (s *Strategy) Tell(costs []float64) {
 	meanWeights, shapeWeights := s.weighRows()
 	meanZ := s.moveMean(meanWeights)
 	s.followPaths(meanZ)
-	if s.damping < frozenDamping && diagOn == 1 {
+	if s.damping < frozenDamping {
 		s.learnScales(shapeWeights)
 	}
 	if s.correlated() {
@@ -29,8 +27,12 @@ func (s *Strategy) Tell(costs []float64) {
 	s.inspect()
 }
 
-const penalty = 0.15
-const crowd = 0.4
+const (
+	// penalty is the share of the ranks that a point loses for each squared standard deviation.
+	penalty = 0.15
+	// crowding eases it when most points are outside, as they should be when the optimum is on a bound.
+	crowding = 0.4
+)
 
 // penalize moves points down the order by how far they were drawn outside the
 // box, in standard deviations. That keeps the mean near a bound that it presses
@@ -44,7 +46,7 @@ func (s *Strategy) penalize() {
 		return
 	}
 	size := float64(s.size)
-	weight := penalty * size / math.FMA(crowd, total/size, 1)
+	weight := penalty * size / math.FMA(crowding, total/size, 1)
 	for rank, row := range s.order[:s.size] {
 		s.mixed[row] = math.FMA(weight, s.excess[row], float64(rank))
 	}

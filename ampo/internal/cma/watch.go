@@ -10,14 +10,15 @@ import (
 // watch follows the costs of a run, to tell when it is over.
 type watch struct {
 	best, bestMedian float64
-	// spread is the recent distance from the best of a generation to its median.
-	spread float64
+	spread           search.Spread
 	// idle counts generations since either record was broken, and flat those in a row with no spread.
 	idle, flat int
 	collapsed  bool
 }
 
-func (w *watch) reset() { *w = watch{best: math.Inf(1), bestMedian: math.Inf(1)} }
+func (w *watch) reset() {
+	*w = watch{best: math.Inf(1), bestMedian: math.Inf(1), spread: search.Spread{Extent: 1}}
+}
 
 func (w *watch) record(costs []float64, order []int32) {
 	best, median := costs[order[0]], costs[order[len(order)/2]]
@@ -29,13 +30,12 @@ func (w *watch) record(costs []float64, order []int32) {
 	if !search.Level(best, costs[order[len(order)*3/4]]) {
 		w.flat = 0
 	}
-	if median <= math.MaxFloat64 {
-		w.spread = max(0.7*w.spread, median-best)
-	}
+	w.spread.Record(best, median)
 }
 
 func (w *watch) visit(c *snapshot.Codec) {
-	c.Float(&w.best, &w.bestMedian, &w.spread)
+	c.Float(&w.best, &w.bestMedian)
+	w.spread.Visit(c)
 	c.Count(&w.idle, &w.flat)
 	c.Bool(&w.collapsed)
 }
@@ -45,15 +45,9 @@ func (s *Strategy) Forget() {
 	s.watch.best, s.watch.bestMedian = math.Inf(1), math.Inf(1)
 }
 
-const patienceBase = 100
-const patienceDim = 15
-
 // Finished reports whether the run has converged or stalled, or has no prospect of reaching the cost to beat.
 func (s *Strategy) Finished(toBeat float64) bool {
 	w := &s.watch
-	patience := patienceBase + patienceDim*s.space.Dim/s.size + s.generation/8
-	return w.collapsed || w.flat >= 5 || w.idle > patience || s.generation > 10 && search.Hopeless(w.best, w.spread, toBeat)
+	patience := 40 + 15*s.space.Dim/s.size + s.generation/8
+	return w.collapsed || w.flat >= 5 || w.idle > patience || w.spread.Hopeless(w.best, toBeat, s.space.Dim)
 }
-
-// Best is the lowest cost of the run.
-func (s *Strategy) Best() float64 { return s.watch.best }

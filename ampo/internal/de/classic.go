@@ -16,17 +16,17 @@ const (
 // Classic is DE/rand/1/bin (Storn and Price).
 type Classic struct {
 	population
-	space    *search.Space
-	random   *search.Source
-	all      []int32
-	partners []int32
-	started  bool
+	space   *search.Space
+	random  *search.Source
+	all     []int32
+	breeder *kernels.Breeder
+	started bool
 }
 
 // NewClassic returns a population of size, at least MinSize, that draws from its owner's source.
 func NewClassic(space *search.Space, random *search.Source, size int) *Classic {
 	return &Classic{population: newPopulation(space, size), space: space, random: random,
-		all: search.Sequence(size), partners: make([]int32, 3*size)}
+		all: search.Sequence(size), breeder: kernels.NewBreeder(space.Box)}
 }
 
 // Start begins a run.
@@ -39,34 +39,10 @@ func (d *Classic) Start() error {
 // Ask writes one trial for each parent; the first ones are random.
 func (d *Classic) Ask(trials soa.Matrix) {
 	if !d.started {
-		d.random.Draw(d.space.Box, trials, d.all)
+		d.random.Draw(d.space.Box, &trials, d.all)
 		return
 	}
-	d.pickPartners()
-	perRow := kernels.TrialWords(d.space.Dim)
-	for first, most := 0, d.random.RowsAtOnce(perRow); first < trials.Rows; first += most {
-		n := min(most, trials.Rows-first)
-		d.space.Box.RandTrials(trials.Slice(first, first+n), d.x, first, d.partners[3*first:],
-			d.random.Words(n*perRow), classicScale, classicCrossover)
-	}
-}
-
-// pickPartners draws three distinct others for each parent, without retries: each
-// is an offset from the parent among those left, stepped over the ones taken.
-func (d *Classic) pickPartners() {
-	size := d.x.Rows
-	for i := range size {
-		a, rest := search.Pick(d.random.Word(), size-1)
-		b, rest := search.Pick(rest, size-2)
-		c, _ := search.Pick(rest, size-3)
-		c += search.Bit(c >= b)
-		b += search.Bit(b >= a)
-		c += search.Bit(c >= a)
-		partners := d.partners[3*i:][:3]
-		partners[0] = int32(a + search.Bit(a >= i))
-		partners[1] = int32(b + search.Bit(b >= i))
-		partners[2] = int32(c + search.Bit(c >= i))
-	}
+	d.breeder.RandTrials(trials, d.x, &d.random.Generator, classicScale, classicCrossover)
 }
 
 // Tell keeps the trials that are no worse than their parents.

@@ -24,22 +24,21 @@ type Rated struct {
 	filled, ringNext int
 	// elite lists the elite's rows: size of them in order, then the fresh
 	// successes of this generation, then free ones.
-	elite                   []int32
-	fresh, tried            int
+	elite        []int32
+	fresh, tried int
+	// flat counts the generations in a row in which the whole elite had one cost.
 	flat                    int
+	spread                  search.Spread
 	steering                steering
 	partners                []int32
-	scales, rates, limits   []float64
+	scales, rates           []float64
 	parentCosts, eliteCosts []float64
 
+	breeder      *kernels.Breeder
 	sorter       *kernels.Sorter
 	order, spare []int32
 	all, targets []int32
 }
-
-const sizeFactor = 20.0
-const sizePower = 0.6
-const lastSize = 4
 
 // NewRated returns a DE for runs of up to budget evaluations and batches of up
 // to batch trials. It draws from its owner's source.
@@ -49,7 +48,7 @@ func NewRated(space *search.Space, random *search.Source, budget, batch int) *Ra
 	return &Rated{
 		population: newPopulation(space, capacity+slots), capacity: capacity, space: space, random: random,
 		elite: make([]int32, slots), partners: make([]int32, 4*batch),
-		scales: make([]float64, batch), rates: make([]float64, batch), limits: make([]float64, batch),
+		scales: make([]float64, batch), rates: make([]float64, batch), breeder: kernels.NewBreeder(space.Box),
 		parentCosts: make([]float64, batch), eliteCosts: make([]float64, slots),
 		sorter: kernels.NewSorter(slots), order: make([]int32, slots), spare: make([]int32, slots),
 		all: search.Sequence(batch), targets: make([]int32, batch),
@@ -64,6 +63,7 @@ func (d *Rated) Start(budget int) {
 	for i := range d.elite {
 		d.elite[i] = int32(d.capacity + i)
 	}
+	d.spread = search.Spread{Extent: 1}
 	d.steering.reset()
 }
 
@@ -81,8 +81,7 @@ func (d *Rated) Finished(toBeat float64) bool {
 	if d.filled < d.size {
 		return false
 	}
-	best, last := d.costs[d.elite[0]], d.costs[d.elite[d.size-1]]
-	return d.used >= d.budget || d.flat >= 10 || search.Hopeless(best, last-best, toBeat)
+	return d.used >= d.budget || d.flat >= 10 || d.spread.Hopeless(d.costs[d.elite[0]], toBeat, d.space.Dim)
 }
 
 // Visit saves or restores a run that has been started.
@@ -99,6 +98,7 @@ func (d *Rated) Visit(c *snapshot.Codec) {
 	c.Int(&d.tried, 0, d.size-1)
 	c.Int(&d.fresh, 0, d.tried)
 	c.Count(&d.flat)
+	d.spread.Visit(c)
 	d.steering.visit(c)
 	d.visitRanking(c)
 	for i := range d.filled {

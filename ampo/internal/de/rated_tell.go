@@ -34,7 +34,7 @@ func (d *Rated) Tell(trials soa.Matrix, outcome *search.Outcome, costs []float64
 		count += search.Bit(cost <= d.parentCosts[i])
 	}
 	for _, i := range winners[:count] {
-		d.steering.credit(d.rates[i], d.parentCosts[i]-costs[i])
+		d.steering.credit(d.rates[i])
 	}
 	d.admit(trials, outcome, costs, winners[:count], d.elite[d.size+d.fresh:])
 	d.fresh, d.tried = d.fresh+count, d.tried+len(costs)
@@ -63,11 +63,13 @@ func (d *Rated) endGeneration() {
 	d.sortElite(d.size, d.size+d.fresh)
 	d.mergeElite()
 	d.fresh, d.tried = 0, 0
-	for planned := d.firstSize - int(float64(d.firstSize-lastSize)*d.Progress()); d.size > planned; {
+	for planned := d.firstSize - int(float64(d.firstSize-MinSize)*d.Progress()); d.size > planned; {
 		d.dropWorst()
 	}
-	d.flat++
-	if !search.Level(d.costs[d.elite[0]], d.costs[d.elite[d.size-1]]) {
+	best, last := d.costs[d.elite[0]], d.costs[d.elite[d.size-1]]
+	d.spread.Record(best, last)
+	d.spread.Extent = d.space.Distance(d.x.Row(int(d.elite[0])), d.x.Row(int(d.elite[d.size-1]))) / 3 // as a standard deviation
+	if d.flat++; !search.Level(best, last) {
 		d.flat = 0
 	}
 }

@@ -8,13 +8,14 @@ import (
 	"github.com/ampo-go/ampo/internal/portable"
 )
 
-const scaleLow = 0.4
-const scaleRise = 0.25
-const scaleSpread = 0.02
-const rateSpread = 0.05
-const guideMost = 0.7
-const guideFall = 7.0
-const gainWeight = 1
+const (
+	// The scale is scaleLow + scaleRise·tanh(5·success rate).
+	scaleLow, scaleRise = 0.4, 0.25
+	// The share of the elite that guides is guideMost·exp(−guideFall·success rate).
+	guideMost, guideFall = 0.7, 7
+	// A trial's scale and crossover rate are drawn with these deviations.
+	scaleSpread, rateSpread = 0.02, 0.1
+)
 
 // steering sets the scale and the greed from the success rate: while trials
 // succeed often, long steps toward the very best; otherwise short ones toward many.
@@ -33,31 +34,23 @@ func (s *steering) reset() {
 }
 
 func (s *steering) draw(random *search.Source, scales, rates []float64) {
-	for i := range scales {
-		scales[i], rates[i] = scaleSpread, rateSpread
+	for i, z := range random.Deviates(len(scales)) {
+		scales[i] = s.scale + float64(scaleSpread*z)
 	}
-	random.Scatter(scales)
-	random.Scatter(rates)
-	word := random.Word()
-	for i := range scales {
-		var slot int
-		slot, word = search.Pick(word, len(s.memory))
-		scales[i] += s.scale
-		rates[i] += s.memory[slot]
+	slot := 0
+	for i, z := range random.Deviates(len(rates)) {
+		rates[i] = s.memory[slot] + float64(rateSpread*z)
+		if slot++; slot == len(s.memory) {
+			slot = 0
+		}
 	}
 }
 
-func (s *steering) credit(rate, gain float64) {
+// credit counts every success alike, so that only the order of costs matters.
+func (s *steering) credit(rate float64) {
 	rate = min(max(rate, 0), 1)
-	weight := 1.0
-	if gainWeight == 1 {
-		weight = gain
-		if !(gain < 0x1p500) {
-			return
-		}
-	}
-	s.sum += float64(weight * rate)
-	s.squares += float64(weight * rate * rate)
+	s.sum += rate
+	s.squares += float64(rate * rate)
 }
 
 func (s *steering) learn(successRate float64) {

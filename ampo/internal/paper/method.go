@@ -108,7 +108,7 @@ func (m *Method) selectMigrants(outcome *search.Outcome, ranking search.Ranking,
 }
 
 // Pending implements [search.Method].
-func (m *Method) Pending() soa.Matrix { return m.batch }
+func (m *Method) Pending() *soa.Matrix { return &m.batch }
 
 // MaxBatch implements [search.Method].
 func (m *Method) MaxBatch() int { return m.batch.Rows }

@@ -2,6 +2,8 @@
 package paper
 
 import (
+	"slices"
+
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
 	"github.com/ampo-go/ampo/kernels"
@@ -21,10 +23,9 @@ type Rules struct {
 
 // Main is the main population: the random, global and local groups and the leader.
 type Main struct {
-	rules   Rules
-	space   *search.Space
-	stepBox *kernels.Box
-	random  *search.Source
+	rules  Rules
+	space  *search.Space
+	random *search.Source
 
 	// X holds the positions.
 	X      soa.Matrix
@@ -40,17 +41,15 @@ type Main struct {
 	randoms int
 	lists   [6][]int32
 	factors []float64
+	// normals and ones serve a local step that draws for each coordinate.
 	normals soa.Matrix
+	ones    []float64
 }
 
 // NewMain returns a population that lives in the rows of x and draws from its owner's source.
 func NewMain(space *search.Space, random *search.Source, x soa.Matrix, rules Rules) *Main {
-	lower, upper := make([]float64, space.Dim), make([]float64, space.Dim)
-	for j := range lower {
-		lower[j], upper[j] = space.Lower[j]/10, space.Upper[j]/10
-	}
 	m := &Main{
-		rules: rules, space: space, stepBox: kernels.NewBox(lower, upper), random: random,
+		rules: rules, space: space, random: random,
 		X: x, steps: soa.NewMatrix(x.Rows, x.Cols), sigma: make([]float64, x.Rows), roles: make([]search.Group, x.Rows),
 		best: search.NewPoint(x.Cols), sorter: kernels.NewSorter(x.Rows), order: make([]int32, x.Rows),
 		factors: make([]float64, x.Rows),
@@ -59,7 +58,7 @@ func NewMain(space *search.Space, random *search.Source, x soa.Matrix, rules Rul
 		m.lists[i] = make([]int32, x.Rows)
 	}
 	if rules.PerCoordinate {
-		m.normals = soa.NewMatrix(x.Rows, x.Cols)
+		m.normals, m.ones = soa.NewMatrix(x.Rows, x.Cols), slices.Repeat([]float64{1}, x.Rows)
 	}
 	return m
 }
@@ -75,10 +74,10 @@ func (m *Main) Start() {
 
 // initialize draws positions, steps and σ by Eq. 11 to 13.
 func (m *Main) initialize(rows []int32) {
-	m.random.Draw(m.space.Box, m.X, rows)
-	m.random.Draw(m.stepBox, m.steps, rows)
-	for _, i := range rows {
-		m.sigma[i] = 0.1 + float64(0.9*m.random.Uniform())
+	m.random.Initialize(m.space.Box, &m.X, &m.steps, rows)
+	sigma := m.sigma
+	for k, u := range m.random.Uniforms(len(rows)) {
+		sigma[rows[k]] = 0.1 + float64(0.9*u)
 	}
 }
 

@@ -23,14 +23,14 @@ func (m *Main) Transform() {
 	toLocal := [...]float64{search.Local: m.rules.LocalToLocal, search.Leader: m.rules.LeaderToLocal}
 	copiers, copied, crossers, crossed := m.lists[2], m.lists[3], m.lists[4], m.lists[5]
 	pairs, locals := min(count, len(roles)-count), 0
-	for k, source := range sources[:pairs] {
-		partner := randoms[count-1-k]
-		local := search.Bit(m.random.Uniform() < toLocal[roles[source]])
+	for k, u := range m.random.Uniforms(pairs) {
+		source, partner := sources[k], randoms[count-1-k]
+		local := search.Bit(u < toLocal[roles[source]])
 		roles[partner] = search.Global + search.Group(local)
 		copiers[locals], copied[locals] = partner, source
 		crossers[k-locals], crossed[k-locals] = partner, source
 		locals += local
 	}
 	kernels.CopyRows(m.X, m.X, copiers[:locals], copied)
-	m.random.Cross(m.X, crossers[:pairs-locals], crossed)
+	m.random.Cross(&m.X, crossers[:pairs-locals], crossed)
 }

@@ -13,32 +13,34 @@ const smallestSigma = 0x1p-200
 // Update is Algorithm 2: each group moves in its own way, and the leader stays.
 func (m *Main) Update(report *search.Report) {
 	randoms, globals, locals := m.groups()
-	m.random.Draw(m.space.Box, m.X, randoms)
+	m.random.Draw(m.space.Box, &m.X, randoms)
 	m.moveGlobals(globals, report)
 	m.moveLocals(locals, report)
 	report.Sizes[search.Random], report.Sizes[search.Global] = len(randoms), len(globals)
 	report.Sizes[search.Local], report.Sizes[search.Leader] = len(locals), 1
 }
 
+// groups fills one list with globals from its front and with locals from its back.
+// Random individuals are rare after a transformation.
 func (m *Main) groups() (randoms, globals, locals []int32) {
-	randoms, globals, locals = m.lists[0], m.lists[1], m.lists[2]
-	var r, g, l int
+	randoms = m.lists[0][:0]
+	list := m.lists[1]
+	front, back := 0, len(list)-1
 	for i, role := range m.roles {
-		randoms[r], globals[g], locals[l] = int32(i), int32(i), int32(i)
-		r += search.Bit(role == search.Random)
-		g += search.Bit(role == search.Global)
-		l += search.Bit(role == search.Local)
+		if role == search.Random {
+			randoms = append(randoms, int32(i))
+			continue
+		}
+		list[front], list[back] = int32(i), int32(i)
+		front += search.Bit(role == search.Global)
+		back -= search.Bit(role == search.Local)
 	}
-	return randoms[:r], globals[:g], locals[:l]
+	return randoms, list[:front], list[back+1:]
 }
 
 // moveGlobals is Eq. 3 and 4, with one r for each individual.
 func (m *Main) moveGlobals(rows []int32, report *search.Report) {
-	pulls := m.factors[:len(rows)]
-	for k := range pulls {
-		pulls[k] = m.random.Uniform()
-	}
-	m.space.Box.GlobalStep(m.X, m.steps, rows, pulls, m.best.X, m.rules.Inertia)
+	m.space.Box.GlobalStep(m.X, m.steps, rows, m.random.Uniforms(len(rows)), m.best.X, m.rules.Inertia)
 	if m.rules.MeasureSteps {
 		report.Steps[search.Global] = m.meanStep(rows, func(_, i, j int) float64 { return m.steps.Row(i)[j] })
 	}
@@ -46,18 +48,20 @@ func (m *Main) moveGlobals(rows []int32, report *search.Report) {
 
 // moveLocals is Eq. 5 to 7.
 func (m *Main) moveLocals(rows []int32, report *search.Report) {
-	factors := m.factors[:len(rows)]
-	for k, i := range rows {
-		sigma := m.sigma[i]
-		if sigma > smallestSigma {
-			sigma *= m.rules.Decay
-		}
-		m.sigma[i], factors[k] = sigma, sigma
-	}
+	var draws []float64
 	if m.rules.PerCoordinate {
 		m.random.Normals(m.normals.Slice(0, len(rows)).Data)
+		draws = m.ones[:len(rows)]
 	} else {
-		m.random.Scatter(factors)
+		draws = m.random.Deviates(len(rows))
+	}
+	factors, sigmas, decay := m.factors[:len(rows)], m.sigma, m.rules.Decay
+	for k, i := range rows {
+		sigma := sigmas[i]
+		if sigma > smallestSigma {
+			sigma *= decay
+		}
+		sigmas[i], factors[k] = sigma, sigma*draws[k]
 	}
 	if m.rules.MeasureSteps {
 		report.Steps[search.Local] = m.meanStep(rows, m.localStep)

@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/soa"
 )
 
@@ -29,6 +30,9 @@ func (p *Point) Visit(c *snapshot.Codec) {
 // Cheapest returns the first row of the lowest cost if that is below limit, or else -1.
 func Cheapest(costs []float64, limit float64) int {
 	best := -1
+	if !kernels.AnyBelow(costs, limit) {
+		return best
+	}
 	for i, cost := range costs {
 		if cost < limit {
 			best, limit = i, cost

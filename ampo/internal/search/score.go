@@ -95,12 +95,3 @@ func (r Ranking) Costs(scratch []float64, o *Outcome) []float64 {
 func Level(low, high float64) bool {
 	return low == high || high-low <= 0x1p-50*math.Abs(low)
 }
-
-// hopelessRatio is how many times its own spread a population may trail and go on.
-const hopelessRatio = 1e4
-
-// Hopeless reports whether a population whose costs lie within spread of best has
-// settled in a place that is worse than toBeat. Violations, as costs, have no scale to judge by.
-func Hopeless(best, spread, toBeat float64) bool {
-	return best < 0x1p512 && best-toBeat > hopelessRatio*spread && spread > 0
-}

@@ -2,7 +2,6 @@ package search
 
 import (
 	"math/bits"
-	"unsafe"
 
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
 	"github.com/ampo-go/ampo/kernels"
@@ -12,31 +11,50 @@ import (
 const (
 	// drawWords is the most words drawn at once, unless one row needs more. It keeps them in the L1 cache.
 	drawWords = 512
-	// spareNormals is how many single deviates are made at once.
-	spareNormals = 128
+	// stockSize is how many single numbers are made at once.
+	stockSize = 128
 )
 
 // Source supplies random numbers: vectors of them from the kernels, and single
-// ones from SplitMix64, which inlines.
+// words from SplitMix64, which inlines.
 type Source struct {
+	// Generator is for the kernels that draw for themselves.
+	Generator kernels.Generator
 	scalar    uint64
-	generator kernels.Generator
 	words     []uint64
-	normals   [spareNormals]float64
-	used      int
+
+	uniforms, normals stock
 }
 
-// NewSource returns a source for points of dim coordinates.
-func NewSource(dim int) *Source {
-	return &Source{words: newWords(max(drawWords, soa.Pad(dim)+2*soa.Lanes))}
+// stock holds numbers that were made in bulk, to be handed out a few at a time.
+type stock struct {
+	values []float64
+	used   int
+}
+
+func (s *stock) visit(c *snapshot.Codec) {
+	size := len(s.values)
+	c.Int(&size, 0, cap(s.values))
+	s.values = s.values[:size]
+	c.Int(&s.used, 0, size)
+	c.Floats(s.values[min(s.used, size):])
+}
+
+// NewSource returns a source for points of dim coordinates that hands out up to most single numbers at a time.
+func NewSource(dim, most int) *Source {
+	most = max(stockSize, kernels.GaussianWords(most))
+	return &Source{
+		words:    soa.NewWords(max(drawWords, soa.Pad(dim), most)),
+		uniforms: stock{values: soa.NewVector(most)}, normals: stock{values: soa.NewVector(most)},
+	}
 }
 
 // Seed restarts the source. Nearby seeds give unrelated streams.
 func (s *Source) Seed(seed uint64) {
 	s.scalar = seed
-	s.generator = kernels.NewGenerator(s.Word())
+	s.Generator = kernels.NewGenerator(s.Word())
 	s.scalar = s.Word()
-	s.used = spareNormals
+	s.uniforms, s.normals = stock{values: s.uniforms.values[:0]}, stock{values: s.normals.values[:0]}
 }
 
 // Word is 64 random bits.
@@ -59,39 +77,19 @@ func Pick(word uint64, n int) (picked int, rest uint64) {
 	return int(high), low
 }
 
-// Below is an integer in [0, n).
-func (s *Source) Below(n int) int {
-	picked, _ := Pick(s.Word(), n)
-	return picked
-}
+// Uniforms returns n numbers in [0, 1), which the next call overwrites.
+func (s *Source) Uniforms(n int) []float64 { return s.take(&s.uniforms, n, kernels.Uniform) }
 
-// Normal is a standard normal deviate.
-func (s *Source) Normal() float64 {
-	if s.used == spareNormals {
-		s.refill()
+// Deviates returns n standard normal deviates, which the next call overwrites.
+func (s *Source) Deviates(n int) []float64 { return s.take(&s.normals, n, kernels.Gaussian) }
+
+func (s *Source) take(from *stock, n int, convert func([]float64, []uint64)) []float64 {
+	if from.used+n > len(from.values) {
+		from.values, from.used = from.values[:max(stockSize, kernels.GaussianWords(n))], 0
+		convert(from.values, s.Words(len(from.values)))
 	}
-	s.used++
-	return s.normals[(s.used-1)%spareNormals]
-}
-
-// Scatter replaces each standard deviation by a normal deviate of that size.
-func (s *Source) Scatter(deviations []float64) {
-	for len(deviations) > 0 {
-		if s.used == spareNormals {
-			s.refill()
-		}
-		spare := s.normals[s.used:]
-		n := min(len(spare), len(deviations))
-		for i, z := range spare[:n] {
-			deviations[i] *= z
-		}
-		s.used, deviations = s.used+n, deviations[n:]
-	}
-}
-
-func (s *Source) refill() {
-	s.Normals(s.normals[:])
-	s.used = 0
+	from.used += n
+	return from.values[from.used-n : from.used]
 }
 
 // Normals fills dst with standard normal deviates.
@@ -103,35 +101,43 @@ func (s *Source) Normals(dst []float64) {
 	}
 }
 
-// Words returns n random words, which the next draw overwrites. n comes from [Source.RowsAtOnce].
+// Words returns n random words, which the next draw overwrites.
 func (s *Source) Words(n int) []uint64 {
-	s.generator.Fill(s.words[:soa.Pad(n)])
+	s.Generator.Fill(s.words[:soa.Pad(n)])
 	return s.words[:n]
 }
 
-// RowsAtOnce is the number of rows that one call of Words can serve, at perRow words for each.
-func (s *Source) RowsAtOnce(perRow int) int { return len(s.words) / perRow }
+// rowsAtOnce is how many of n rows one call of Words can serve, at perRow words for each.
+func (s *Source) rowsAtOnce(n, perRow int) int {
+	if int64(n)*int64(perRow) <= int64(len(s.words)) {
+		return n
+	}
+	return min(n, len(s.words)/perRow)
+}
 
 // Draw fills the listed rows of x uniformly in box.
-func (s *Source) Draw(box *kernels.Box, x soa.Matrix, rows []int32) {
-	for stride := x.Stride(); len(rows) > 0; {
-		n := len(rows)
-		if n*stride > len(s.words) {
-			n = s.RowsAtOnce(stride)
-		}
-		box.Draw(x, rows[:n], s.Words(n*stride))
+func (s *Source) Draw(box *kernels.Box, x *soa.Matrix, rows []int32) {
+	for len(rows) > 0 {
+		n := s.rowsAtOnce(len(rows), soa.Pad(x.Cols))
+		box.Draw(*x, rows[:n], s.Words(n*soa.Pad(x.Cols)))
+		rows = rows[n:]
+	}
+}
+
+// Initialize is Draw for x and, at a tenth of the size, for steps.
+func (s *Source) Initialize(box *kernels.Box, x, steps *soa.Matrix, rows []int32) {
+	for len(rows) > 0 {
+		n := s.rowsAtOnce(len(rows), soa.Pad(x.Cols))
+		box.Initialize(*x, *steps, rows[:n], s.Words(n*soa.Pad(x.Cols)))
 		rows = rows[n:]
 	}
 }
 
 // Cross gives row to[i] of x each coordinate of row from[i] with probability ½.
-func (s *Source) Cross(x soa.Matrix, to, from []int32) {
-	for perRow := x.Stride() / 8; len(to) > 0; {
-		n := len(to)
-		if n*perRow > len(s.words) {
-			n = s.RowsAtOnce(perRow)
-		}
-		kernels.CrossRows(x, to[:n], from[:n], s.Words(n*perRow))
+func (s *Source) Cross(x *soa.Matrix, to, from []int32) {
+	for len(to) > 0 {
+		n := s.rowsAtOnce(len(to), soa.Pad(x.Cols)/8)
+		kernels.CrossRows(*x, to[:n], from[:n], s.Words(n*soa.Pad(x.Cols)/8))
 		to, from = to[n:], from[n:]
 	}
 }
@@ -139,16 +145,11 @@ func (s *Source) Cross(x soa.Matrix, to, from []int32) {
 // Visit saves or restores s.
 func (s *Source) Visit(c *snapshot.Codec) {
 	c.Word(&s.scalar)
-	for word := range s.generator {
-		for lane := range s.generator[word] {
-			c.Word(&s.generator[word][lane])
+	for word := range s.Generator {
+		for lane := range s.Generator[word] {
+			c.Word(&s.Generator[word][lane])
 		}
 	}
-	c.Int(&s.used, 0, spareNormals)
-	c.Floats(s.normals[s.used:])
-}
-
-// newWords returns n words that start on a cache line.
-func newWords(n int) []uint64 {
-	return unsafe.Slice((*uint64)(unsafe.Pointer(&soa.NewVector(n)[0])), n)
+	s.uniforms.visit(c)
+	s.normals.visit(c)
 }

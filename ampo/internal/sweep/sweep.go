@@ -53,7 +53,6 @@ type Sweep struct {
 	space    *search.Space
 	random   *search.Source
 	leader   *search.Point
-	integer  []bool
 	minBatch int
 
 	coordinate int
@@ -75,12 +74,8 @@ func MaxBatch(minBatch int) int { return search.RoundUp(scanPoints, minBatch) }
 // New returns a sweep whose batches are multiples of minBatch, that draws from its owner's source.
 func New(space *search.Space, random *search.Source, leader *search.Point, minBatch int) *Sweep {
 	most := MaxBatch(minBatch)
-	s := &Sweep{space: space, random: random, leader: leader, integer: make([]bool, space.Dim), minBatch: minBatch,
+	return &Sweep{space: space, random: random, leader: leader, minBatch: minBatch,
 		values: make([]float64, 0, most), all: search.Sequence(most), zeros: make([]int32, most)}
-	for _, j := range space.Integers {
-		s.integer[j] = true
-	}
-	return s
 }
 
 // Start goes back to the first coordinate.
@@ -141,7 +136,7 @@ func (s *Sweep) gridStep() float64 {
 // choices is the number of values of the coordinate if a scan can try them all, or else 0.
 func (s *Sweep) choices() int {
 	lower, upper := s.bounds()
-	if lower == upper || s.integer[s.coordinate] && upper-lower <= float64(cap(s.values)) {
+	if lower == upper || s.space.IsInteger(s.coordinate) && upper-lower <= float64(cap(s.values)) {
 		return int(math.Floor(upper-lower+0.5)) + search.Bit(lower == upper)
 	}
 	return 0

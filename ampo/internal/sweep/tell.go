@@ -112,5 +112,5 @@ func (s *Sweep) tellRefine(costs []float64) (over bool) {
 	d := s.dips[0]
 	lower, upper := s.bounds()
 	return search.Level(d.cost, max(costs[0], costs[max(s.pointsInDip()-1, 0)])) || !(d.radius > 0x1p-48*(upper-lower)) ||
-		s.integer[s.coordinate] && d.radius < 0.5
+		s.space.IsInteger(s.coordinate) && d.radius < 0.5
 }
