@@ -88,7 +88,7 @@ func (v *evaluator) mustStop(row int, lookAtClock bool) bool {
 
 func (v *evaluator) evaluatePoints(worker, from, to int) error {
 	point, l, objective := v.pointOf(worker), &v.ledger, v.problem.Func
-	watchful := v.cancellable || v.clock.limit > 0 || len(v.desks) > 1
+	watchful := v.cancellable || v.clock.limit > 0 || to-from < v.x.Rows
 	untilClock := 0
 	for i := from; i < to; i++ {
 		if l.done[i] {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
 
 	"github.com/ampo-go/ampo/ampo"
@@ -80,7 +81,7 @@ func TestTranslatedClassicFunctionsAreSolved(t *testing.T) {
 	for _, k := range []int{6, 7, 8, 9, 10, 11, 12, 13, 14, 16} {
 		f := function(t, fmt.Sprintf("F%02d", k), funcs.Options{Translate: true})
 		s := stats.Summarize(errorsOf(t, f, 31, ampo.Options{}))
-		if t.Logf("%s: median %.2g, worst %.2g", f.ID, s.Median, s.Worst); s.Median > 1e-8 {
+		if t.Logf("%s: median %.2g, worst %.2g", f.ID, s.Median, s.Max); s.Median > 1e-8 {
 			t.Fail()
 		}
 	}
@@ -117,9 +118,12 @@ func gonumError(f *funcs.Function, budget int, seed uint64) (float64, error) {
 		best = append(best, value)
 		return value * (1 + outside)
 	}
+	// InitStepSize alone leaves the first generation a whole box wide.
+	var spread mat.Cholesky
+	spread.Factorize(mat.NewDiagDense(len(start), slices.Repeat([]float64{0.2 * 0.2}, len(start))))
 	_, err := optimize.Minimize(optimize.Problem{Func: objective}, start,
 		&optimize.Settings{FuncEvaluations: budget, Converger: optimize.NeverTerminate{}},
-		&optimize.CmaEsChol{InitStepSize: 0.2, Src: random})
+		&optimize.CmaEsChol{InitStepSize: 0.2, InitCholesky: &spread, Src: random})
 	return slices.Min(best) - f.Minimum, err
 }
 
