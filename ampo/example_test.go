@@ -12,7 +12,8 @@ import (
 )
 
 func rosenbrock(x []float64) float64 {
-	return 100*math.Pow(x[1]-x[0]*x[0], 2) + math.Pow(1-x[0], 2)
+	valley, along := x[1]-x[0]*x[0], 1-x[0]
+	return 100*valley*valley + along*along
 }
 
 func ExampleMinimize() {

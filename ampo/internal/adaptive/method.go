@@ -128,7 +128,7 @@ func (m *Method) Visit(c *snapshot.Codec) {
 	m.random.Visit(c)
 	c.Count(&m.evals)
 	m.leader.Visit(c)
-	m.schedule.visit(c)
+	m.visitSchedule(c)
 	m.lines.sweep.Visit(c)
 	if m.held != noneHeld && m.current() != &m.locals[m.held] {
 		m.locals[m.held].visit(c)

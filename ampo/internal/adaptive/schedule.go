@@ -81,7 +81,7 @@ type schedule struct {
 
 const noneHeld = -1
 
-func (s *schedule) visit(c *snapshot.Codec) {
+func (s *schedule) visitSchedule(c *snapshot.Codec) {
 	c.Int((*int)(&s.turn), 0, int(Turns)-1)
 	c.Count(&s.planEnds, &s.turnEnds, &s.runBegan, &s.runEnds, &s.overtimeEnds, &s.ledAt, &s.polishedAt)
 	c.Int(&s.local, 0, 1)
