@@ -3,8 +3,10 @@ package ampo_test
 import (
 	"math"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -99,4 +101,51 @@ func TestOffsetsAndWidthsDoNotCostAccuracy(t *testing.T) {
 			t.Errorf("%s: f = %v", name, r.F)
 		}
 	}
+}
+
+func TestFixedVariablesChangeNothing(t *testing.T) {
+	for _, p := range []ampo.Problem{cube(5, -5, 5, ridges), mixed()} {
+		o := ampo.Options{MaxEvals: 5000, Start: [][]float64{{1, 1, 1, 1, 1}}}
+		want := solve(t, p, o)
+		fixed := slices.Repeat([]float64{2}, 300)
+		p.Lower, p.Upper, o.Start[0] = append(p.Lower, fixed...), append(p.Upper, fixed...), append(o.Start[0], fixed...)
+		if p.Integer != nil {
+			p.Integer = append(p.Integer, make([]bool, len(fixed))...)
+		}
+		p.Func, want.X = func(x []float64) float64 { return ridges(x[:5]) }, append(want.X, fixed...)
+		o.Checkpoint, o.Observer = filepath.Join(t.TempDir(), "run"), func(p *ampo.Progress) bool { return p.Iteration == 99 }
+		solve(t, p, o)
+		requireSame(t, "with fixed variables", solve(t, p, o), want)
+	}
+}
+
+func TestAGoodStartPointIsRefinedAtOnce(t *testing.T) {
+	// The basin is too small to be found from anywhere else.
+	p := cube(10, -100, 100, func(x []float64) float64 { return min(bowl(x), 1) })
+	for seed := range uint64(5) {
+		r := solve(t, p, ampo.Options{Seed: seed, MaxEvals: 1500, Start: [][]float64{slices.Repeat([]float64{1.35}, 10)}})
+		if r.F > 1e-6 {
+			t.Errorf("seed %d: f = %v", seed, r.F)
+		}
+	}
+}
+
+func TestManyBinaryVariables(t *testing.T) {
+	p := cube(500, 0, 1, func(x []float64) (wrong float64) {
+		for j, v := range x {
+			wrong += math.Abs(v - float64(j%2))
+		}
+		return wrong
+	})
+	p.Integer = slices.Repeat([]bool{true}, 500)
+	if r := solve(t, p, ampo.Options{MaxEvals: 20_000}); r.F != 0 {
+		t.Errorf("%v bits are wrong", r.F)
+	}
+}
+
+func TestAHugeBudgetActsAsNone(t *testing.T) {
+	o := ampo.Options{TimeLimit: time.Hour, Observer: func(p *ampo.Progress) bool { return p.Evals > 50_000 }}
+	want := solve(t, cube(4, -5, 5, ridges), o)
+	o.MaxEvals = math.MaxInt
+	requireSame(t, "the largest budget", solve(t, cube(4, -5, 5, ridges), o), want)
 }

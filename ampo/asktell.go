@@ -98,6 +98,18 @@ func (a *AskTell) moveOn() {
 	}
 }
 
+// Save writes [Options.Checkpoint] now, for a caller who quits before the run is
+// done. Points that are out at the time are asked for again on resuming.
+func (a *AskTell) Save() error {
+	if a.options.Checkpoint == "" {
+		return invalid("there is no Options.Checkpoint to save to")
+	}
+	if a.Done() {
+		return a.end.err // saved as it ended
+	}
+	return a.save()
+}
+
 // Result returns the best point so far. Its Reason is empty until the run has ended.
 func (a *AskTell) Result() (Result, error) {
 	r, err := a.result(a.end.reason, a.end.err)

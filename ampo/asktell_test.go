@@ -2,6 +2,7 @@ package ampo_test
 
 import (
 	"errors"
+	"path/filepath"
 	"testing"
 
 	"github.com/ampo-go/ampo/ampo"
@@ -78,5 +79,32 @@ func TestMisuseOfAskTellIsAnErrorAndHarmsNothing(t *testing.T) {
 		}
 		r, _ := a.Result()
 		requireSame(t, "after misuse", r, solve(t, cube(3, -5, 5, bowl), o))
+	})
+}
+
+func TestAskTellSavedWithPointsOutResumesToTheSameBits(t *testing.T) {
+	inBothModes(t, func(t *testing.T, o ampo.Options) {
+		o.MaxEvals = 900
+		p := cube(3, -5, 5, bowl)
+		want := solve(t, p, o)
+		o.Checkpoint = filepath.Join(t.TempDir(), "run")
+		a, err := ampo.NewAskTell(p, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		b, _ := a.Ask()
+		first := len(b.F)
+		for i := range b.F {
+			b.F[i] = bowl(b.X.Row(i))
+		}
+		err = a.Tell(b.F)
+		if _, asked := a.Ask(); errors.Join(err, asked, a.Save()) != nil {
+			t.Fatal("could not tell, ask and save")
+		}
+		calls := 0
+		requireSame(t, "resumed", drive(t, p, o, func(b *ampo.Batch, i int) { calls++; b.F[i] = bowl(b.X.Row(i)) }), want)
+		if calls != o.MaxEvals-first {
+			t.Errorf("%d evaluations after the first %d", calls, first)
+		}
 	})
 }

@@ -18,8 +18,10 @@ type checkpointer struct {
 	// open is set once the file is known to be this run's.
 	open bool
 	// torn is set while the state is between two iterations.
-	torn    bool
-	savedAt time.Duration
+	torn bool
+	// restored is set when the state came from a file, and so is not trusted to keep points in the box.
+	restored bool
+	savedAt  time.Duration
 }
 
 func (e *engine) validateCheckpoint() error {
@@ -38,7 +40,6 @@ func (e *engine) openCheckpoint() error {
 	if path == "" {
 		return nil
 	}
-	e.saves = checkpointer{}
 	payload, err := snapshot.Load(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		err = e.save()
@@ -61,6 +62,7 @@ func (e *engine) restore(payload []byte) error {
 		e.ledger.clear(len(e.ledger.done))
 		return err
 	}
+	e.saves.restored = true
 	e.space.Box.Clamp(*e.proposed())
 	return nil
 }

@@ -105,3 +105,25 @@ func TestIntegerPlateausDoNotStallTheSearch(t *testing.T) {
 		})
 	})
 }
+
+func TestAnObjectiveMayHaveNoValueOutsideItsConstraints(t *testing.T) {
+	inBothModes(t, func(t *testing.T, o ampo.Options) {
+		p := cube(10, -5, 5, func(x []float64) float64 { return -math.Sqrt(1 - bowl(x)) })
+		p.Constraints = []constraint{func(x []float64) float64 { return bowl(x) - 1 }}
+		if r := solve(t, p, o); !r.Feasible || r.F > -1+1e-8 {
+			t.Errorf("got %+v", r)
+		}
+	})
+}
+
+func TestARunDoesNotStallWhileItToleratesViolations(t *testing.T) {
+	inBothModes(t, func(t *testing.T, o ampo.Options) {
+		p := cube(10, -5, 5, bowl)
+		p.Equalities, o.StallEvals = []constraint{func(x []float64) float64 { return x[0] + x[1] + x[2] - 1 }}, 1000
+		for o.Seed = range 5 {
+			if r := solve(t, p, o); !r.Feasible {
+				t.Errorf("got %+v", r)
+			}
+		}
+	})
+}

@@ -90,7 +90,7 @@ func (e *engine) setStart(points [][]float64) error {
 func (e *engine) begin() error {
 	e.clock.start(e.options.TimeLimit)
 	e.evals, e.iterations, e.improvedAt, e.best.Score = 0, 0, 0, search.Worst
-	e.halted, e.searching, e.saves.open = false, false, false
+	e.halted, e.searching, e.saves = false, false, checkpointer{}
 	e.ledger.clear(len(e.ledger.done))
 	if e.starts.x.Rows == 0 {
 		e.outcome = search.Outcome{}
@@ -170,6 +170,12 @@ func (e *engine) advance(x *soa.Matrix) error {
 		}
 	}
 	e.saves.torn = false
+	if e.report.Lenient {
+		e.improvedAt = e.evals
+	}
+	if e.saves.restored {
+		e.space.Box.Clamp(*e.proposed())
+	}
 	if e.options.Observer != nil {
 		e.observe(row >= 0, finder)
 	}

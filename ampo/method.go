@@ -42,7 +42,9 @@ func newMethod(space *search.Space, o *Options, budget int) (search.Method, erro
 	if o.Mode == Paper {
 		return newPaper(space, o, budget)
 	}
-	return adaptive.New(space, budget, o.MinBatch), nil
+	return search.OnFreeVariables(space, func(free *search.Space) search.Method {
+		return adaptive.New(free, budget, o.MinBatch)
+	}), nil
 }
 
 func newPaper(space *search.Space, o *Options, budget int) (search.Method, error) {

@@ -55,10 +55,12 @@ type Options struct {
 	Target *float64
 
 	// StallEvals ends the run after that many evaluations without a better point.
+	// Those made while the search tolerates violated constraints do not count.
 	StallEvals int
 
 	// Workers is the most goroutines that evaluate at once; the default is 1.
 	// Batches that are cheaper to evaluate on one goroutine are not shared.
+	// With more than a few workers, set MinBatch too.
 	Workers int
 
 	// MinBatch rounds every batch up to a multiple of itself, apart from the
@@ -67,7 +69,8 @@ type Options struct {
 	// Workers, it changes the result.
 	MinBatch int
 
-	// Start holds points inside the box that are evaluated first.
+	// Start holds points inside the box that are evaluated first. Adaptive mode
+	// goes on from the best one; in Paper mode the best join the main population.
 	Start [][]float64
 
 	// Observer is called after each iteration, and may end the run.

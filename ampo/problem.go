@@ -17,7 +17,8 @@ type Problem struct {
 	Lower, Upper []float64
 
 	// Func is the objective for one point. NaN and +Inf rank last; −Inf ends
-	// the run. Set either Func or Batch.
+	// the run at once, so Evals then depends on the workers.
+	// Set either Func or Batch.
 	Func func(x []float64) float64
 
 	// Batch is the objective for many points at once. An error ends the run.

@@ -1,5 +1,7 @@
 package ampo
 
+import "fmt"
+
 // Progress is the state of a run after an iteration. It is valid during the
 // call to [Options.Observer] only, and must not be changed.
 type Progress struct {
@@ -28,7 +30,8 @@ type Group int
 
 // The groups of the published method. In Adaptive mode the covariance-learning
 // group reports as Local, the published main population as Global, the
-// coordinate search around the best point as Leader, and DE as Migrating.
+// coordinate search around the best point as Leader, the probes around a
+// start point as Random, and DE as Migrating.
 const (
 	Random Group = iota
 	Global
@@ -36,6 +39,13 @@ const (
 	Leader
 	Migrating
 )
+
+func (g Group) String() string {
+	if g < Random || g > Migrating {
+		return fmt.Sprintf("Group(%d)", int(g))
+	}
+	return [...]string{"random", "global", "local", "leader", "migrating"}[g]
+}
 
 // GroupProgress describes one group in one iteration.
 type GroupProgress struct {

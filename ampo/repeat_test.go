@@ -58,7 +58,7 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 			"paper each":     {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0x72c5254627189630},
 			"paper mixed":    {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0xcd8694d9050e972c},
 			"adaptive":       {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0xf270aae47ec500de},
-			"adaptive mixed": {mixed(), ampo.Options{MaxEvals: 30000}, 0xae5d507062551a2c},
+			"adaptive mixed": {mixed(), ampo.Options{MaxEvals: 30000}, 0x87afc065bb905099},
 			"adaptive large": {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0xa944d42ca7e1ea3b},
 		} {
 			if got := trace(t, c.p, c.o); got != c.want {

@@ -7,16 +7,20 @@ const (
 	shareAbove = 30 * time.Microsecond
 	// chunkTime is the most work in one chunk: long beside claiming it, short enough to balance.
 	chunkTime = 10 * time.Microsecond
-	// sampleEvery spaces out the timings of inline batches, for which the clock is not free.
-	sampleEvery = 16
+	// surelySlow is the length of a sample that is believed without a second one.
+	surelySlow = 2 * time.Millisecond
 )
+
+var epoch = time.Now()
+
+// now reads the monotonic clock alone, at half the cost of time.Now.
+func now() time.Duration { return time.Since(epoch) }
 
 // costModel estimates the time that one item takes.
 type costModel struct {
 	// The lesser of the last two samples counts, so that one interruption changes nothing.
 	latest, previous float64
 	known            bool
-	untimed          int
 }
 
 func (c *costModel) perItem() float64 { return min(c.latest, c.previous) }
@@ -32,19 +36,13 @@ func (c *costModel) chunk(n, grain int) int {
 	return int(min(float64(chunkTime)/(c.perItem()+1), float64(n)))
 }
 
-// wantsSample is true now and then, and at once when the cost seems to have jumped.
-func (c *costModel) wantsSample() bool {
-	c.untimed++
-	return c.untimed >= sampleEvery || c.latest > 2*c.previous
-}
-
 func (c *costModel) record(elapsed time.Duration, items int) {
 	if items == 0 {
 		return
 	}
 	c.previous, c.latest = c.latest, float64(elapsed)/float64(items)
-	if !c.known {
+	if !c.known || elapsed > surelySlow {
 		c.previous = c.latest
 	}
-	c.known, c.untimed = true, 0
+	c.known = true
 }

@@ -2,10 +2,11 @@
 package parallel
 
 import (
+	"fmt"
+	"math"
 	"runtime"
 	"sync"
 	"sync/atomic"
-	"time"
 )
 
 // Task does items from to to-1. No two calls in flight have the same worker,
@@ -49,6 +50,9 @@ func (p *Pool) Run(n, grain int, task Task) (err error) {
 	if n <= 0 {
 		return nil
 	}
+	if int64(n) > math.MaxInt32 {
+		return fmt.Errorf("a batch of %d items is past the limit of %d", n, math.MaxInt32)
+	}
 	p.task = task
 	if p.failure.Load() != nil {
 		p.failure.Store(nil)
@@ -67,9 +71,9 @@ func (p *Pool) Run(n, grain int, task Task) (err error) {
 			p.Close() // a helper may have exited
 		}
 	}()
-	start := time.Now()
+	start := now()
 	done := p.work(0)
-	p.cost.record(time.Since(start), done)
+	p.cost.record(now()-start, done)
 	return nil
 }
 
@@ -92,10 +96,10 @@ func (p *Pool) Close() {
 }
 
 func (p *Pool) runInline(n int) error {
-	if p.size > 1 && p.cost.wantsSample() {
-		start := time.Now()
+	if p.size > 1 {
+		start := now()
 		p.call(0, 0, n)
-		p.cost.record(time.Since(start), n)
+		p.cost.record(now()-start, n)
 	} else {
 		p.call(0, 0, n)
 	}

@@ -68,7 +68,6 @@ func TestCheapBatchesRunInline(t *testing.T) {
 		t.Errorf("%d calls, %d helpers, error %v", calls, len(p.helpers), err)
 	}
 	p.cost.record(time.Second, 50)
-	p.cost.record(time.Second, 50)
 	if !p.cost.worthSharing(50) {
 		t.Error("a batch that has become slow is still run inline")
 	}

@@ -55,7 +55,8 @@ func (m Matrix) PaddedRow(i int) []float64 {
 	return m.Data[i*stride : (i+1)*stride : (i+1)*stride]
 }
 
-// Slice returns a view of rows from to to-1.
+// Slice returns a view of rows from to to-1. Like a slice expression, it may
+// reach past Rows into the capacity of Data.
 func (m Matrix) Slice(from, to int) Matrix {
 	stride := Pad(m.Cols)
 	return Matrix{Data: m.Data[from*stride : to*stride], Rows: to - from, Cols: m.Cols}

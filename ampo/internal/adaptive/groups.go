@@ -53,7 +53,7 @@ func (g *localGroup) tell(_ soa.Matrix, outcome *search.Outcome) bool {
 		ranking.Slack = g.slack.At(float64(generation) / float64(g.life))
 	}
 	g.strategy.Tell(ranking.Costs(g.costs, outcome))
-	if ranking.Slack > 0 {
+	if g.lenient = ranking.Slack > 0; g.lenient {
 		g.strategy.Forget()
 	}
 	return g.strategy.Finished(g.toBeat())
@@ -103,6 +103,7 @@ func (g *migratingGroup) tell(x soa.Matrix, outcome *search.Outcome) bool {
 	if g.strict.Constrained && g.de.Settled() {
 		g.de.Rerank(search.Ranking{Constrained: true, Slack: g.slack.At(g.de.Progress())})
 	}
+	g.lenient = g.de.Ranking().Slack > 0
 	return g.de.Finished(g.toBeat())
 }
 

@@ -33,7 +33,9 @@ type shared struct {
 	leader   search.Point
 	// strict ranks without slack.
 	strict search.Ranking
-	costs  []float64
+	// lenient is set by a group that has just ranked with slack.
+	lenient bool
+	costs   []float64
 }
 
 // whole rounds the size of a batch up to a multiple of the smallest.
@@ -49,6 +51,7 @@ type Method struct {
 	schedule
 
 	locals    [2]localGroup
+	probe     probeGroup
 	migrants  migratingGroup
 	lines     lineGroup
 	published publishedGroup
@@ -62,8 +65,8 @@ func New(space *search.Space, budget, minBatch int) *Method {
 		space: space, random: search.NewSource(space.Dim, search.RoundUp(migrantBatch, minBatch)), minBatch: minBatch,
 		leader: search.NewPoint(space.Dim), strict: search.Ranking{Constrained: space.Constrained},
 	}}
-	if budget == 0 {
-		budget = m.perDim(largestOpenPlan)
+	if m.openEnded() {
+		budget = m.perDim(search.LongestPlan)
 	}
 	trials, wide, mainSize := m.whole(migrantBatch), m.wideSize(budget), m.whole(publishedSize)
 	m.room = soa.NewMatrix(max(trials, wide, mainSize, sweep.MaxBatch(minBatch)), space.Dim)
@@ -71,6 +74,7 @@ func New(space *search.Space, budget, minBatch int) *Method {
 	for i := range m.locals {
 		m.locals[i] = localGroup{shared: &m.shared, strategy: cma.New(space, m.random, wide), rival: search.NewPoint(space.Dim)}
 	}
+	m.probe = newProbeGroup(&m.shared)
 	m.migrants = migratingGroup{shared: &m.shared, de: de.NewRated(space, m.random, budget, trials)}
 	m.lines = lineGroup{shared: &m.shared, sweep: sweep.New(space, m.random, &m.leader, minBatch)}
 	m.published = publishedGroup{shared: &m.shared, main: paper.NewMain(space, m.random, m.room.Slice(0, mainSize), publishedRules)}
@@ -80,9 +84,10 @@ func New(space *search.Space, budget, minBatch int) *Method {
 // Start implements [search.Method]. The best start point is the first leader.
 func (m *Method) Start(seed uint64, points soa.Matrix, outcome *search.Outcome) error {
 	m.random.Seed(seed)
-	m.evals, m.leader.Score = points.Rows, search.Worst
+	m.evals, m.leader.Score = len(outcome.F), search.Worst
+	clear(m.leader.X)
 	m.lines.sweep.Start()
-	if points.Rows > 0 && outcome.F[0] <= math.MaxFloat64 {
+	if points.Rows > 0 && m.strict.Cost(outcome.Score(0)) <= math.MaxFloat64 {
 		m.leader.Set(points.PaddedRow(0), outcome.Score(0))
 	}
 	m.begin()
@@ -98,7 +103,10 @@ func (m *Method) Advance(outcome *search.Outcome, report *search.Report) {
 	if m.follow(m.pending, outcome) {
 		m.ledAt = m.evals
 	}
-	if finished := g.tell(m.pending, outcome); finished || m.outOfTime() {
+	m.lenient = false
+	finished := g.tell(m.pending, outcome)
+	report.Lenient = m.lenient
+	if finished || m.outOfTime() {
 		m.next(finished)
 		report.Reset = true
 	}

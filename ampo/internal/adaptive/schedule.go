@@ -6,7 +6,6 @@ import (
 	"github.com/ampo-go/ampo/ampo/internal/cma"
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
-	"github.com/ampo-go/ampo/ampo/internal/sweep"
 )
 
 // Turn is a place in the order of play. The turns from Widen on repeat while the budget lasts.
@@ -14,7 +13,8 @@ type Turn int
 
 // The order of play.
 const (
-	Descend      Turn = iota // a small CMA-ES: all that an easy problem needs
+	Probe        Turn = iota // steps of every length from a start point
+	Descend                  // a small CMA-ES: all that an easy problem needs
 	SweepEarly               // the coordinate search
 	PolishEarly              // a small CMA-ES from the leader, if the sweep found a new dip
 	PublishEarly             // the published main population
@@ -27,36 +27,39 @@ const (
 	Turns
 )
 
-// Omitted lists turns to skip, for the ablation alone. Descend cannot be skipped.
+// Omitted lists turns to skip, for the ablation alone. The first two cannot be skipped.
 var Omitted [Turns]bool
 
 // Shares of the budget: of the whole plan, or of what is left of it.
 const (
 	descendShare = 0.05
-	sweepShare   = 0.02
-	publishShare = 0.02
-	hopShare     = 0.04
-	hopReward    = 0.15
+	// discreteShare caps it with integer variables, which suit the other groups better.
+	discreteShare = 0.2
+	sweepShare    = 0.02
+	publishShare  = 0.02
+	hopShare      = 0.04
+	hopReward     = 0.15
 
-	wideShare      = 0.35
-	migrateShare   = 0.94
-	migrateIfHeld  = 0.8
-	polishShare    = 0.05
-	advancingShare = 0.7
+	wideShare     = 0.35
+	migrateShare  = 0.94
+	migrateIfHeld = 0.8
+	// wholeSweepShare is the most to spend in order to reach every coordinate.
+	wholeSweepShare = 0.1
+	polishShare     = 0.05
+	advancingShare  = 0.7
 )
 
 // Spreads, in box widths, of CMA-ES runs that start from the leader.
 const (
-	warmSigma   = 0.05
 	polishSigma = 0.001
 	hopSigma    = 0.1
 )
 
 // Evaluations for each dimension.
 const (
-	// A run without a budget plans for firstOpenPlan, then for twice what it has spent.
-	firstOpenPlan   = 2000
-	largestOpenPlan = 100_000
+	// firstOpenPlan is the first plan of a run whose budget is none, or past the
+	// longest plan. Each later one is for twice what has been spent.
+	firstOpenPlan = 2000
 	// migrateLeast is the least with which the DE gets anywhere.
 	migrateLeast = 100
 	// hopLeast is the least for which restarts are begun.
@@ -68,7 +71,7 @@ const (
 // schedule is where the run stands in the order of play. Times are in evaluations.
 type schedule struct {
 	turn Turn
-	// planEnds is the budget or, without one, the end of the current plan.
+	// planEnds is the budget, unless the run is open-ended.
 	planEnds int
 	// A turn may hold several runs. One that is advancing in the lead goes on until overtimeEnds.
 	turnEnds, runBegan, runEnds, overtimeEnds int
@@ -90,6 +93,8 @@ func (s *schedule) visitSchedule(c *snapshot.Codec) {
 
 func (m *Method) current() group {
 	switch m.turn {
+	case Probe:
+		return &m.probe
 	case SweepEarly, SweepLate:
 		return &m.lines
 	case PublishEarly, PublishLate:
@@ -124,18 +129,35 @@ func (m *Method) allow(evals int) {
 	m.runBegan, m.runEnds, m.overtimeEnds = m.evals, m.after(evals), m.after(share(m.left(), advancingShare))
 }
 
+func (m *Method) openEnded() bool { return m.budget == 0 || m.budget > m.perDim(search.LongestPlan) }
+
+// plan sets the end of the next plan.
+func (m *Method) plan() {
+	m.planEnds = m.budget
+	if m.openEnded() {
+		m.planEnds = m.after(max(2*min(m.evals, m.perDim(search.LongestPlan)/2), m.perDim(firstOpenPlan)))
+		if m.budget > 0 {
+			m.planEnds = min(m.planEnds, m.budget)
+		}
+	}
+}
+
 func (m *Method) begin() {
-	m.schedule = schedule{planEnds: m.budget, held: noneHeld}
-	if m.budget == 0 {
-		m.planEnds = m.perDim(firstOpenPlan)
+	m.schedule = schedule{held: noneHeld, ledAt: m.evals}
+	m.plan()
+	if m.leader.Score == search.Worst {
+		m.turn = Descend
+		m.descend(nil, cma.GlobalSigma)
 	}
+}
+
+func (m *Method) descend(centre []float64, sigma float64) {
 	// Learning a covariance takes a time that grows with the square of the dimension.
-	allowed := max(share(m.planEnds, descendShare), m.perDim(localLeast+15*m.space.Dim))
-	if m.leader.Score != search.Worst {
-		m.startLocal(m.smallSize(), m.leader.X, warmSigma, allowed)
-	} else {
-		m.startLocal(m.smallSize(), nil, cma.GlobalSigma, allowed)
+	allowed := max(share(m.planEnds, descendShare), m.perDim(localLeast+15*min(m.space.Dim, cma.MaxCorrelated)))
+	if len(m.space.Integers) > 0 {
+		allowed = min(allowed, share(m.planEnds, discreteShare))
 	}
+	m.startLocal(m.smallSize(), centre, sigma, allowed)
 }
 
 func (m *Method) startLocal(size int, centre []float64, sigma float64, allowed int) {
@@ -164,9 +186,7 @@ func (m *Method) next(finished bool) {
 	for {
 		if m.turn++; m.turn == Turns {
 			m.turn = Widen
-			if m.budget == 0 {
-				m.planEnds = m.after(max(2*min(m.evals, m.perDim(largestOpenPlan)/2), m.perDim(firstOpenPlan)))
-			}
+			m.plan()
 		}
 		if !Omitted[m.turn] && m.startTurn() {
 			return
@@ -234,8 +254,13 @@ func (m *Method) startHop() {
 func (m *Method) startTurn() bool {
 	left, led := m.left(), m.leader.Score != search.Worst
 	switch m.turn {
+	case Descend:
+		m.descend(m.leader.X, m.probe.sigma)
 	case SweepEarly, SweepLate:
-		lines := min(m.space.Dim, share(m.planEnds, sweepShare)/sweep.LineCost)
+		lines := min(m.space.Dim, share(m.planEnds, sweepShare)/m.lines.sweep.LineCost)
+		if m.space.Dim <= share(left, wholeSweepShare)/m.lines.sweep.LineCost {
+			lines = m.space.Dim
+		}
 		m.lines.start(lines)
 		m.allow(left / 4 * 3)
 		return led && lines > 0

@@ -3,6 +3,7 @@ package cma
 import (
 	"math"
 
+	"github.com/ampo-go/ampo/internal/portable"
 	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/soa"
 )
@@ -44,22 +45,31 @@ func (s *Strategy) inspect() {
 			s.mean[j] = min(max(mean, s.space.Lower[j]-reach), s.space.Upper[j]+reach)
 			s.watch.collapsed = s.watch.collapsed || !(math.Abs(s.mean[j]) <= math.MaxFloat64)
 		}
-		if !(spread > narrowest*width && spread > 0x1p-53*math.Abs(s.mean[j])) {
+		if !(spread > narrowest*width && spread > 0x1p-53*math.Abs(s.mean[j])) && !s.space.IsInteger(j) {
 			settled++
 		}
 	}
 	s.watch.spread.Extent = extent
 	s.passMilestone()
-	// An integer variable that is spread over much less than a unit would never change again.
-	least := min(0.2, s.effective/float64(s.space.Dim))
+	s.keepIntegersMoving(spreads)
+	if settled == len(spreads)-len(s.space.Integers) && settled > 0 {
+		s.watch.collapsed = true
+	}
+}
+
+// keepIntegersMoving keeps each integer variable within reach of another value, so
+// that about one of them changes in a generation (the margin of Hamano et al., 2022).
+func (s *Strategy) keepIntegersMoving(spreads []float64) {
+	count := len(s.space.Integers)
+	if count == 0 {
+		return
+	}
+	deviations := math.Sqrt(2 * portable.Log(max(float64(s.size)*float64(count)/4, 16)))
 	for _, j := range s.space.Integers {
 		if spreads[j] > 0 {
-			s.scales[j] *= max(1, least/spreads[j])
-			settled++
+			s.scales[j] *= max(1, 0.5/deviations/spreads[j])
+			s.mean[j] = min(max(s.mean[j], s.space.Lower[j]+0.5), s.space.Upper[j]-0.5)
 		}
-	}
-	if settled >= len(spreads) && len(s.space.Integers) < len(spreads) {
-		s.watch.collapsed = true
 	}
 }
 

@@ -20,9 +20,9 @@ import (
 // MinSize is the smallest population.
 const MinSize = 4
 
-// maxCorrelated is the most dimensions in which correlations are learnt. Past it
+// MaxCorrelated is the most dimensions in which correlations are learnt. Past it
 // they take more evaluations than users have, and time and memory stay linear.
-const maxCorrelated = 256
+const MaxCorrelated = 256
 
 // GlobalSigma is the spread, in box widths, of a run that knows nothing yet.
 const GlobalSigma = 0.2
@@ -74,7 +74,7 @@ func New(space *search.Space, random *search.Source, capacity int) *Strategy {
 		s.ones[j] = 1
 	}
 	s.y, s.milestone.mean = s.z, make([]float64, dim)
-	if dim <= maxCorrelated {
+	if dim <= MaxCorrelated {
 		s.factor, s.covariance, s.y = soa.NewMatrix(dim, dim), soa.NewMatrix(dim, dim), soa.NewMatrix(capacity+1, dim)
 	}
 	return s
@@ -91,7 +91,7 @@ func (s *Strategy) Generation() int { return s.generation }
 // Start begins a run of size points a generation, spread by sigma box widths
 // around centre. A nil centre is drawn from the middle half of the box.
 func (s *Strategy) Start(size int, centre []float64, sigma float64) {
-	s.configure(size, s.space.Dim)
+	s.configure(min(size, len(s.order)), s.space.Dim)
 	// In many dimensions a small population cannot make use of long steps, and would take long to shorten them.
 	sigma = min(sigma, 0.3*s.effective/math.Sqrt(float64(s.space.Dim)))
 	s.generation, s.sigma, s.damping = 0, sigma, 1

@@ -80,7 +80,7 @@ func (m *Method) Advance(outcome *search.Outcome, report *search.Report) {
 	m.main.Update(report)
 	m.migrants.Ask(m.trials)
 	report.Reset = m.main.Reset()
-	report.Sizes[search.Migrating] = m.trials.Rows
+	report.Sizes[search.Migrating], report.Lenient = m.trials.Rows, ranking.Slack > 0
 }
 
 // progress is t/T. It stays at 1 in a run that outlasts its plan.
@@ -95,7 +95,8 @@ func (m *Method) ranking(outcome *search.Outcome) search.Ranking {
 	if m.iteration == 1 {
 		m.slack.Start(outcome)
 	}
-	return search.Ranking{Constrained: true, Slack: m.slack.At(m.progress())}
+	life := min(float64(m.iterations), search.LongestPlan*float64(m.space.Dim)/float64(m.batch.Rows))
+	return search.Ranking{Constrained: true, Slack: m.slack.At(float64(m.iteration) / life)}
 }
 
 func (m *Method) selectMigrants(outcome *search.Outcome, ranking search.Ranking, costs []float64) {

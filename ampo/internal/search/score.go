@@ -69,11 +69,12 @@ const (
 // Cost is lower for a better score.
 func (r Ranking) Cost(s Score) float64 {
 	switch {
-	case !r.Constrained || s.F > math.MaxFloat64:
+	case !r.Constrained:
 		return s.F
-	case s.Violation > r.Slack:
+	// Many objectives have no value outside their constraints, so the violation has to lead the way in.
+	case s.Violation > r.Slack, s.Violation > 0 && s.F > math.MaxFloat64:
 		return math.Float64frombits(violationCosts + math.Float64bits(s.Violation)>>3)
-	case s.F > 0x1p512:
+	case s.F > 0x1p512 && s.F <= math.MaxFloat64:
 		return math.Float64frombits(largeCosts + (math.Float64bits(s.F)-largeCosts)>>2)
 	}
 	return s.F

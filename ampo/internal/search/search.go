@@ -45,7 +45,13 @@ type Report struct {
 	Sizes [Groups]int
 	Steps [Groups]float64
 	Reset bool
+	// Lenient is set while violations are tolerated, and so better feasible points are not to be expected.
+	Lenient bool
 }
+
+// LongestPlan is the most evaluations for each dimension that a method plans for at once.
+// A larger budget usually means "until I stop it".
+const LongestPlan = 100_000
 
 // Space is where a method searches.
 type Space struct {

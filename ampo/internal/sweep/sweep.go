@@ -20,8 +20,6 @@ const (
 	dips = 4
 	// raceRounds is how long they race: half of the rounds with all, then with the better half.
 	raceRounds = 4
-	// LineCost is the evaluations for a coordinate in which nothing better is found.
-	LineCost = scanPoints + (raceRounds+1)*zoomPoints
 )
 
 // phase is the step that the search of a line is at.
@@ -50,6 +48,9 @@ type dip struct{ centre, radius, cost float64 }
 
 // Sweep is the search. It reads the leader, which its owner keeps up to date.
 type Sweep struct {
+	// LineCost is the mean number of evaluations for a coordinate in which nothing better is found.
+	LineCost int
+
 	space    *search.Space
 	random   *search.Source
 	leader   *search.Point
@@ -74,8 +75,18 @@ func MaxBatch(minBatch int) int { return search.RoundUp(scanPoints, minBatch) }
 // New returns a sweep whose batches are multiples of minBatch, that draws from its owner's source.
 func New(space *search.Space, random *search.Source, leader *search.Point, minBatch int) *Sweep {
 	most := MaxBatch(minBatch)
-	return &Sweep{space: space, random: random, leader: leader, minBatch: minBatch,
+	s := &Sweep{space: space, random: random, leader: leader, minBatch: minBatch,
 		values: make([]float64, 0, most), all: search.Sequence(most), zeros: make([]int32, most)}
+	var total int64
+	for s.coordinate = range space.Dim {
+		if count := s.choices(); count > 0 {
+			total += int64(search.RoundUp(count, minBatch))
+		} else {
+			total += int64(most + (raceRounds+1)*search.RoundUp(zoomPoints, minBatch))
+		}
+	}
+	s.LineCost = int(total / int64(space.Dim))
+	return s
 }
 
 // Start goes back to the first coordinate.
