@@ -157,6 +157,8 @@ func (t *translator) call(name string, nodes []ast.Node) term {
 		return sumTerm(t.loop(nodes))
 	case "prod":
 		return productTerm(t.loop(nodes))
+	case timesName:
+		return binaryTerm("*", t.term(nodes[0]), t.term(nodes[1]))
 	case "len":
 		if isPoint(nodes[0]) {
 			return integerConstant(t.dim)

@@ -67,7 +67,7 @@ func parse(text string) (*parser.Tree, error) {
 		return nil, errors.New("the formula is empty")
 	}
 	tree, err := parser.ParseWithConfig(text, newConfig())
-	return tree, shorten(err)
+	return tree, shorten(withHint(err))
 }
 
 func newConfig() *conf.Config {
@@ -86,8 +86,11 @@ func compile(tree *parser.Tree, dim int) (*Formula, error) {
 	}
 	config := newConfig()
 	result, err := checker.Check(tree, config)
+	if err == nil && guardProducts(&tree.Node) {
+		result, err = checker.Check(tree, config)
+	}
 	if err != nil {
-		return nil, shorten(err)
+		return nil, shorten(withHint(err))
 	}
 	if result != nil && !mayBeNumber(result) {
 		return nil, fmt.Errorf("the formula gives %s, not a number", describe(result))
@@ -113,6 +116,19 @@ func describe(t reflect.Type) string {
 	default:
 		return "a " + t.Kind().String()
 	}
+}
+
+// withHint adds the remedy to the language's words for the commonest slips.
+func withHint(err error) error {
+	if located, ok := errors.AsType[*file.Error](err); ok {
+		switch {
+		case strings.HasPrefix(located.Message, "unknown name "):
+			located.Message += "; the variables are x1, x2 and so on, and all names are in lower case"
+		case located.Message == `unexpected token Operator("=")`:
+			located.Message += "; write == for an equality"
+		}
+	}
+	return err
 }
 
 // shorten drops the quoted line from an error in a formula too long to show.

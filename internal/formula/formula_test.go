@@ -59,6 +59,20 @@ func TestValues(t *testing.T) {
 	}
 }
 
+func TestProductsOfIntegersDoNotWrapAround(t *testing.T) {
+	for text, want := range map[string]float64{
+		"1000000000 * 1000000000 * 1000 * x1":         1e21,
+		"let g = 1000000000; -g * g * g * n":          -3e27,
+		"sum(1..2, # * 1000000000 * 1000000000 * 10)": 3e19,
+		"reduce(1..25, #acc * #) * x1":                math.Gamma(26),
+		"x[2*n - 4] + sum(0..2*1, x[# * 1])":          6,
+	} {
+		if got, err := mustCompile(t, text, 3).Eval(point); err != nil || math.Abs(got/want-1) > 1e-12 {
+			t.Errorf("%s = %v, %v; want %v", text, got, err, want)
+		}
+	}
+}
+
 func TestOutsideItsDomainAFunctionIsNotAnError(t *testing.T) {
 	for text, want := range map[string]string{"sqrt(x2)": "NaN", "log(0)": "-Inf", "1/0": "+Inf", "1 % 0": "NaN"} {
 		if got, err := mustCompile(t, text, 3).Eval(point); err != nil || fmt.Sprint(got) != want {
@@ -72,7 +86,7 @@ func TestErrorsNameTheCause(t *testing.T) {
 		" ":                                  "empty",
 		"x1 +":                               "unexpected token",
 		"2x1":                                "bad number",
-		"y + 1":                              "unknown name y",
+		"y + 1":                              "unknown name y; the variables are x1, x2",
 		"sine(x1)":                           "unknown name sine",
 		"now()":                              "unknown name now",
 		"x0":                                 "there is no x0: in dimension 3 the variables are x1 to x3",
@@ -133,7 +147,8 @@ func TestConstraints(t *testing.T) {
 		"(x1 > 0 ? 2 : 3) <= 1":             "1<=0",
 		"x1 != 2":                           "how far off",
 		"x1 <= 0 or x2 <= 0":                "how far off",
-		"x1 = 2":                            "unexpected token",
+		"x1 = 2":                            "write ==",
+		"0 <= n*2*x1 <= 3":                  "-6<=0 3<=0",
 		"x <= 2":                            "mismatched types",
 		"x1 <= x7":                          "there is no x7",
 	} {

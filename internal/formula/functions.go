@@ -73,6 +73,8 @@ func newFunctions() conf.FunctionsTable {
 	table := conf.FunctionsTable{
 		"mod":  {Name: "mod", Func: mod, Validate: modType},
 		"prod": {Name: "prod", Func: prod, Validate: prodType},
+
+		timesName: {Name: timesName, Func: times, Validate: timesType},
 	}
 	for name, f := range unary {
 		table[name] = numeric(name, 1, func(a, _ float64) float64 { return f(a) })

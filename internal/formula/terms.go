@@ -50,7 +50,13 @@ func integerArithmetic(operator string, a, b integer) integer {
 	case "-":
 		return func(f *frame) int { return a(f) - b(f) }
 	case "*":
-		return func(f *frame) int { return a(f) * b(f) }
+		return func(f *frame) int {
+			i, j := a(f), b(f)
+			if !productFits(i, j) {
+				f.failed = true
+			}
+			return i * j
+		}
 	}
 	return nil
 }
