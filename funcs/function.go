@@ -44,8 +44,8 @@ type Options struct {
 	Dim int
 
 	// Translate moves the function and its box together, so that the origin is
-	// outside. Each variable has its own fixed offset, of either sign and of
-	// 0.75 to 1.5 box widths.
+	// outside. Each variable moves up or down by a set distance, between 0.75
+	// and 1.5 times its range.
 	Translate bool
 
 	// CEC is the official data of the CEC functions. Without it they use
