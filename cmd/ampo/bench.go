@@ -91,7 +91,7 @@ func (b *benchCommand) run(cmd *cobra.Command) error {
 		}
 	}
 	report.Experiments = planned
-	if err := b.outputs.write(cmd.OutOrStdout(), report); err != nil {
+	if err := b.outputs.write(cmd.OutOrStdout(), cmd.ErrOrStderr(), report); err != nil {
 		if failure != nil {
 			// An interruption alone would be reported, and hide the lost output.
 			return fmt.Errorf("%s; %w", failure.Error(), err)

@@ -166,9 +166,13 @@ func (f *rivalFlags) read(cmd *cobra.Command, e *experiment.Experiment) ([]*riva
 		}
 		sets = append(sets, set)
 	}
+	var names []string
+	for _, set := range sets {
+		names = append(names, set.Names...)
+	}
 	for _, name := range f.detailed {
-		if !slices.ContainsFunc(sets, func(s *rivals.Set) bool { return slices.Contains(s.Names, name) }) {
-			return nil, usagef("--rival: no file of --against has an algorithm named %q", name)
+		if !slices.Contains(names, name) {
+			return nil, usagef("--rival: no file of --against has an algorithm named %q; there are %q", name, names)
 		}
 	}
 	return sets, nil

@@ -24,7 +24,7 @@ func (o *benchOutputs) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&o.json, "json", false, "print JSON instead of tables")
 	flags.StringVar(&o.jsonFile, "json-file", "", "write the JSON to `FILE`")
-	flags.StringVar(&o.csv, "csv", "", "write a row for each run to `FILE`")
+	flags.StringVar(&o.csv, "csv", "", "write a row for each run to `FILE`; - is stdout")
 	flags.StringVar(&o.page, "report", "", "write a self-contained HTML page with tables and charts to `FILE`")
 }
 
@@ -41,7 +41,7 @@ func (o *benchOutputs) files() []benchFile {
 		{"--csv", o.csv, studyreport.Report.WriteCSV},
 		{"--report", o.page, studyreport.Report.WritePage},
 	} {
-		if f.path != "" {
+		if f.path != "" && f.path != "-" {
 			files = append(files, f)
 		}
 	}
@@ -50,6 +50,14 @@ func (o *benchOutputs) files() []benchFile {
 
 // check finds a file that cannot be written before the runs, and not after them. It changes none.
 func (o *benchOutputs) check(inputs []string) error {
+	switch {
+	case o.json && o.csv == "-":
+		return usagef("--json and --csv - both want stdout")
+	case o.jsonFile == "-":
+		return usagef("--json-file needs a file's name; --json prints to stdout")
+	case o.page == "-":
+		return usagef("--report needs a file's name")
+	}
 	usedBy := map[string]string{}
 	for _, path := range inputs {
 		usedBy[absolutePath(path)] = "--against"
@@ -93,7 +101,7 @@ func checkWritable(path string) error {
 
 // write tries every output, even if one fails. The files come first, because a
 // closed stdout ends the process. Without a finished run, they are left alone.
-func (o *benchOutputs) write(stdout io.Writer, report studyreport.Report) error {
+func (o *benchOutputs) write(stdout, stderr io.Writer, report studyreport.Report) error {
 	var failures []error
 	if finished, _ := report.Count(); finished > 0 {
 		for _, f := range o.files() {
@@ -108,8 +116,12 @@ func (o *benchOutputs) write(stdout io.Writer, report studyreport.Report) error 
 		}
 	}
 	show := studyreport.Report.WriteText
-	if o.json {
+	switch {
+	case o.json:
 		show = writeBenchJSON
+	case o.csv == "-":
+		failures = append(failures, report.WriteText(stderr))
+		show = studyreport.Report.WriteCSV
 	}
 	return errors.Join(append(failures, show(report, stdout))...)
 }

@@ -4,10 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/ampo-go/ampo/internal/pointtext"
 )
@@ -27,6 +31,36 @@ func (c *positiveCount) Set(text string) error {
 func (c *positiveCount) String() string { return strconv.Itoa(int(*c)) }
 
 func (*positiveCount) Type() string { return "count" }
+
+// decimalValue wraps an integer flag, which by itself reads 010 as eight and refuses 008.
+type decimalValue struct{ pflag.Value }
+
+var leadingZeros = regexp.MustCompile(`^([+-]?)0+([0-9])`)
+
+func (d decimalValue) Set(text string) error {
+	err := d.Value.Set(leadingZeros.ReplaceAllString(text, "$1$2"))
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, strconv.ErrRange):
+		return errors.New("the number is too large")
+	case d.Type() == "uint64":
+		return errors.New("expected one whole number, 0 or more")
+	}
+	return errors.New("expected one whole number")
+}
+
+// useDecimalFlags applies decimalValue to cmd and the commands under it.
+func useDecimalFlags(cmd *cobra.Command) {
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
+		if kind := flag.Value.Type(); kind == "int" || kind == "uint64" {
+			flag.Value = decimalValue{flag.Value}
+		}
+	})
+	for _, child := range cmd.Commands() {
+		useDecimalFlags(child)
+	}
+}
 
 // listItems splits the values of a repeatable flag at commas and white space.
 func listItems(values []string) []string {

@@ -123,17 +123,10 @@ func withPortfolioHint(err error) error {
 	return err
 }
 
-// write produces every output that it can, whichever of them fail.
+// write produces every output that it can, whichever of them fail. The files
+// come first, because a closed stdout ends the process.
 func (f *portfolioFlags) write(cmd *cobra.Command, report *portfolioReport) error {
 	var errs []error
-	switch stdout := cmd.OutOrStdout(); {
-	case f.json:
-		errs = append(errs, writeJSON(stdout, report))
-	case f.csv == "-":
-		errs = append(errs, report.writeText(cmd.ErrOrStderr()), report.writeCSV(stdout))
-	default:
-		errs = append(errs, report.writeText(stdout))
-	}
 	if f.csv != "" && f.csv != "-" {
 		file, err := os.Create(f.csv)
 		if err == nil {
@@ -143,6 +136,14 @@ func (f *portfolioFlags) write(cmd *cobra.Command, report *portfolioReport) erro
 	}
 	if f.report != "" {
 		errs = append(errs, report.page().WriteFile(f.report))
+	}
+	switch stdout := cmd.OutOrStdout(); {
+	case f.json:
+		errs = append(errs, writeJSON(stdout, report))
+	case f.csv == "-":
+		errs = append(errs, report.writeText(cmd.ErrOrStderr()), report.writeCSV(stdout))
+	default:
+		errs = append(errs, report.writeText(stdout))
 	}
 	return errors.Join(errs...)
 }

@@ -108,6 +108,9 @@ func (f *portfolioFlags) validate(inputs []string) error {
 	if f.json && f.csv == "-" {
 		return usagef("--json and --csv - both want stdout")
 	}
+	if f.report == "-" {
+		return usagef("--report needs a file's name")
+	}
 	if f.csv != "" && filepath.Clean(f.csv) == filepath.Clean(f.report) {
 		return usagef("--csv and --report name the same file")
 	}

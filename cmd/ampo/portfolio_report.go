@@ -122,7 +122,7 @@ func (r *portfolioReport) resultFacts() []htmlreport.Fact {
 		}
 		add("net exposure", fmt.Sprintf("%.2f%%", 100*net))
 	}
-	add("method", fmt.Sprintf("%s; %d evaluations in %.3f s", r.methodName(), r.Evals, r.Seconds))
+	add("method", fmt.Sprintf("%s; %s in %.3f s", r.methodName(), counted(r.Evals, "evaluation"), r.Seconds))
 	return facts
 }
 
@@ -158,7 +158,7 @@ func (r *portfolioReport) shownHoldings() (shown []assetWeight, caption string) 
 	held := r.holdings()
 	count := len(held)
 	shown = slices.DeleteFunc(held, func(w assetWeight) bool { return math.Abs(w.Weight) < smallestShown })
-	caption = fmt.Sprintf("%d of %d assets held", count, len(r.Weights))
+	caption = fmt.Sprintf("%d of %s held", count, counted(len(r.Weights), "asset"))
 	if dust := count - len(shown); dust > 0 {
 		caption += fmt.Sprintf(", of which %d under %g%% are not listed", dust, 100*smallestShown)
 	}
@@ -203,4 +203,11 @@ func printableLines(text string) string {
 		lines[i] = printableLine(line)
 	}
 	return strings.Join(lines, "\n")
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
 }

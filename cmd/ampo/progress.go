@@ -67,6 +67,7 @@ func startProgress(w io.Writer, label string, delay, period time.Duration) *prog
 			case <-quit:
 				if visible {
 					_ = bar.Clear()
+					fmt.Fprint(w, "\x1b[K") // the terminal's echo of Ctrl-C lies beyond the bar
 				}
 				return
 			case <-timer.C:

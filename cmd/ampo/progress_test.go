@@ -46,7 +46,7 @@ func TestLongRunShowsProgressAndErasesIt(t *testing.T) {
 	p.Close()
 	p.Close()
 	drawn := screen.String()
-	if !strings.Contains(drawn, "best 42") || !strings.Contains(drawn, "50%") || !strings.HasSuffix(drawn, "\r") {
+	if !strings.Contains(drawn, "best 42") || !strings.Contains(drawn, "50%") || !strings.HasSuffix(drawn, "\r\x1b[K") {
 		t.Errorf("drew %q", drawn)
 	}
 }

@@ -43,7 +43,7 @@ func newRootCommand(commands ...*cobra.Command) *cobra.Command {
 		Short: "Minimize a black-box function in a box",
 		Long: `ampo minimizes a black-box function in a box by Adaptive Multi-Population Optimization.
 
-The exit status is 2 for bad usage and 1 for a failed or interrupted run.
+It exits with 1 if a run fails or is interrupted, and with 2 if it is used wrongly.
 AMPO_BACKEND=go|avx2|avx512 forces an instruction set.`,
 		Version:       version(),
 		SilenceErrors: true,
@@ -51,6 +51,7 @@ AMPO_BACKEND=go|avx2|avx512 forces an instruction set.`,
 	}
 	root.PersistentFlags().String("cpuprofile", "", "write a CPU profile for go tool pprof to `FILE`")
 	root.AddCommand(commands...)
+	useDecimalFlags(root)
 	return root
 }
 

@@ -81,6 +81,9 @@ func (s *solveCommand) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
+	if err := checkStarts(options.Start, target.problem); err != nil {
+		return errors.Join(err, target.Close())
+	}
 	if s.search.maximize {
 		target.problem = negated(target.problem)
 	}

@@ -42,6 +42,9 @@ func (v *variableFlags) dimension(cmd *cobra.Command, objective *objectiveFlags)
 	dim := len(lower)
 	if dim == 1 && objective.expr != "" {
 		dim = formula.LeastDim(objective.expr)
+		for _, constraint := range objective.constraints {
+			dim = max(dim, formula.LeastDim(constraint))
+		}
 	}
 	return dim, within("the dimension", dim, 1, maxDim)
 }
@@ -56,6 +59,11 @@ func (v *variableFlags) apply(p *ampo.Problem, dim int) (err error) {
 	}
 	if p.Integer, err = parseIntegers(v.integers, dim); err != nil {
 		return usagef("--integer: %w", err)
+	}
+	for i, integer := range p.Integer {
+		if integer && math.Ceil(p.Lower[i]) > p.Upper[i] {
+			return usagef("--integer: the range of x%d, %v:%v, holds no integer", i+1, p.Lower[i], p.Upper[i])
+		}
 	}
 	if !(v.equalityTolerance > 0) {
 		return usagef("--equality-tolerance must be above 0")
@@ -146,6 +154,21 @@ func (s *searchFlags) options(cmd *cobra.Command) (options ampo.Options, err err
 		onlyWith(cmd, options.Mode == ampo.Paper, "--mode paper",
 			"population", "partition-rate", "leader-to-local", "local-to-local", "decay", "inertia", "per-coordinate", "migrating"),
 	)
+}
+
+// checkStarts names a fault as the command line counts, from 1. The library counts from 0.
+func checkStarts(starts [][]float64, p ampo.Problem) error {
+	for k, x := range starts {
+		if len(x) != len(p.Lower) {
+			return usagef("--start number %d has length %d, but the dimension is %d", k+1, len(x), len(p.Lower))
+		}
+		for i, v := range x {
+			if !(p.Lower[i] <= v && v <= p.Upper[i]) {
+				return usagef("--start number %d: x%d is %v, outside its range %v:%v", k+1, i+1, v, p.Lower[i], p.Upper[i])
+			}
+		}
+	}
+	return nil
 }
 
 func migratingGroupNamed(name string) (ampo.MigratingGroup, error) {

@@ -212,7 +212,7 @@ func TestSolveRefusesBadUsage(t *testing.T) {
 		"--expr x3" + box:                         "there is no x3",
 		"--expr x1 --constraint y" + box:          "--constraint number 1: unknown name y",
 		"--expr x[n]" + box:                       "out of range",
-		"--expr x1 --start 0.5" + box:             "start point",
+		"--expr x1 --start 0.5" + box:             "--start number 1 has length 1",
 		"--expr x1 --start 0.5,7" + box:           "outside",
 		"--expr x1 --start a,b" + box:             "not a number",
 		"--expr x1 --integer 1 --bounds 0.2:0.8":  "no integer",

@@ -61,7 +61,7 @@ func setParameter(v *study.Variant, name, value string) (err error) {
 		expected = "true or false"
 	case name == "migrating":
 		v.NewMigrating, err = migratingGroup(value)
-		expected = "classic, de or cmaes"
+		expected = "published, de or cmaes"
 	default:
 		return fmt.Errorf("unknown parameter: use %s", ParameterNames)
 	}
@@ -72,8 +72,8 @@ func setParameter(v *study.Variant, name, value string) (err error) {
 }
 
 func migratingGroup(name string) (func() ampo.MigratingGroup, error) {
-	switch name {
-	case "classic":
+	switch strings.ToLower(name) {
+	case "published":
 		return nil, nil
 	case "de":
 		return ampo.NewDE, nil

@@ -6,7 +6,6 @@ import (
 	"io"
 	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/klauspost/cpuid/v2"
@@ -103,7 +102,7 @@ func (r Report) settings(d document, full bool) {
 	s := r.Experiments[0].Settings
 	budget := "10,000 evaluations for each variable"
 	if s.Evals != 0 {
-		budget = strconv.Itoa(s.Evals) + " evaluations"
+		budget = count(s.Evals, "evaluation")
 	}
 	if s.TargetError != nil {
 		budget += ", or until the error is " + number(*s.TargetError)
