@@ -27,7 +27,6 @@ loop2:
 	VBROADCASTSD const2<>+0(SB), Y2
 	VFMADD213PD  const3<>+0(SB), Y1, Y2
 	VSUBPD       const3<>+0(SB), Y2, Y3
-	VMOVUPD      Y1, Y1
 	VFMADD231PD  const4<>+0(SB), Y3, Y1
 	VFMADD231PD  const5<>+0(SB), Y3, Y1
 	VFMADD231PD  const6<>+0(SB), Y3, Y1
@@ -39,7 +38,6 @@ loop2:
 	VFMADD213PD  const11<>+0(SB), Y3, Y4
 	VFMADD213PD  const12<>+0(SB), Y3, Y4
 	VMULPD       Y3, Y1, Y5
-	VMOVUPD      Y4, Y4
 	VFMADD213PD  Y1, Y5, Y4
 	VBROADCASTSD const13<>+0(SB), Y1
 	VFMADD213PD  const14<>+0(SB), Y3, Y1
@@ -223,7 +221,6 @@ loop5:
 	VBROADCASTSD     const2<>+0(SB), Z2
 	VFMADD213PD.BCST const3<>+0(SB), Z1, Z2
 	VSUBPD.BCST      const3<>+0(SB), Z2, Z4
-	VMOVUPD          Z1, Z1
 	VFMADD231PD.BCST const4<>+0(SB), Z4, Z1
 	VFMADD231PD.BCST const5<>+0(SB), Z4, Z1
 	VFMADD231PD.BCST const6<>+0(SB), Z4, Z1
@@ -235,7 +232,6 @@ loop5:
 	VFMADD213PD.BCST const11<>+0(SB), Z4, Z5
 	VFMADD213PD.BCST const12<>+0(SB), Z4, Z5
 	VMULPD           Z4, Z1, Z6
-	VMOVUPD          Z5, Z5
 	VFMADD213PD      Z1, Z6, Z5
 	VBROADCASTSD     const13<>+0(SB), Z1
 	VFMADD213PD.BCST const14<>+0(SB), Z4, Z1
@@ -288,7 +284,6 @@ loop8:
 	VBROADCASTSD const2<>+0(SB), Y1
 	VFMADD213PD  const3<>+0(SB), Y0, Y1
 	VSUBPD       const3<>+0(SB), Y1, Y2
-	VMOVUPD      Y0, Y0
 	VFMADD231PD  const4<>+0(SB), Y2, Y0
 	VFMADD231PD  const5<>+0(SB), Y2, Y0
 	VFMADD231PD  const6<>+0(SB), Y2, Y0
@@ -301,7 +296,6 @@ loop8:
 	VFMADD213PD  const11<>+0(SB), Y2, Y3
 	VFMADD213PD  const12<>+0(SB), Y2, Y3
 	VMULPD       Y2, Y0, Y4
-	VMOVUPD      Y3, Y3
 	VFMADD213PD  Y0, Y4, Y3
 	VBROADCASTSD const13<>+0(SB), Y0
 	VFMADD213PD  const14<>+0(SB), Y2, Y0
@@ -357,7 +351,6 @@ loop11:
 	VBROADCASTSD     const2<>+0(SB), Z1
 	VFMADD213PD.BCST const3<>+0(SB), Z0, Z1
 	VSUBPD.BCST      const3<>+0(SB), Z1, Z2
-	VMOVUPD          Z0, Z0
 	VFMADD231PD.BCST const4<>+0(SB), Z2, Z0
 	VFMADD231PD.BCST const5<>+0(SB), Z2, Z0
 	VFMADD231PD.BCST const6<>+0(SB), Z2, Z0
@@ -370,7 +363,6 @@ loop11:
 	VFMADD213PD.BCST const11<>+0(SB), Z2, Z4
 	VFMADD213PD.BCST const12<>+0(SB), Z2, Z4
 	VMULPD           Z2, Z0, Z5
-	VMOVUPD          Z4, Z4
 	VFMADD213PD      Z0, Z5, Z4
 	VBROADCASTSD     const13<>+0(SB), Z0
 	VFMADD213PD.BCST const14<>+0(SB), Z2, Z0
@@ -646,10 +638,8 @@ loop20:
 	VFMADD213PD  const52<>+0(SB), Y3, Y5
 	VFMADD213PD  const53<>+0(SB), Y3, Y5
 	VFMADD213PD  const54<>+0(SB), Y3, Y5
-	VMOVUPD      Y5, Y5
 	VFMADD213PD  Y4, Y3, Y5
 	VMULPD       const55<>+0(SB), Y0, Y3
-	VMOVUPD      Y2, Y2
 	VFMADD213PD  Y3, Y5, Y2
 	VSUBPD       Y4, Y2, Y2
 	VADDPD       Y1, Y2, Y1
@@ -807,10 +797,8 @@ loop23:
 	VFMADD213PD.BCST const52<>+0(SB), Z3, Z5
 	VFMADD213PD.BCST const53<>+0(SB), Z3, Z5
 	VFMADD213PD.BCST const54<>+0(SB), Z3, Z5
-	VMOVUPD          Z5, Z5
 	VFMADD213PD      Z4, Z3, Z5
 	VMULPD.BCST      const55<>+0(SB), Z0, Z3
-	VMOVUPD          Z2, Z2
 	VFMADD213PD      Z3, Z5, Z2
 	VSUBPD           Z4, Z2, Z2
 	VADDPD           Z1, Z2, Z1

@@ -1078,12 +1078,10 @@ loop77:
 loop79:
 	VMOVUPD     (CX)(DI*1), Y1
 	VMULPD      Y1, Y0, Y2
-	VMOVUPD     Y2, Y2
 	VFMADD213PD (AX)(DI*1), Y1, Y2
 	VMOVUPD     Y2, (AX)(DI*1)
 	VMOVUPD     32(CX)(DI*1), Y1
 	VMULPD      Y1, Y0, Y2
-	VMOVUPD     Y2, Y2
 	VFMADD213PD 32(AX)(DI*1), Y1, Y2
 	VMOVUPD     Y2, 32(AX)(DI*1)
 	ADDQ        $+64, DI
@@ -1122,7 +1120,6 @@ loop81:
 loop83:
 	VMOVUPD     (CX)(DI*1), Z1
 	VMULPD      Z1, Z0, Z2
-	VMOVUPD     Z2, Z2
 	VFMADD213PD (AX)(DI*1), Z1, Z2
 	VMOVUPD     Z2, (AX)(DI*1)
 	ADDQ        $+64, DI

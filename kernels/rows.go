@@ -26,6 +26,23 @@ func copyRowsGo(dst, src []float64, to, from []int32, stride int) {
 	}
 }
 
+// KeepWinners is DE's selection: where trialCosts[i] ≤ costs[i], row i of trials
+// and its cost replace those of x.
+func KeepWinners(x soa.Matrix, costs []float64, trials soa.Matrix, trialCosts []float64) {
+	checkStrides(x.Cols, trials.Cols)
+	n, values := trials.Rows, matrixValues(&trials)
+	keepWinners(x.Data[:len(values):len(x.Data)], costs[:n:len(costs)], values, trialCosts[:n:len(trialCosts)], soa.Pad(x.Cols))
+}
+
+func keepWinnersGo(x, costs, trials, trialCosts []float64, stride int) {
+	for i, cost := range trialCosts {
+		if cost <= costs[i] {
+			costs[i] = cost
+			copy(rowOf(x, int32(i), stride), rowOf(trials, int32(i), stride))
+		}
+	}
+}
+
 // CrossRows is single-side crossover: row to[i] takes each coordinate from row
 // from[i] with probability ½. It uses a word for eight coordinates of a padded row.
 func CrossRows(x soa.Matrix, to, from []int32, words []uint64) {

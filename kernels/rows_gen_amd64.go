@@ -40,6 +40,23 @@ func copyRowsAVX2(dst, src []float64, to, from []int32, stride int)
 //go:noescape
 func copyRowsAVX512(dst, src []float64, to, from []int32, stride int)
 
+func keepWinners(x, costs, trials, trialCosts []float64, stride int) {
+	switch backend.Active {
+	case backend.AVX512:
+		keepWinnersAVX512(x, costs, trials, trialCosts, stride)
+	case backend.AVX2:
+		keepWinnersAVX2(x, costs, trials, trialCosts, stride)
+	default:
+		keepWinnersGo(x, costs, trials, trialCosts, stride)
+	}
+}
+
+//go:noescape
+func keepWinnersAVX2(x, costs, trials, trialCosts []float64, stride int)
+
+//go:noescape
+func keepWinnersAVX512(x, costs, trials, trialCosts []float64, stride int)
+
 func crossRows(x []float64, to, from []int32, words []uint64, stride int) {
 	switch backend.Active {
 	case backend.AVX512:

@@ -134,6 +134,112 @@ done10:
 	VZEROUPPER
 	RET
 
+// func keepWinnersAVX2(x []float64, costs []float64, trials []float64, trialCosts []float64, stride int)
+// Requires: AVX, CMOV
+TEXT ·keepWinnersAVX2(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ x_base+0(FP), CX
+	MOVQ trials_base+48(FP), DX
+	MOVQ costs_base+24(FP), BX
+	MOVQ trialCosts_base+72(FP), SI
+	MOVQ trialCosts_len+80(FP), DI
+	SHLQ $0x03, DI
+	XORQ R8, R8
+	CMPQ R8, DI
+	JGE  done14
+
+loop13:
+	MOVQ     CX, R9
+	MOVQ     (BX)(R8*1), R10
+	VMOVSD   (BX)(R8*1), X0
+	VUCOMISD (SI)(R8*1), X0
+	CMOVQCC  DX, R9
+	CMOVQCC  (SI)(R8*1), R10
+	MOVQ     R10, (BX)(R8*1)
+	CMPQ     AX, $+512
+	JLE      copy15
+	CMPQ     R9, CX
+	JEQ      next16
+
+copy15:
+	XORQ R10, R10
+	CMPQ R10, AX
+	JGE  done18
+
+loop17:
+	VMOVUPD (R9)(R10*1), Y0
+	VMOVUPD Y0, (CX)(R10*1)
+	VMOVUPD 32(R9)(R10*1), Y0
+	VMOVUPD Y0, 32(CX)(R10*1)
+	ADDQ    $+64, R10
+	CMPQ    R10, AX
+	JL      loop17
+
+done18:
+next16:
+	ADDQ AX, CX
+	ADDQ AX, DX
+	ADDQ $+8, R8
+	CMPQ R8, DI
+	JL   loop13
+
+done14:
+	VZEROUPPER
+	RET
+
+// func keepWinnersAVX512(x []float64, costs []float64, trials []float64, trialCosts []float64, stride int)
+// Requires: AVX, AVX512F, CMOV
+TEXT ·keepWinnersAVX512(SB), NOSPLIT, $0-104
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ x_base+0(FP), CX
+	MOVQ trials_base+48(FP), DX
+	MOVQ costs_base+24(FP), BX
+	MOVQ trialCosts_base+72(FP), SI
+	MOVQ trialCosts_len+80(FP), DI
+	SHLQ $0x03, DI
+	XORQ R8, R8
+	CMPQ R8, DI
+	JGE  done20
+
+loop19:
+	MOVQ     CX, R9
+	MOVQ     (BX)(R8*1), R10
+	VMOVSD   (BX)(R8*1), X0
+	VUCOMISD (SI)(R8*1), X0
+	CMOVQCC  DX, R9
+	CMOVQCC  (SI)(R8*1), R10
+	MOVQ     R10, (BX)(R8*1)
+	CMPQ     AX, $+512
+	JLE      copy21
+	CMPQ     R9, CX
+	JEQ      next22
+
+copy21:
+	XORQ R10, R10
+	CMPQ R10, AX
+	JGE  done24
+
+loop23:
+	VMOVUPD (R9)(R10*1), Z0
+	VMOVUPD Z0, (CX)(R10*1)
+	ADDQ    $+64, R10
+	CMPQ    R10, AX
+	JL      loop23
+
+done24:
+next22:
+	ADDQ AX, CX
+	ADDQ AX, DX
+	ADDQ $+8, R8
+	CMPQ R8, DI
+	JL   loop19
+
+done20:
+	VZEROUPPER
+	RET
+
 // func crossRowsAVX2(x []float64, to []int32, from []int32, words []uint64, stride int)
 // Requires: AVX, AVX2
 TEXT ·crossRowsAVX2(SB), NOSPLIT, $0-104
@@ -143,9 +249,9 @@ TEXT ·crossRowsAVX2(SB), NOSPLIT, $0-104
 	MOVQ to_len+32(FP), DX
 	XORQ BX, BX
 	CMPQ BX, DX
-	JGE  done14
+	JGE  done26
 
-loop13:
+loop25:
 	MOVQ    x_base+0(FP), SI
 	MOVQ    to_base+24(FP), DI
 	MOVLQSX (DI)(BX*4), DI
@@ -158,9 +264,9 @@ loop13:
 	ADDQ    SI, R8
 	XORQ    SI, SI
 	CMPQ    SI, AX
-	JGE     done16
+	JGE     done28
 
-loop15:
+loop27:
 	VPMOVSXBQ (CX), Y0
 	ADDQ      $+4, CX
 	VMOVUPD   (DI)(SI*1), Y1
@@ -173,14 +279,14 @@ loop15:
 	VMOVUPD   Y0, 32(DI)(SI*1)
 	ADDQ      $+64, SI
 	CMPQ      SI, AX
-	JL        loop15
+	JL        loop27
 
-done16:
+done28:
 	ADDQ $+1, BX
 	CMPQ BX, DX
-	JL   loop13
+	JL   loop25
 
-done14:
+done26:
 	VZEROUPPER
 	RET
 
@@ -193,9 +299,9 @@ TEXT ·crossRowsAVX512(SB), NOSPLIT, $0-104
 	MOVQ to_len+32(FP), DX
 	XORQ BX, BX
 	CMPQ BX, DX
-	JGE  done18
+	JGE  done30
 
-loop17:
+loop29:
 	MOVQ    x_base+0(FP), SI
 	MOVQ    to_base+24(FP), DI
 	MOVLQSX (DI)(BX*4), DI
@@ -208,9 +314,9 @@ loop17:
 	ADDQ    SI, R8
 	XORQ    SI, SI
 	CMPQ    SI, AX
-	JGE     done20
+	JGE     done32
 
-loop19:
+loop31:
 	VPMOVSXBQ (CX), Z0
 	ADDQ      $+8, CX
 	VPMOVQ2M  Z0, K1
@@ -219,14 +325,14 @@ loop19:
 	VMOVUPD   Z1, (DI)(SI*1)
 	ADDQ      $+64, SI
 	CMPQ      SI, AX
-	JL        loop19
+	JL        loop31
 
-done20:
+done32:
 	ADDQ $+1, BX
 	CMPQ BX, DX
-	JL   loop17
+	JL   loop29
 
-done18:
+done30:
 	VZEROUPPER
 	RET
 
@@ -243,14 +349,14 @@ TEXT ·clampRowsAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x03, SI
 	ADDQ BX, SI
 	CMPQ BX, SI
-	JGE  done22
+	JGE  done34
 
-loop21:
+loop33:
 	XORQ DI, DI
 	CMPQ DI, CX
-	JGE  done24
+	JGE  done36
 
-loop23:
+loop35:
 	VMOVUPD (BX)(DI*1), Y0
 	VMAXPD  (AX)(DI*1), Y0, Y0
 	VMINPD  (DX)(DI*1), Y0, Y0
@@ -261,14 +367,14 @@ loop23:
 	VMOVUPD Y0, 32(BX)(DI*1)
 	ADDQ    $+64, DI
 	CMPQ    DI, CX
-	JL      loop23
+	JL      loop35
 
-done24:
+done36:
 	ADDQ CX, BX
 	CMPQ BX, SI
-	JL   loop21
+	JL   loop33
 
-done22:
+done34:
 	VZEROUPPER
 	RET
 
@@ -285,28 +391,28 @@ TEXT ·clampRowsAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x03, SI
 	ADDQ BX, SI
 	CMPQ BX, SI
-	JGE  done26
+	JGE  done38
 
-loop25:
+loop37:
 	XORQ DI, DI
 	CMPQ DI, CX
-	JGE  done28
+	JGE  done40
 
-loop27:
+loop39:
 	VMOVUPD (BX)(DI*1), Z0
 	VMAXPD  (AX)(DI*1), Z0, Z0
 	VMINPD  (DX)(DI*1), Z0, Z0
 	VMOVUPD Z0, (BX)(DI*1)
 	ADDQ    $+64, DI
 	CMPQ    DI, CX
-	JL      loop27
+	JL      loop39
 
-done28:
+done40:
 	ADDQ CX, BX
 	CMPQ BX, SI
-	JL   loop25
+	JL   loop37
 
-done26:
+done38:
 	VZEROUPPER
 	RET
 
@@ -322,9 +428,9 @@ TEXT ·drawRowsAVX2(SB), NOSPLIT, $0-96
 	MOVQ rows_len+56(FP), SI
 	XORQ DI, DI
 	CMPQ DI, SI
-	JGE  done30
+	JGE  done42
 
-loop29:
+loop41:
 	MOVQ    x_base+0(FP), R8
 	MOVQ    rows_base+48(FP), R9
 	MOVLQSX (R9)(DI*4), R9
@@ -332,9 +438,9 @@ loop29:
 	ADDQ    R8, R9
 	XORQ    R8, R8
 	CMPQ    R8, CX
-	JGE     done32
+	JGE     done44
 
-loop31:
+loop43:
 	VMOVUPD     (AX)(R8*1), Y0
 	VMOVUPD     (BX)(R8*1), Y1
 	VPSRLQ      $0x0c, Y1, Y1
@@ -342,7 +448,6 @@ loop31:
 	VSUBPD      const0<>+0(SB), Y1, Y1
 	VMOVUPD     (DX)(R8*1), Y2
 	VSUBPD      Y0, Y2, Y2
-	VMOVUPD     Y2, Y2
 	VFMADD213PD Y0, Y1, Y2
 	VMOVUPD     Y2, (R9)(R8*1)
 	VMOVUPD     32(AX)(R8*1), Y0
@@ -352,20 +457,19 @@ loop31:
 	VSUBPD      const0<>+0(SB), Y1, Y1
 	VMOVUPD     32(DX)(R8*1), Y2
 	VSUBPD      Y0, Y2, Y2
-	VMOVUPD     Y2, Y2
 	VFMADD213PD Y0, Y1, Y2
 	VMOVUPD     Y2, 32(R9)(R8*1)
 	ADDQ        $+64, R8
 	CMPQ        R8, CX
-	JL          loop31
+	JL          loop43
 
-done32:
+done44:
 	ADDQ CX, BX
 	ADDQ $+1, DI
 	CMPQ DI, SI
-	JL   loop29
+	JL   loop41
 
-done30:
+done42:
 	VZEROUPPER
 	RET
 
@@ -387,9 +491,9 @@ TEXT ·drawRowsAVX512(SB), NOSPLIT, $0-96
 	MOVQ rows_len+56(FP), SI
 	XORQ DI, DI
 	CMPQ DI, SI
-	JGE  done34
+	JGE  done46
 
-loop33:
+loop45:
 	MOVQ    x_base+0(FP), R8
 	MOVQ    rows_base+48(FP), R9
 	MOVLQSX (R9)(DI*4), R9
@@ -397,9 +501,9 @@ loop33:
 	ADDQ    R8, R9
 	XORQ    R8, R8
 	CMPQ    R8, CX
-	JGE     done36
+	JGE     done48
 
-loop35:
+loop47:
 	VMOVUPD     (AX)(R8*1), Z0
 	VMOVUPD     (BX)(R8*1), Z1
 	VPSRLQ      $0x0c, Z1, Z1
@@ -407,20 +511,19 @@ loop35:
 	VSUBPD.BCST const0<>+0(SB), Z1, Z1
 	VMOVUPD     (DX)(R8*1), Z2
 	VSUBPD      Z0, Z2, Z2
-	VMOVUPD     Z2, Z2
 	VFMADD213PD Z0, Z1, Z2
 	VMOVUPD     Z2, (R9)(R8*1)
 	ADDQ        $+64, R8
 	CMPQ        R8, CX
-	JL          loop35
+	JL          loop47
 
-done36:
+done48:
 	ADDQ CX, BX
 	ADDQ $+1, DI
 	CMPQ DI, SI
-	JL   loop33
+	JL   loop45
 
-done34:
+done46:
 	VZEROUPPER
 	RET
 
@@ -438,9 +541,9 @@ TEXT ·initializeRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ         rows_len+80(FP), SI
 	XORQ         DI, DI
 	CMPQ         DI, SI
-	JGE          done38
+	JGE          done50
 
-loop37:
+loop49:
 	MOVQ    x_base+0(FP), R8
 	MOVQ    rows_base+72(FP), R9
 	MOVLQSX (R9)(DI*4), R9
@@ -453,9 +556,9 @@ loop37:
 	ADDQ    R8, R10
 	XORQ    R8, R8
 	CMPQ    R8, CX
-	JGE     done40
+	JGE     done52
 
-loop39:
+loop51:
 	VMOVUPD     (BX)(R8*1), Y2
 	VMOVUPD     (AX)(R8*1), Y3
 	VMOVUPD     (DX)(R8*1), Y4
@@ -464,14 +567,12 @@ loop39:
 	VANDPD      const2<>+0(SB), Y5, Y5
 	VORPD       Y0, Y5, Y5
 	VSUBPD      Y0, Y5, Y5
-	VMOVUPD     Y5, Y5
 	VFMADD213PD Y3, Y4, Y5
 	VMOVUPD     Y5, (R9)(R8*1)
 	VPSLLQ      $0x1c, Y2, Y2
 	VANDPD      const3<>+0(SB), Y2, Y2
 	VORPD       Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
-	VMOVUPD     Y2, Y2
 	VFMADD213PD Y3, Y4, Y2
 	VMULPD      Y1, Y2, Y2
 	VMOVUPD     Y2, (R10)(R8*1)
@@ -483,28 +584,26 @@ loop39:
 	VANDPD      const2<>+0(SB), Y5, Y5
 	VORPD       Y0, Y5, Y5
 	VSUBPD      Y0, Y5, Y5
-	VMOVUPD     Y5, Y5
 	VFMADD213PD Y3, Y4, Y5
 	VMOVUPD     Y5, 32(R9)(R8*1)
 	VPSLLQ      $0x1c, Y2, Y2
 	VANDPD      const3<>+0(SB), Y2, Y2
 	VORPD       Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
-	VMOVUPD     Y2, Y2
 	VFMADD213PD Y3, Y4, Y2
 	VMULPD      Y1, Y2, Y2
 	VMOVUPD     Y2, 32(R10)(R8*1)
 	ADDQ        $+64, R8
 	CMPQ        R8, CX
-	JL          loop39
+	JL          loop51
 
-done40:
+done52:
 	ADDQ CX, BX
 	ADDQ $+1, DI
 	CMPQ DI, SI
-	JL   loop37
+	JL   loop49
 
-done38:
+done50:
 	VZEROUPPER
 	RET
 
@@ -540,9 +639,9 @@ TEXT ·initializeRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ         rows_len+80(FP), SI
 	XORQ         DI, DI
 	CMPQ         DI, SI
-	JGE          done42
+	JGE          done54
 
-loop41:
+loop53:
 	MOVQ    x_base+0(FP), R8
 	MOVQ    rows_base+72(FP), R9
 	MOVLQSX (R9)(DI*4), R9
@@ -555,9 +654,9 @@ loop41:
 	ADDQ    R8, R10
 	XORQ    R8, R8
 	CMPQ    R8, CX
-	JGE     done44
+	JGE     done56
 
-loop43:
+loop55:
 	VMOVUPD     (BX)(R8*1), Z2
 	VMOVUPD     (AX)(R8*1), Z3
 	VMOVUPD     (DX)(R8*1), Z4
@@ -566,27 +665,25 @@ loop43:
 	VANDPD.BCST const2<>+0(SB), Z5, Z5
 	VORPD       Z0, Z5, Z5
 	VSUBPD      Z0, Z5, Z5
-	VMOVUPD     Z5, Z5
 	VFMADD213PD Z3, Z4, Z5
 	VMOVUPD     Z5, (R9)(R8*1)
 	VPSLLQ      $0x1c, Z2, Z2
 	VANDPD.BCST const3<>+0(SB), Z2, Z2
 	VORPD       Z0, Z2, Z2
 	VSUBPD      Z0, Z2, Z2
-	VMOVUPD     Z2, Z2
 	VFMADD213PD Z3, Z4, Z2
 	VMULPD      Z1, Z2, Z2
 	VMOVUPD     Z2, (R10)(R8*1)
 	ADDQ        $+64, R8
 	CMPQ        R8, CX
-	JL          loop43
+	JL          loop55
 
-done44:
+done56:
 	ADDQ CX, BX
 	ADDQ $+1, DI
 	CMPQ DI, SI
-	JL   loop41
+	JL   loop53
 
-done42:
+done54:
 	VZEROUPPER
 	RET

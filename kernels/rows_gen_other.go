@@ -12,6 +12,10 @@ func copyRows(dst, src []float64, to, from []int32, stride int) {
 	copyRowsGo(dst, src, to, from, stride)
 }
 
+func keepWinners(x, costs, trials, trialCosts []float64, stride int) {
+	keepWinnersGo(x, costs, trials, trialCosts, stride)
+}
+
 func crossRows(x []float64, to, from []int32, words []uint64, stride int) {
 	crossRowsGo(x, to, from, words, stride)
 }

@@ -28,6 +28,12 @@ func TestRowKernelsMatchReference(t *testing.T) {
 		"CopyRows": func(c *kerneltest.Case, _ *Box, x, y soa.Matrix, listed []int32) {
 			CopyRows(x, y, listed, c.Indices(len(listed), rows))
 		},
+		"KeepWinners": func(c *kerneltest.Case, _ *Box, x, y soa.Matrix, _ []int32) {
+			costs, trialCosts := c.Floats(rows, 1), c.Floats(rows, 1)
+			trialCosts[1] = costs[1]
+			KeepWinners(x, costs, y, trialCosts)
+			copy(y.Data, costs)
+		},
 		"CrossRows": func(c *kerneltest.Case, _ *Box, x, _ soa.Matrix, listed []int32) {
 			CrossRows(x, listed, c.Indices(len(listed), rows), c.Words(len(listed)*x.Stride()/8))
 		},

@@ -32,17 +32,15 @@ loop1:
 
 loop3:
 	VMOVUPD     (R8)(DI*1), Y2
-	VMOVUPD     Y2, Y3
-	VFMADD213PD Y2, Y1, Y3
-	VADDPD      Y0, Y3, Y2
+	VFMADD231PD Y1, Y2, Y2
+	VADDPD      Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
 	VMAXPD      (AX)(DI*1), Y2, Y2
 	VMINPD      (DX)(DI*1), Y2, Y2
 	VMOVUPD     Y2, (R8)(DI*1)
 	VMOVUPD     32(R8)(DI*1), Y2
-	VMOVUPD     Y2, Y3
-	VFMADD213PD Y2, Y1, Y3
-	VADDPD      Y0, Y3, Y2
+	VFMADD231PD Y1, Y2, Y2
+	VADDPD      Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
 	VMAXPD      32(AX)(DI*1), Y2, Y2
 	VMINPD      32(DX)(DI*1), Y2, Y2
@@ -88,9 +86,8 @@ loop5:
 
 loop7:
 	VMOVUPD     (R8)(DI*1), Z2
-	VMOVUPD     Z2, Z3
-	VFMADD213PD Z2, Z1, Z3
-	VADDPD      Z0, Z3, Z2
+	VFMADD231PD Z1, Z2, Z2
+	VADDPD      Z0, Z2, Z2
 	VSUBPD      Z0, Z2, Z2
 	VMAXPD      (AX)(DI*1), Z2, Z2
 	VMINPD      (DX)(DI*1), Z2, Z2
@@ -138,18 +135,16 @@ loop9:
 loop11:
 	VMOVUPD     (R9)(R8*1), Y2
 	VMULPD      (BX)(R8*1), Y1, Y3
-	VMOVUPD     Y2, Y4
-	VFMADD213PD Y2, Y3, Y4
-	VADDPD      Y0, Y4, Y2
+	VFMADD231PD Y3, Y2, Y2
+	VADDPD      Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
 	VMAXPD      (AX)(R8*1), Y2, Y2
 	VMINPD      (DX)(R8*1), Y2, Y2
 	VMOVUPD     Y2, (R9)(R8*1)
 	VMOVUPD     32(R9)(R8*1), Y2
 	VMULPD      32(BX)(R8*1), Y1, Y3
-	VMOVUPD     Y2, Y4
-	VFMADD213PD Y2, Y3, Y4
-	VADDPD      Y0, Y4, Y2
+	VFMADD231PD Y3, Y2, Y2
+	VADDPD      Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
 	VMAXPD      32(AX)(R8*1), Y2, Y2
 	VMINPD      32(DX)(R8*1), Y2, Y2
@@ -198,9 +193,8 @@ loop13:
 loop15:
 	VMOVUPD     (R9)(R8*1), Z2
 	VMULPD      (BX)(R8*1), Z1, Z3
-	VMOVUPD     Z2, Z4
-	VFMADD213PD Z2, Z3, Z4
-	VADDPD      Z0, Z4, Z2
+	VFMADD231PD Z3, Z2, Z2
+	VADDPD      Z0, Z2, Z2
 	VSUBPD      Z0, Z2, Z2
 	VMAXPD      (AX)(R8*1), Z2, Z2
 	VMINPD      (DX)(R8*1), Z2, Z2
@@ -257,7 +251,6 @@ loop19:
 	VMOVUPD     (BX)(R8*1), Y4
 	VSUBPD      Y3, Y4, Y4
 	VMULPD      (R10)(R8*1), Y0, Y5
-	VMOVUPD     Y4, Y4
 	VFMADD213PD Y5, Y2, Y4
 	VADDPD      Y1, Y4, Y4
 	VSUBPD      Y1, Y4, Y4
@@ -270,7 +263,6 @@ loop19:
 	VMOVUPD     32(BX)(R8*1), Y4
 	VSUBPD      Y3, Y4, Y4
 	VMULPD      32(R10)(R8*1), Y0, Y5
-	VMOVUPD     Y4, Y4
 	VFMADD213PD Y5, Y2, Y4
 	VADDPD      Y1, Y4, Y4
 	VSUBPD      Y1, Y4, Y4
@@ -330,7 +322,6 @@ loop23:
 	VMOVUPD     (BX)(R8*1), Z4
 	VSUBPD      Z3, Z4, Z4
 	VMULPD      (R10)(R8*1), Z0, Z5
-	VMOVUPD     Z4, Z4
 	VFMADD213PD Z5, Z2, Z4
 	VADDPD      Z1, Z4, Z4
 	VSUBPD      Z1, Z4, Z4
@@ -382,7 +373,6 @@ loop25:
 loop27:
 	VMOVUPD     (SI)(R13*1), Y3
 	VMOVUPD     (R8)(R13*1), Y4
-	VMOVUPD     Y3, Y3
 	VFMADD213PD (DI)(R13*1), Y4, Y3
 	VADDPD      Y0, Y3, Y3
 	VSUBPD      Y0, Y3, Y3
@@ -394,7 +384,6 @@ loop27:
 	VFMADD231PD Y3, Y3, Y1
 	VMOVUPD     32(SI)(R13*1), Y3
 	VMOVUPD     32(R8)(R13*1), Y4
-	VMOVUPD     Y3, Y3
 	VFMADD213PD 32(DI)(R13*1), Y4, Y3
 	VADDPD      Y0, Y3, Y3
 	VSUBPD      Y0, Y3, Y3
@@ -453,7 +442,6 @@ loop29:
 loop31:
 	VMOVUPD     (SI)(R13*1), Z2
 	VMOVUPD     (R8)(R13*1), Z3
-	VMOVUPD     Z2, Z2
 	VFMADD213PD (DI)(R13*1), Z3, Z2
 	VADDPD      Z0, Z2, Z2
 	VSUBPD      Z0, Z2, Z2

@@ -227,7 +227,6 @@ trial5:
 loop7:
 	VMOVUPD     (R12)(R14*1), Y4
 	VSUBPD      (R13)(R14*1), Y4, Y4
-	VMOVUPD     Y4, Y4
 	VFMADD213PD (R11)(R14*1), Y0, Y4
 	VADDPD      Y2, Y4, Y4
 	VSUBPD      Y2, Y4, Y4
@@ -243,7 +242,6 @@ loop7:
 	VORPD       Y3, Y4, Y3
 	VMOVUPD     32(R12)(R14*1), Y4
 	VSUBPD      32(R13)(R14*1), Y4, Y4
-	VMOVUPD     Y4, Y4
 	VFMADD213PD 32(R11)(R14*1), Y0, Y4
 	VADDPD      Y2, Y4, Y4
 	VSUBPD      Y2, Y4, Y4
@@ -319,7 +317,6 @@ trial9:
 loop11:
 	VMOVUPD     (R12)(R14*1), Z3
 	VSUBPD      (R13)(R14*1), Z3, Z3
-	VMOVUPD     Z3, Z3
 	VFMADD213PD (R11)(R14*1), Z0, Z3
 	VADDPD      Z2, Z3, Z3
 	VSUBPD      Z2, Z3, Z3
@@ -386,7 +383,6 @@ loop15:
 	VSUBPD      const1<>+0(SB), Y2, Y2
 	VMOVUPD     (DX)(R8*1), Y3
 	VSUBPD      Y1, Y3, Y3
-	VMOVUPD     Y3, Y3
 	VFMADD213PD Y1, Y2, Y3
 	VCMPPD      $0x19, (AX)(R8*1), Y0, Y1
 	VCMPPD      $0x16, (DX)(R8*1), Y0, Y2
@@ -401,7 +397,6 @@ loop15:
 	VSUBPD      const1<>+0(SB), Y2, Y2
 	VMOVUPD     32(DX)(R8*1), Y3
 	VSUBPD      Y1, Y3, Y3
-	VMOVUPD     Y3, Y3
 	VFMADD213PD Y1, Y2, Y3
 	VCMPPD      $0x19, 32(AX)(R8*1), Y0, Y1
 	VCMPPD      $0x16, 32(DX)(R8*1), Y0, Y2
@@ -461,7 +456,6 @@ loop19:
 	VSUBPD.BCST const1<>+0(SB), Z2, Z2
 	VMOVUPD     (DX)(R8*1), Z4
 	VSUBPD      Z1, Z4, Z4
-	VMOVUPD     Z4, Z4
 	VFMADD213PD Z1, Z2, Z4
 	VCMPPD      $0x19, (AX)(R8*1), Z0, K1
 	VCMPPD      $0x16, (DX)(R8*1), Z0, K2
@@ -527,13 +521,11 @@ loop23:
 	VMOVUPD      (R12)(R14*1), Y5
 	VSUBPD       (R13)(R14*1), Y5, Y5
 	VADDPD       Y5, Y4, Y4
-	VMOVUPD      Y4, Y4
 	VFMADD213PD  Y3, Y1, Y4
 	VMAXPD       (AX)(R14*1), Y4, Y5
 	VMINPD       (DX)(R14*1), Y5, Y5
 	VCMPPD       $0x00, Y4, Y5, Y6
 	VSUBPD       Y3, Y5, Y5
-	VMOVUPD      Y5, Y5
 	VBROADCASTSD const2<>+0(SB), Y7
 	VFMADD213PD  Y3, Y7, Y5
 	VBLENDVPD    Y6, Y4, Y5, Y4
@@ -552,13 +544,11 @@ loop23:
 	VMOVUPD      32(R12)(R14*1), Y5
 	VSUBPD       32(R13)(R14*1), Y5, Y5
 	VADDPD       Y5, Y4, Y4
-	VMOVUPD      Y4, Y4
 	VFMADD213PD  Y3, Y1, Y4
 	VMAXPD       32(AX)(R14*1), Y4, Y5
 	VMINPD       32(DX)(R14*1), Y5, Y5
 	VCMPPD       $0x00, Y4, Y5, Y6
 	VSUBPD       Y3, Y5, Y5
-	VMOVUPD      Y5, Y5
 	VBROADCASTSD const2<>+0(SB), Y7
 	VFMADD213PD  Y3, Y7, Y5
 	VBLENDVPD    Y6, Y4, Y5, Y4
@@ -637,13 +627,11 @@ loop27:
 	VMOVUPD      (R12)(R14*1), Z5
 	VSUBPD       (R13)(R14*1), Z5, Z5
 	VADDPD       Z5, Z4, Z4
-	VMOVUPD      Z4, Z4
 	VFMADD213PD  Z3, Z1, Z4
 	VMAXPD       (AX)(R14*1), Z4, Z5
 	VMINPD       (DX)(R14*1), Z5, Z5
 	VCMPPD       $0x00, Z4, Z5, K1
 	VSUBPD       Z3, Z5, Z5
-	VMOVUPD      Z5, Z5
 	VBROADCASTSD const2<>+0(SB), Z8
 	VFMADD213PD  Z3, Z8, Z5
 	VBLENDMPD    Z4, Z5, K1, Z6

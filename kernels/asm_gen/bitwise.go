@@ -6,6 +6,9 @@ func (g gen) and(a, b vec) vec { return g.emit(g.VANDPD, g.VANDPD_BCST, g.newVec
 func (g gen) or(a, b vec) vec  { return g.emit(g.VORPD, g.VORPD_BCST, g.newVec(), a, b) }
 func (g gen) xor(a, b vec) vec { return g.emit(g.VXORPD, g.VXORPD_BCST, g.newVec(), a, b) }
 
+// xor3To emits dst = dst ^ a ^ b, on AVX-512 only.
+func (g gen) xor3To(dst, a, b vec) { g.VPTERNLOGQ(operand.U8(0x96), b.op, a.op, dst.op) }
+
 // addInt adds lanes as 64-bit integers.
 func (g gen) addInt(a, b vec) vec { return g.emit(g.VPADDQ, g.VPADDQ_BCST, g.newVec(), a, b) }
 

@@ -52,12 +52,23 @@ func foldRows(f fold, rowsAtOnce overlap) func(gen) {
 				return f.combine(g, partials[i], f.term(g, x, in(weights, i)))
 			})
 		})
+		next := g.label("next")
+		if g.wide() && count == 4 {
+			singly := g.label("singly")
+			g.CMPQ(left, operand.I8(4))
+			g.JLE(singly)
+			g.storeAcrossFour(dst, f.combiner, partials)
+			g.advance(left, -4)
+			g.JMP(next)
+			g.place(singly)
+		}
 		for i := range count {
 			result := g.acrossLanes(f.combiner, partials[i*parts:][:parts])
 			g.VMOVSD(result.op.(reg.VecVirtual).AsX(), at(dst, 8*i))
 			g.DECQ(left)
 			g.JEQ(done)
 		}
+		g.place(next)
 		g.advance(dst, 8*count)
 		g.LEAQ(indexed(rows[count-1], stride), x)
 		g.JMP(top)
@@ -108,4 +119,26 @@ func (g gen) acrossLanes(c combiner, parts []vec) vec {
 	with(g.VPERMPD, 0b01_00_11_10, v.op)
 	with(g.VPERMILPD, 0b0101_0101, v.op)
 	return v
+}
+
+// storeAcrossFour is acrossLanes for four AVX-512 rows, which share their
+// shuffles, and stores the results.
+func (g gen) storeAcrossFour(dst reg.Register, c combiner, rows []vec) {
+	// merge combines the quarters of a and b that first selects with those that second does.
+	merge := func(a, b vec, first, second uint8) vec {
+		kept, other := g.newVec(), g.newVec()
+		g.VSHUFF64X2(operand.U8(first), b.op, a.op, kept.op)
+		g.VSHUFF64X2(operand.U8(second), b.op, a.op, other.op)
+		c.combine(g, kept, other)
+		return kept
+	}
+	const lowHalves, highHalves, evenQuarters, oddQuarters = 0b01_00_01_00, 0b11_10_11_10, 0b10_00_10_00, 0b11_01_11_01
+	pairs := merge(merge(rows[0], rows[1], lowHalves, highHalves), merge(rows[2], rows[3], lowHalves, highHalves), evenQuarters, oddQuarters)
+	swapped, evenLanes, bits := g.newVec(), g.K(), g.GP32()
+	g.VPERMILPD(operand.U8(0b0101_0101), pairs.op, swapped.op)
+	c.combine(g, pairs, swapped)
+	g.MOVL(operand.U32(0b0101_0101), bits)
+	g.KMOVB(bits, evenLanes)
+	g.VCOMPRESSPD_Z(pairs.op, evenLanes, swapped.op)
+	g.VMOVUPD(swapped.op.(reg.VecVirtual).AsY(), at(dst, 0))
 }

@@ -14,9 +14,11 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
 )
@@ -85,11 +87,22 @@ func assemble(kernels []kernel) ([]byte, error) {
 	if err := pass.Compile.Execute(file); err != nil {
 		return nil, err
 	}
+	dropSelfMoves(file)
 	text, err := printer.NewGoAsm(printer.Config{Name: "asm_gen"}).Print(file)
 	if err != nil {
 		return nil, err
 	}
 	return text, checkAVX2(text)
+}
+
+// dropSelfMoves removes the copies whose two registers turned out to be the same one.
+func dropSelfMoves(file *ir.File) {
+	for _, function := range file.Functions() {
+		function.Nodes = slices.DeleteFunc(function.Nodes, func(node ir.Node) bool {
+			i, ok := node.(*ir.Instruction)
+			return ok && i.Opcode == "VMOVUPD" && len(i.Operands) == 2 && i.Operands[0].Asm() == i.Operands[1].Asm()
+		})
+	}
 }
 
 var (

@@ -22,10 +22,17 @@ func xoshiro(g gen) {
 	g.loop(size, blockBytes, func(offset reg.Register) {
 		for part, s := range s {
 			g.store(indexed(dst, offset).Offset(part*g.bytes()), g.addInt(g.rotateLeft(g.addInt(s[0], s[3]), 23), s[0]))
-			shifted, even, odd := g.shiftLeft(s[1], 17), g.xor(s[2], s[0]), g.xor(s[3], s[1])
-			g.VXORPD(even.op, s[1].op, s[1].op)
+			shifted, odd := g.shiftLeft(s[1], 17), g.xor(s[3], s[1])
+			if g.wide() {
+				// Three inputs at once shorten the chain from one step to the next.
+				g.xor3To(s[1], s[2], s[0])
+				g.xor3To(s[2], s[0], shifted)
+			} else {
+				even := g.xor(s[2], s[0])
+				g.VXORPD(even.op, s[1].op, s[1].op)
+				g.VXORPD(shifted.op, even.op, s[2].op)
+			}
 			g.VXORPD(odd.op, s[0].op, s[0].op)
-			g.VXORPD(shifted.op, even.op, s[2].op)
 			g.moveTo(s[3], g.rotateLeft(odd, 45))
 		}
 	})

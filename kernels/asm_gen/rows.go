@@ -11,6 +11,7 @@ func init() {
 	family("rows",
 		kernel{"copyValues", "func(dst, src []float64)", copyValues},
 		kernel{"copyRows", "func(dst, src []float64, to, from []int32, stride int)", copyRows},
+		kernel{"keepWinners", "func(x, costs, trials, trialCosts []float64, stride int)", keepWinners},
 		kernel{"crossRows", "func(x []float64, to, from []int32, words []uint64, stride int)", crossRows},
 		kernel{"clampRows", "func(x, box []float64)", clampRows},
 		kernel{"drawRows", "func(x, box []float64, rows []int32, words []uint64)", drawRows},
@@ -54,6 +55,31 @@ func copyRows(g gen) {
 	g.loop(g.length("to"), 1, func(i reg.Register) {
 		dst, src := g.listedRow("dst", "to", i, strideBytes), g.listedRow("src", "from", i, strideBytes)
 		g.eachVector(strideBytes, func(in addresser) { g.store(in(dst), mem(in(src))) })
+	})
+}
+
+// keepWinners copies a short row that has won onto itself, which is cheaper than a mispredicted branch.
+func keepWinners(g gen) {
+	const shortRow = 512
+	strideBytes, x, trial := g.inBytes(g.integer("stride")), g.base("x"), g.base("trials")
+	costs, trialCosts := g.base("costs"), g.base("trialCosts")
+	g.loop(g.inBytes(g.length("trialCosts")), 8, func(i reg.Register) {
+		cost, src, winning := g.XMM(), g.clone(x), g.clone(indexed(costs, i))
+		g.VMOVSD(indexed(costs, i), cost)
+		g.VUCOMISD(indexed(trialCosts, i), cost)
+		g.CMOVQCC(trial, src)
+		g.CMOVQCC(indexed(trialCosts, i), winning)
+		g.MOVQ(winning, indexed(costs, i))
+		copying, next := g.label("copy"), g.label("next")
+		g.CMPQ(strideBytes, operand.I32(shortRow))
+		g.JLE(copying)
+		g.CMPQ(src, x)
+		g.JEQ(next)
+		g.place(copying)
+		g.eachVector(strideBytes, func(in addresser) { g.store(in(x), mem(in(src))) })
+		g.place(next)
+		g.ADDQ(strideBytes, x)
+		g.ADDQ(strideBytes, trial)
 	})
 }
 

@@ -18,7 +18,8 @@ func (g gen) snapped(v, snap vec) vec { return g.sub(g.add(v, snap), snap) }
 func (g gen) scaleRow(x reg.Register, box boxRows, snap vec, z func(in addresser) vec) {
 	g.eachVector(box.strideBytes, func(in addresser) {
 		old := g.load(in(x))
-		g.store(in(x), g.clampInto(box, in, g.snapped(g.fma(old, z(in), old), snap)))
+		g.fmaTo(old, old, z(in))
+		g.store(in(x), g.clampInto(box, in, g.snapped(old, snap)))
 	})
 }
 

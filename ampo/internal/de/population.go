@@ -20,11 +20,10 @@ type population struct {
 	// scores is kept with constraints only, where a change of slack changes the costs.
 	scores  []search.Score
 	ranking search.Ranking
-	winners []int32
 }
 
 func newPopulation(space *search.Space, size int) population {
-	p := population{x: soa.NewMatrix(size, space.Dim), costs: make([]float64, size), winners: make([]int32, size)}
+	p := population{x: soa.NewMatrix(size, space.Dim), costs: make([]float64, size)}
 	if space.Constrained {
 		p.scores = make([]search.Score, size)
 	}
@@ -54,21 +53,12 @@ func (p *population) rerank(ranking search.Ranking) {
 
 // compete replaces each parent whose trial is at least as good.
 func (p *population) compete(trials soa.Matrix, outcome *search.Outcome, costs []float64) {
-	winners, parents, count := p.winners[:len(costs)], p.costs[:len(costs)], 0
-	for i, cost := range costs {
-		winners[count] = int32(i)
-		count += search.Bit(cost <= parents[i])
-	}
-	winners = winners[:count]
-	for _, i := range winners {
-		parents[i] = costs[i]
-	}
-	if p.scores != nil {
-		for _, i := range winners {
-			p.scores[i] = outcome.Score(int(i))
+	for i := range p.scores {
+		if costs[i] <= p.costs[i] {
+			p.scores[i] = outcome.Score(i)
 		}
 	}
-	kernels.CopyRows(p.x, trials, winners, winners)
+	kernels.KeepWinners(p.x, p.costs, trials, costs)
 }
 
 func (p *population) visitRow(c *snapshot.Codec, i int) {

@@ -34,10 +34,10 @@ type Rated struct {
 	scales, rates           []float64
 	parentCosts, eliteCosts []float64
 
-	breeder      *kernels.Breeder
-	sorter       *kernels.Sorter
-	order, spare []int32
-	all, targets []int32
+	breeder               *kernels.Breeder
+	sorter                *kernels.Sorter
+	order, spare          []int32
+	all, winners, targets []int32
 }
 
 // NewRated returns a DE for runs of up to budget evaluations and batches of up
@@ -51,7 +51,7 @@ func NewRated(space *search.Space, random *search.Source, budget, batch int) *Ra
 		scales: make([]float64, batch), rates: make([]float64, batch), breeder: kernels.NewBreeder(space.Box),
 		parentCosts: make([]float64, batch), eliteCosts: make([]float64, slots),
 		sorter: kernels.NewSorter(slots), order: make([]int32, slots), spare: make([]int32, slots),
-		all: search.Sequence(batch), targets: make([]int32, batch),
+		all: search.Sequence(batch), winners: make([]int32, batch), targets: make([]int32, batch),
 	}
 }
 

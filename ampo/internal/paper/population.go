@@ -38,7 +38,7 @@ type Main struct {
 	// The rest lives for one iteration.
 	sorter  *kernels.Sorter
 	order   []int32 // best first
-	randoms int
+	settled bool    // no random individual was left to transform
 	lists   [6][]int32
 	factors []float64
 	// normals and ones serve a local step that draws for each coordinate.

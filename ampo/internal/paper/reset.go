@@ -4,7 +4,7 @@ package paper
 // random share of the worst start afresh one group down: a local as a global,
 // and a global as a random one. It reports whether it ran.
 func (m *Main) Reset() bool {
-	if m.randoms > 0 {
+	if !m.settled {
 		return false
 	}
 	share := 0.1 + float64(0.8*m.random.Uniform())

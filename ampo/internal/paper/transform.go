@@ -1,6 +1,8 @@
 package paper
 
 import (
+	"bytes"
+
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/kernels"
 )
@@ -9,15 +11,14 @@ import (
 // individuals, worst first. A partner that turns local copies its source, and
 // one that turns global takes half of its coordinates.
 func (m *Main) Transform() {
-	sources, randoms := m.lists[0], m.lists[1]
-	roles, count := m.roles, 0
+	roles := m.roles
+	if m.settled = bytes.IndexByte(roles, search.Random) < 0; m.settled {
+		return
+	}
+	sources, randoms, count := m.lists[0], m.lists[1], 0
 	for rank, i := range m.order {
 		sources[rank-count], randoms[count] = i, i
 		count += search.Bit(roles[i] == search.Random)
-	}
-	m.randoms = count
-	if count == 0 {
-		return
 	}
 
 	toLocal := [...]float64{search.Local: m.rules.LocalToLocal, search.Leader: m.rules.LeaderToLocal}

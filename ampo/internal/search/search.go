@@ -28,7 +28,7 @@ type Method interface {
 }
 
 // Group is one of the cooperating populations.
-type Group uint8
+type Group = uint8
 
 // These match the public constants.
 const (

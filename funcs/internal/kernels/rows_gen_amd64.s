@@ -97,7 +97,7 @@ TEXT ·squareRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows5:
+rows6:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -116,9 +116,9 @@ rows5:
 	VBROADCASTSD const0<>+0(SB), Z3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done8
+	JGE          done9
 
-loop7:
+loop8:
 	VMOVUPD   (CX)(R8*1), Z4
 	VPMOVQ2M  Z4, K1
 	VMOVUPD.Z (SI)(R8*1), K1, Z4
@@ -139,9 +139,30 @@ loop7:
 	VADDPD    Z7, Z3, Z3
 	ADDQ      $+64, R8
 	CMPQ      R8, DX
-	JL        loop7
+	JL        loop8
 
-done8:
+done9:
+	CMPQ          DI, $+4
+	JLE           singly11
+	VSHUFF64X2    $0x44, Z1, Z0, Z4
+	VSHUFF64X2    $0xee, Z1, Z0, Z0
+	VADDPD        Z0, Z4, Z4
+	VSHUFF64X2    $0x44, Z3, Z2, Z0
+	VSHUFF64X2    $0xee, Z3, Z2, Z1
+	VADDPD        Z1, Z0, Z0
+	VSHUFF64X2    $0x88, Z0, Z4, Z1
+	VSHUFF64X2    $0xdd, Z0, Z4, Z0
+	VADDPD        Z0, Z1, Z1
+	VPERMILPD     $0x55, Z1, Z0
+	VADDPD        Z0, Z1, Z1
+	MOVL          $0x00000055, SI
+	KMOVB         SI, K1
+	VCOMPRESSPD.Z Z1, K1, Z0
+	VMOVUPD       Y0, (BX)
+	ADDQ          $-4, DI
+	JMP           next10
+
+singly11:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z4
 	VADDPD     Z4, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z4
@@ -150,7 +171,7 @@ done8:
 	VADDPD     Z4, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done6
+	JEQ        done7
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -159,7 +180,7 @@ done8:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done6
+	JEQ        done7
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VADDPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -168,7 +189,7 @@ done8:
 	VADDPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(BX)
 	DECQ       DI
-	JEQ        done6
+	JEQ        done7
 	VSHUFF64X2 $0x4e, Z3, Z3, Z0
 	VADDPD     Z0, Z3, Z3
 	VPERMPD    $0x4e, Z3, Z0
@@ -177,12 +198,14 @@ done8:
 	VADDPD     Z0, Z3, Z3
 	VMOVSD     X3, 24(BX)
 	DECQ       DI
-	JEQ        done6
-	ADDQ       $+32, BX
-	LEAQ       (R11)(DX*1), SI
-	JMP        rows5
+	JEQ        done7
 
-done6:
+next10:
+	ADDQ $+32, BX
+	LEAQ (R11)(DX*1), SI
+	JMP  rows6
+
+done7:
 	VZEROUPPER
 	RET
 
@@ -198,7 +221,7 @@ TEXT ·absRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows9:
+rows12:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -211,9 +234,9 @@ rows9:
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done12
+	JGE          done15
 
-loop11:
+loop14:
 	VMOVUPD    (CX)(R8*1), Y4
 	VMOVUPD    32(CX)(R8*1), Y5
 	VMASKMOVPD (SI)(R8*1), Y4, Y6
@@ -234,9 +257,9 @@ loop11:
 	VADDPD     Y5, Y3, Y3
 	ADDQ       $+64, R8
 	CMPQ       R8, DX
-	JL         loop11
+	JL         loop14
 
-done12:
+done15:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -244,7 +267,7 @@ done12:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done10
+	JEQ       done13
 	VADDPD    Y3, Y2, Y2
 	VPERMPD   $0x4e, Y2, Y0
 	VADDPD    Y0, Y2, Y2
@@ -252,12 +275,12 @@ done12:
 	VADDPD    Y0, Y2, Y2
 	VMOVSD    X2, 8(BX)
 	DECQ      DI
-	JEQ       done10
+	JEQ       done13
 	ADDQ      $+16, BX
 	LEAQ      (R9)(DX*1), SI
-	JMP       rows9
+	JMP       rows12
 
-done10:
+done13:
 	VZEROUPPER
 	RET
 
@@ -279,7 +302,7 @@ TEXT ·absRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows13:
+rows17:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -290,9 +313,9 @@ rows13:
 	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done16
+	JGE          done20
 
-loop15:
+loop19:
 	VMOVUPD     (CX)(R8*1), Z2
 	VPMOVQ2M    Z2, K1
 	VMOVUPD.Z   (SI)(R8*1), K1, Z2
@@ -305,9 +328,9 @@ loop15:
 	VADDPD      Z3, Z1, Z1
 	ADDQ        $+64, R8
 	CMPQ        R8, DX
-	JL          loop15
+	JL          loop19
 
-done16:
+done20:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VADDPD     Z2, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z2
@@ -316,7 +339,7 @@ done16:
 	VADDPD     Z2, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done14
+	JEQ        done18
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -325,12 +348,12 @@ done16:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done14
+	JEQ        done18
 	ADDQ       $+16, BX
 	LEAQ       (R9)(DX*1), SI
-	JMP        rows13
+	JMP        rows17
 
-done14:
+done18:
 	VZEROUPPER
 	RET
 
@@ -346,7 +369,7 @@ TEXT ·maxAbsRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows17:
+rows22:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -354,9 +377,9 @@ rows17:
 	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done20
+	JGE          done25
 
-loop19:
+loop24:
 	VMOVUPD    (CX)(R8*1), Y2
 	VMOVUPD    32(CX)(R8*1), Y3
 	VMASKMOVPD (SI)(R8*1), Y2, Y2
@@ -373,9 +396,9 @@ loop19:
 	VORPD      Y1, Y5, Y1
 	ADDQ       $+64, R8
 	CMPQ       R8, DX
-	JL         loop19
+	JL         loop24
 
-done20:
+done25:
 	VMAXPD    Y1, Y0, Y2
 	VMAXPD    Y0, Y1, Y0
 	VORPD     Y0, Y2, Y0
@@ -389,12 +412,12 @@ done20:
 	VORPD     Y0, Y2, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done18
+	JEQ       done23
 	ADDQ      $+8, BX
 	LEAQ      (SI)(DX*1), SI
-	JMP       rows17
+	JMP       rows22
 
-done18:
+done23:
 	VZEROUPPER
 	RET
 
@@ -410,7 +433,7 @@ TEXT ·maxAbsRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows21:
+rows27:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -421,9 +444,9 @@ rows21:
 	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done24
+	JGE          done30
 
-loop23:
+loop29:
 	VMOVUPD     (CX)(R8*1), Z2
 	VPMOVQ2M    Z2, K1
 	VMOVUPD.Z   (SI)(R8*1), K1, Z2
@@ -440,9 +463,9 @@ loop23:
 	VORPD       Z1, Z5, Z1
 	ADDQ        $+64, R8
 	CMPQ        R8, DX
-	JL          loop23
+	JL          loop29
 
-done24:
+done30:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VMAXPD     Z2, Z0, Z3
 	VMAXPD     Z0, Z2, Z0
@@ -457,7 +480,7 @@ done24:
 	VORPD      Z0, Z3, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done22
+	JEQ        done28
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VMAXPD     Z0, Z1, Z2
 	VMAXPD     Z1, Z0, Z0
@@ -472,12 +495,12 @@ done24:
 	VORPD      Z0, Z2, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done22
+	JEQ        done28
 	ADDQ       $+16, BX
 	LEAQ       (R9)(DX*1), SI
-	JMP        rows21
+	JMP        rows27
 
-done22:
+done28:
 	VZEROUPPER
 	RET
 
@@ -493,7 +516,7 @@ TEXT ·productAbsRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows25:
+rows32:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -501,9 +524,9 @@ rows25:
 	VBROADCASTSD const2<>+0(SB), Y1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done28
+	JGE          done35
 
-loop27:
+loop34:
 	VMOVUPD      (CX)(R8*1), Y2
 	VMOVUPD      32(CX)(R8*1), Y3
 	VMASKMOVPD   (SI)(R8*1), Y2, Y4
@@ -520,9 +543,9 @@ loop27:
 	VMULPD       Y3, Y1, Y1
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop27
+	JL           loop34
 
-done28:
+done35:
 	VMULPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VMULPD    Y1, Y0, Y0
@@ -530,12 +553,12 @@ done28:
 	VMULPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done26
+	JEQ       done33
 	ADDQ      $+8, BX
 	LEAQ      (SI)(DX*1), SI
-	JMP       rows25
+	JMP       rows32
 
-done26:
+done33:
 	VZEROUPPER
 	RET
 
@@ -557,7 +580,7 @@ TEXT ·productAbsRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows29:
+rows37:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -568,9 +591,9 @@ rows29:
 	VBROADCASTSD const2<>+0(SB), Z1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done32
+	JGE          done40
 
-loop31:
+loop39:
 	VMOVUPD      (CX)(R8*1), Z2
 	VPMOVQ2M     Z2, K1
 	VMOVUPD.Z    (SI)(R8*1), K1, Z2
@@ -587,9 +610,9 @@ loop31:
 	VMULPD       Z5, Z1, Z1
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop31
+	JL           loop39
 
-done32:
+done40:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VMULPD     Z2, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z2
@@ -598,7 +621,7 @@ done32:
 	VMULPD     Z2, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done30
+	JEQ        done38
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VMULPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -607,12 +630,12 @@ done32:
 	VMULPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done30
+	JEQ        done38
 	ADDQ       $+16, BX
 	LEAQ       (R9)(DX*1), SI
-	JMP        rows29
+	JMP        rows37
 
-done30:
+done38:
 	VZEROUPPER
 	RET
 
@@ -628,7 +651,7 @@ TEXT ·versineRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows33:
+rows42:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -641,9 +664,9 @@ rows33:
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done36
+	JGE          done45
 
-loop35:
+loop44:
 	VMOVUPD      (CX)(R8*1), Y4
 	VMOVUPD      32(CX)(R8*1), Y5
 	VMASKMOVPD   (SI)(R8*1), Y4, Y6
@@ -716,9 +739,9 @@ loop35:
 	VADDPD       Y7, Y3, Y3
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop35
+	JL           loop44
 
-done36:
+done45:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -726,7 +749,7 @@ done36:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done34
+	JEQ       done43
 	VADDPD    Y3, Y2, Y2
 	VPERMPD   $0x4e, Y2, Y0
 	VADDPD    Y0, Y2, Y2
@@ -734,12 +757,12 @@ done36:
 	VADDPD    Y0, Y2, Y2
 	VMOVSD    X2, 8(BX)
 	DECQ      DI
-	JEQ       done34
+	JEQ       done43
 	ADDQ      $+16, BX
 	LEAQ      (R9)(DX*1), SI
-	JMP       rows33
+	JMP       rows42
 
-done34:
+done43:
 	VZEROUPPER
 	RET
 
@@ -815,7 +838,7 @@ TEXT ·versineRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows37:
+rows47:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -834,9 +857,9 @@ rows37:
 	VBROADCASTSD const0<>+0(SB), Z3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done40
+	JGE          done50
 
-loop39:
+loop49:
 	VMOVUPD          (CX)(R8*1), Z4
 	VPMOVQ2M         Z4, K1
 	VMOVUPD.Z        (SI)(R8*1), K1, Z4
@@ -909,9 +932,30 @@ loop39:
 	VADDPD           Z7, Z3, Z3
 	ADDQ             $+64, R8
 	CMPQ             R8, DX
-	JL               loop39
+	JL               loop49
 
-done40:
+done50:
+	CMPQ          DI, $+4
+	JLE           singly52
+	VSHUFF64X2    $0x44, Z1, Z0, Z4
+	VSHUFF64X2    $0xee, Z1, Z0, Z0
+	VADDPD        Z0, Z4, Z4
+	VSHUFF64X2    $0x44, Z3, Z2, Z0
+	VSHUFF64X2    $0xee, Z3, Z2, Z1
+	VADDPD        Z1, Z0, Z0
+	VSHUFF64X2    $0x88, Z0, Z4, Z1
+	VSHUFF64X2    $0xdd, Z0, Z4, Z0
+	VADDPD        Z0, Z1, Z1
+	VPERMILPD     $0x55, Z1, Z0
+	VADDPD        Z0, Z1, Z1
+	MOVL          $0x00000055, SI
+	KMOVB         SI, K1
+	VCOMPRESSPD.Z Z1, K1, Z0
+	VMOVUPD       Y0, (BX)
+	ADDQ          $-4, DI
+	JMP           next51
+
+singly52:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z4
 	VADDPD     Z4, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z4
@@ -920,7 +964,7 @@ done40:
 	VADDPD     Z4, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done38
+	JEQ        done48
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -929,7 +973,7 @@ done40:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done38
+	JEQ        done48
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VADDPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -938,7 +982,7 @@ done40:
 	VADDPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(BX)
 	DECQ       DI
-	JEQ        done38
+	JEQ        done48
 	VSHUFF64X2 $0x4e, Z3, Z3, Z0
 	VADDPD     Z0, Z3, Z3
 	VPERMPD    $0x4e, Z3, Z0
@@ -947,12 +991,14 @@ done40:
 	VADDPD     Z0, Z3, Z3
 	VMOVSD     X3, 24(BX)
 	DECQ       DI
-	JEQ        done38
-	ADDQ       $+32, BX
-	LEAQ       (R11)(DX*1), SI
-	JMP        rows37
+	JEQ        done48
 
-done38:
+next51:
+	ADDQ $+32, BX
+	LEAQ (R11)(DX*1), SI
+	JMP  rows47
+
+done48:
 	VZEROUPPER
 	RET
 
@@ -968,7 +1014,7 @@ TEXT ·alpineRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows41:
+rows53:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -976,9 +1022,9 @@ rows41:
 	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done44
+	JGE          done56
 
-loop43:
+loop55:
 	VMOVUPD      (CX)(R8*1), Y2
 	VMOVUPD      32(CX)(R8*1), Y3
 	VMASKMOVPD   (SI)(R8*1), Y2, Y2
@@ -1003,8 +1049,6 @@ loop43:
 	VFMADD213PD  const16<>+0(SB), Y7, Y8
 	VSUBPD       const16<>+0(SB), Y4, Y5
 	VSUBPD       const16<>+0(SB), Y8, Y9
-	VMOVUPD      Y3, Y3
-	VMOVUPD      Y7, Y7
 	VFMADD231PD  const17<>+0(SB), Y5, Y3
 	VFMADD231PD  const17<>+0(SB), Y9, Y7
 	VFMADD231PD  const18<>+0(SB), Y5, Y3
@@ -1027,8 +1071,6 @@ loop43:
 	VFMADD213PD  const25<>+0(SB), Y11, Y12
 	VMULPD       Y5, Y3, Y10
 	VMULPD       Y11, Y7, Y13
-	VMOVUPD      Y9, Y9
-	VMOVUPD      Y12, Y12
 	VFMADD213PD  Y3, Y10, Y9
 	VFMADD213PD  Y7, Y13, Y12
 	VBROADCASTSD const26<>+0(SB), Y3
@@ -1063,8 +1105,6 @@ loop43:
 	VXORPD       Y7, Y5, Y5
 	VMULPD       const34<>+0(SB), Y2, Y4
 	VMULPD       const34<>+0(SB), Y6, Y7
-	VMOVUPD      Y3, Y3
-	VMOVUPD      Y5, Y5
 	VFMADD213PD  Y4, Y2, Y3
 	VFMADD213PD  Y7, Y6, Y5
 	VANDPD       const1<>+0(SB), Y3, Y2
@@ -1073,9 +1113,9 @@ loop43:
 	VADDPD       Y3, Y1, Y1
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop43
+	JL           loop55
 
-done44:
+done56:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -1083,12 +1123,12 @@ done44:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done42
+	JEQ       done54
 	ADDQ      $+8, BX
 	LEAQ      (SI)(DX*1), SI
-	JMP       rows41
+	JMP       rows53
 
-done42:
+done54:
 	VZEROUPPER
 	RET
 
@@ -1236,7 +1276,7 @@ TEXT ·alpineRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows45:
+rows58:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -1251,9 +1291,9 @@ rows45:
 	VBROADCASTSD const0<>+0(SB), Z2
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done48
+	JGE          done61
 
-loop47:
+loop60:
 	VMOVUPD          (CX)(R8*1), Z3
 	VPMOVQ2M         Z3, K1
 	VMOVUPD.Z        (SI)(R8*1), K1, Z3
@@ -1289,9 +1329,6 @@ loop47:
 	VSUBPD.BCST      const16<>+0(SB), Z10, Z11
 	VSUBPD.BCST      const16<>+0(SB), Z13, Z14
 	VSUBPD.BCST      const16<>+0(SB), Z16, Z17
-	VMOVUPD          Z3, Z3
-	VMOVUPD          Z12, Z12
-	VMOVUPD          Z15, Z15
 	VFMADD231PD.BCST const17<>+0(SB), Z11, Z3
 	VFMADD231PD.BCST const17<>+0(SB), Z14, Z12
 	VFMADD231PD.BCST const17<>+0(SB), Z17, Z15
@@ -1325,9 +1362,6 @@ loop47:
 	VMULPD           Z11, Z3, Z17
 	VMULPD           Z18, Z12, Z20
 	VMULPD           Z21, Z15, Z23
-	VMOVUPD          Z14, Z14
-	VMOVUPD          Z19, Z19
-	VMOVUPD          Z22, Z22
 	VFMADD213PD      Z3, Z17, Z14
 	VFMADD213PD      Z12, Z20, Z19
 	VFMADD213PD      Z15, Z23, Z22
@@ -1382,9 +1416,6 @@ loop47:
 	VMULPD.BCST      const34<>+0(SB), Z4, Z11
 	VMULPD.BCST      const34<>+0(SB), Z6, Z12
 	VMULPD.BCST      const34<>+0(SB), Z8, Z14
-	VMOVUPD          Z3, Z3
-	VMOVUPD          Z10, Z10
-	VMOVUPD          Z13, Z13
 	VFMADD213PD      Z11, Z4, Z3
 	VFMADD213PD      Z12, Z6, Z10
 	VFMADD213PD      Z14, Z8, Z13
@@ -1396,9 +1427,9 @@ loop47:
 	VADDPD           Z11, Z2, Z2
 	ADDQ             $+64, R8
 	CMPQ             R8, DX
-	JL               loop47
+	JL               loop60
 
-done48:
+done61:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z3
 	VADDPD     Z3, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z3
@@ -1407,7 +1438,7 @@ done48:
 	VADDPD     Z3, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done46
+	JEQ        done59
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -1416,7 +1447,7 @@ done48:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done46
+	JEQ        done59
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VADDPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -1425,12 +1456,12 @@ done48:
 	VADDPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(BX)
 	DECQ       DI
-	JEQ        done46
+	JEQ        done59
 	ADDQ       $+24, BX
 	LEAQ       (R10)(DX*1), SI
-	JMP        rows45
+	JMP        rows58
 
-done46:
+done59:
 	VZEROUPPER
 	RET
 
@@ -1446,7 +1477,7 @@ TEXT ·csendesRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows49:
+rows63:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -1454,9 +1485,9 @@ rows49:
 	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done52
+	JGE          done66
 
-loop51:
+loop65:
 	VMOVUPD      (CX)(R8*1), Y2
 	VMOVUPD      32(CX)(R8*1), Y3
 	VMASKMOVPD   (SI)(R8*1), Y2, Y2
@@ -1589,9 +1620,9 @@ loop51:
 	VADDPD       Y3, Y1, Y1
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop51
+	JL           loop65
 
-done52:
+done66:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -1599,12 +1630,12 @@ done52:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done50
+	JEQ       done64
 	ADDQ      $+8, BX
 	LEAQ      (SI)(DX*1), SI
-	JMP       rows49
+	JMP       rows63
 
-done50:
+done64:
 	VZEROUPPER
 	RET
 
@@ -1680,7 +1711,7 @@ TEXT ·csendesRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows53:
+rows68:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -1691,9 +1722,9 @@ rows53:
 	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done56
+	JGE          done71
 
-loop55:
+loop70:
 	VMOVUPD          (CX)(R8*1), Z2
 	VPMOVQ2M         Z2, K1
 	VMOVUPD.Z        (SI)(R8*1), K1, Z2
@@ -1826,9 +1857,9 @@ loop55:
 	VADDPD           Z3, Z1, Z1
 	ADDQ             $+64, R8
 	CMPQ             R8, DX
-	JL               loop55
+	JL               loop70
 
-done56:
+done71:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VADDPD     Z2, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z2
@@ -1837,7 +1868,7 @@ done56:
 	VADDPD     Z2, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done54
+	JEQ        done69
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -1846,12 +1877,12 @@ done56:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done54
+	JEQ        done69
 	ADDQ       $+16, BX
 	LEAQ       (R9)(DX*1), SI
-	JMP        rows53
+	JMP        rows68
 
-done54:
+done69:
 	VZEROUPPER
 	RET
 
@@ -1867,7 +1898,7 @@ TEXT ·griewankRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), DI
 	MOVQ dst_len+8(FP), R8
 
-rows57:
+rows73:
 	LEAQ         -1(R8), R9
 	IMULQ        BX, R9
 	ADDQ         DI, R9
@@ -1875,9 +1906,9 @@ rows57:
 	VBROADCASTSD const2<>+0(SB), Y1
 	XORQ         R9, R9
 	CMPQ         R9, BX
-	JGE          done60
+	JGE          done76
 
-loop59:
+loop75:
 	VMOVUPD      (DX)(R9*1), Y2
 	VMOVUPD      32(DX)(R9*1), Y3
 	VMASKMOVPD   (DI)(R9*1), Y2, Y2
@@ -1896,8 +1927,6 @@ loop59:
 	VFMADD213PD  const16<>+0(SB), Y5, Y6
 	VSUBPD       const16<>+0(SB), Y3, Y4
 	VSUBPD       const16<>+0(SB), Y6, Y7
-	VMOVUPD      Y2, Y2
-	VMOVUPD      Y5, Y5
 	VFMADD231PD  const17<>+0(SB), Y4, Y2
 	VFMADD231PD  const17<>+0(SB), Y7, Y5
 	VFMADD231PD  const18<>+0(SB), Y4, Y2
@@ -1922,8 +1951,6 @@ loop59:
 	VFMADD213PD  const25<>+0(SB), Y9, Y10
 	VMULPD       Y4, Y2, Y7
 	VMULPD       Y9, Y5, Y11
-	VMOVUPD      Y6, Y6
-	VMOVUPD      Y10, Y10
 	VFMADD213PD  Y2, Y7, Y6
 	VFMADD213PD  Y5, Y11, Y10
 	VBROADCASTSD const26<>+0(SB), Y2
@@ -1956,9 +1983,9 @@ loop59:
 	VMULPD       Y3, Y1, Y1
 	ADDQ         $+64, R9
 	CMPQ         R9, BX
-	JL           loop59
+	JL           loop75
 
-done60:
+done76:
 	VMULPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VMULPD    Y1, Y0, Y0
@@ -1966,12 +1993,12 @@ done60:
 	VMULPD    Y1, Y0, Y0
 	VMOVSD    X0, (SI)
 	DECQ      R8
-	JEQ       done58
+	JEQ       done74
 	ADDQ      $+8, SI
 	LEAQ      (DI)(BX*1), DI
-	JMP       rows57
+	JMP       rows73
 
-done58:
+done74:
 	VZEROUPPER
 	RET
 
@@ -1993,7 +2020,7 @@ TEXT ·griewankRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), DI
 	MOVQ dst_len+8(FP), R8
 
-rows61:
+rows78:
 	LEAQ         -1(R8), R9
 	IMULQ        BX, R9
 	ADDQ         DI, R9
@@ -2008,9 +2035,9 @@ rows61:
 	VBROADCASTSD const2<>+0(SB), Z2
 	XORQ         R9, R9
 	CMPQ         R9, BX
-	JGE          done64
+	JGE          done81
 
-loop63:
+loop80:
 	VMOVUPD          (DX)(R9*1), Z3
 	VPMOVQ2M         Z3, K1
 	VMOVUPD.Z        (DI)(R9*1), K1, Z3
@@ -2037,9 +2064,6 @@ loop63:
 	VSUBPD.BCST      const16<>+0(SB), Z8, Z9
 	VSUBPD.BCST      const16<>+0(SB), Z10, Z11
 	VSUBPD.BCST      const16<>+0(SB), Z13, Z14
-	VMOVUPD          Z3, Z3
-	VMOVUPD          Z7, Z7
-	VMOVUPD          Z12, Z12
 	VFMADD231PD.BCST const17<>+0(SB), Z9, Z3
 	VFMADD231PD.BCST const17<>+0(SB), Z11, Z7
 	VFMADD231PD.BCST const17<>+0(SB), Z14, Z12
@@ -2076,9 +2100,6 @@ loop63:
 	VMULPD           Z10, Z3, Z13
 	VMULPD           Z14, Z7, Z16
 	VMULPD           Z18, Z12, Z20
-	VMOVUPD          Z11, Z11
-	VMOVUPD          Z15, Z15
-	VMOVUPD          Z19, Z19
 	VFMADD213PD      Z3, Z13, Z11
 	VFMADD213PD      Z7, Z16, Z15
 	VFMADD213PD      Z12, Z20, Z19
@@ -2129,9 +2150,9 @@ loop63:
 	VMULPD           Z8, Z2, Z2
 	ADDQ             $+64, R9
 	CMPQ             R9, BX
-	JL               loop63
+	JL               loop80
 
-done64:
+done81:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z3
 	VMULPD     Z3, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z3
@@ -2140,7 +2161,7 @@ done64:
 	VMULPD     Z3, Z0, Z0
 	VMOVSD     X0, (SI)
 	DECQ       R8
-	JEQ        done62
+	JEQ        done79
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VMULPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -2149,7 +2170,7 @@ done64:
 	VMULPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(SI)
 	DECQ       R8
-	JEQ        done62
+	JEQ        done79
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VMULPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -2158,12 +2179,12 @@ done64:
 	VMULPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(SI)
 	DECQ       R8
-	JEQ        done62
+	JEQ        done79
 	ADDQ       $+24, SI
 	LEAQ       (R11)(BX*1), DI
-	JMP        rows61
+	JMP        rows78
 
-done62:
+done79:
 	VZEROUPPER
 	RET
 
@@ -2179,7 +2200,7 @@ TEXT ·quarticRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), DI
 	MOVQ dst_len+8(FP), R8
 
-rows65:
+rows83:
 	LEAQ         -1(R8), R9
 	IMULQ        BX, R9
 	ADDQ         DI, R9
@@ -2187,9 +2208,9 @@ rows65:
 	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R9, R9
 	CMPQ         R9, BX
-	JGE          done68
+	JGE          done86
 
-loop67:
+loop85:
 	VMOVUPD    (DX)(R9*1), Y2
 	VMOVUPD    32(DX)(R9*1), Y3
 	VMASKMOVPD (DI)(R9*1), Y2, Y2
@@ -2206,9 +2227,9 @@ loop67:
 	VADDPD     Y3, Y1, Y1
 	ADDQ       $+64, R9
 	CMPQ       R9, BX
-	JL         loop67
+	JL         loop85
 
-done68:
+done86:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -2216,12 +2237,12 @@ done68:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (SI)
 	DECQ      R8
-	JEQ       done66
+	JEQ       done84
 	ADDQ      $+8, SI
 	LEAQ      (DI)(BX*1), DI
-	JMP       rows65
+	JMP       rows83
 
-done66:
+done84:
 	VZEROUPPER
 	RET
 
@@ -2237,7 +2258,7 @@ TEXT ·quarticRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), DI
 	MOVQ dst_len+8(FP), R8
 
-rows69:
+rows88:
 	LEAQ         -1(R8), R9
 	IMULQ        BX, R9
 	ADDQ         DI, R9
@@ -2248,9 +2269,9 @@ rows69:
 	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R9, R9
 	CMPQ         R9, BX
-	JGE          done72
+	JGE          done91
 
-loop71:
+loop90:
 	VMOVUPD   (DX)(R9*1), Z2
 	VPMOVQ2M  Z2, K1
 	VMOVUPD.Z (DI)(R9*1), K1, Z2
@@ -2267,9 +2288,9 @@ loop71:
 	VADDPD    Z3, Z1, Z1
 	ADDQ      $+64, R9
 	CMPQ      R9, BX
-	JL        loop71
+	JL        loop90
 
-done72:
+done91:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VADDPD     Z2, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z2
@@ -2278,7 +2299,7 @@ done72:
 	VADDPD     Z2, Z0, Z0
 	VMOVSD     X0, (SI)
 	DECQ       R8
-	JEQ        done70
+	JEQ        done89
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -2287,12 +2308,12 @@ done72:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(SI)
 	DECQ       R8
-	JEQ        done70
+	JEQ        done89
 	ADDQ       $+16, SI
 	LEAQ       (R10)(BX*1), DI
-	JMP        rows69
+	JMP        rows88
 
-done70:
+done89:
 	VZEROUPPER
 	RET
 
@@ -2308,7 +2329,7 @@ TEXT ·rastriginRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows73:
+rows93:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -2321,9 +2342,9 @@ rows73:
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done76
+	JGE          done96
 
-loop75:
+loop95:
 	VMOVUPD      (CX)(R8*1), Y4
 	VMOVUPD      32(CX)(R8*1), Y5
 	VMASKMOVPD   (SI)(R8*1), Y4, Y6
@@ -2404,9 +2425,9 @@ loop75:
 	VADDPD       Y10, Y3, Y3
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop75
+	JL           loop95
 
-done76:
+done96:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -2414,7 +2435,7 @@ done76:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done74
+	JEQ       done94
 	VADDPD    Y3, Y2, Y2
 	VPERMPD   $0x4e, Y2, Y0
 	VADDPD    Y0, Y2, Y2
@@ -2422,12 +2443,12 @@ done76:
 	VADDPD    Y0, Y2, Y2
 	VMOVSD    X2, 8(BX)
 	DECQ      DI
-	JEQ       done74
+	JEQ       done94
 	ADDQ      $+16, BX
 	LEAQ      (R9)(DX*1), SI
-	JMP       rows73
+	JMP       rows93
 
-done74:
+done94:
 	VZEROUPPER
 	RET
 
@@ -2455,7 +2476,7 @@ TEXT ·rastriginRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows77:
+rows98:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -2478,9 +2499,9 @@ rows77:
 	VBROADCASTSD const0<>+0(SB), Z4
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done80
+	JGE          done101
 
-loop79:
+loop100:
 	VMOVUPD          (CX)(R8*1), Z5
 	VPMOVQ2M         Z5, K1
 	VMOVUPD.Z        (SI)(R8*1), K1, Z5
@@ -2580,9 +2601,9 @@ loop79:
 	VADDPD           Z13, Z4, Z4
 	ADDQ             $+64, R8
 	CMPQ             R8, DX
-	JL               loop79
+	JL               loop100
 
-done80:
+done101:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z5
 	VADDPD     Z5, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z5
@@ -2591,7 +2612,7 @@ done80:
 	VADDPD     Z5, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done78
+	JEQ        done99
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -2600,7 +2621,7 @@ done80:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done78
+	JEQ        done99
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VADDPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -2609,7 +2630,7 @@ done80:
 	VADDPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(BX)
 	DECQ       DI
-	JEQ        done78
+	JEQ        done99
 	VSHUFF64X2 $0x4e, Z3, Z3, Z0
 	VADDPD     Z0, Z3, Z3
 	VPERMPD    $0x4e, Z3, Z0
@@ -2618,7 +2639,7 @@ done80:
 	VADDPD     Z0, Z3, Z3
 	VMOVSD     X3, 24(BX)
 	DECQ       DI
-	JEQ        done78
+	JEQ        done99
 	VSHUFF64X2 $0x4e, Z4, Z4, Z0
 	VADDPD     Z0, Z4, Z4
 	VPERMPD    $0x4e, Z4, Z0
@@ -2627,11 +2648,11 @@ done80:
 	VADDPD     Z0, Z4, Z4
 	VMOVSD     X4, 32(BX)
 	DECQ       DI
-	JEQ        done78
+	JEQ        done99
 	ADDQ       $+40, BX
 	LEAQ       (R12)(DX*1), SI
-	JMP        rows77
+	JMP        rows98
 
-done78:
+done99:
 	VZEROUPPER
 	RET

@@ -557,8 +557,6 @@ loop44:
 	VFMADD213PD  const15<>+0(SB), Y4, Y5
 	VSUBPD       const15<>+0(SB), Y2, Y3
 	VSUBPD       const15<>+0(SB), Y5, Y6
-	VMOVUPD      Y1, Y1
-	VMOVUPD      Y4, Y4
 	VFMADD231PD  const16<>+0(SB), Y3, Y1
 	VFMADD231PD  const16<>+0(SB), Y6, Y4
 	VFMADD231PD  const17<>+0(SB), Y3, Y1
@@ -583,8 +581,6 @@ loop44:
 	VFMADD213PD  const25<>+0(SB), Y8, Y9
 	VMULPD       Y3, Y1, Y6
 	VMULPD       Y8, Y4, Y10
-	VMOVUPD      Y5, Y5
-	VMOVUPD      Y9, Y9
 	VFMADD213PD  Y1, Y6, Y5
 	VFMADD213PD  Y4, Y10, Y9
 	VBROADCASTSD const26<>+0(SB), Y1
@@ -809,9 +805,6 @@ loop47:
 	VSUBPD.BCST      const15<>+0(SB), Z5, Z7
 	VSUBPD.BCST      const15<>+0(SB), Z8, Z9
 	VSUBPD.BCST      const15<>+0(SB), Z11, Z12
-	VMOVUPD          Z1, Z1
-	VMOVUPD          Z3, Z3
-	VMOVUPD          Z10, Z10
 	VFMADD231PD.BCST const16<>+0(SB), Z7, Z1
 	VFMADD231PD.BCST const16<>+0(SB), Z9, Z3
 	VFMADD231PD.BCST const16<>+0(SB), Z12, Z10
@@ -848,9 +841,6 @@ loop47:
 	VMULPD           Z8, Z1, Z11
 	VMULPD           Z12, Z3, Z14
 	VMULPD           Z16, Z10, Z18
-	VMOVUPD          Z9, Z9
-	VMOVUPD          Z13, Z13
-	VMOVUPD          Z17, Z17
 	VFMADD213PD      Z1, Z11, Z9
 	VFMADD213PD      Z3, Z14, Z13
 	VFMADD213PD      Z10, Z18, Z17
@@ -1265,8 +1255,6 @@ loop68:
 	VFMADD213PD  const15<>+0(SB), Y6, Y7
 	VSUBPD       const15<>+0(SB), Y3, Y5
 	VSUBPD       const15<>+0(SB), Y7, Y8
-	VMOVUPD      Y1, Y1
-	VMOVUPD      Y6, Y6
 	VFMADD231PD  const16<>+0(SB), Y5, Y1
 	VFMADD231PD  const16<>+0(SB), Y8, Y6
 	VFMADD231PD  const17<>+0(SB), Y5, Y1
@@ -1291,8 +1279,6 @@ loop68:
 	VFMADD213PD  const25<>+0(SB), Y10, Y11
 	VMULPD       Y5, Y1, Y8
 	VMULPD       Y10, Y6, Y12
-	VMOVUPD      Y7, Y7
-	VMOVUPD      Y11, Y11
 	VFMADD213PD  Y1, Y8, Y7
 	VFMADD213PD  Y6, Y12, Y11
 	VBROADCASTSD const26<>+0(SB), Y1
@@ -1425,9 +1411,6 @@ loop71:
 	VSUBPD.BCST      const15<>+0(SB), Z8, Z10
 	VSUBPD.BCST      const15<>+0(SB), Z11, Z12
 	VSUBPD.BCST      const15<>+0(SB), Z14, Z15
-	VMOVUPD          Z1, Z1
-	VMOVUPD          Z3, Z3
-	VMOVUPD          Z13, Z13
 	VFMADD231PD.BCST const16<>+0(SB), Z10, Z1
 	VFMADD231PD.BCST const16<>+0(SB), Z12, Z3
 	VFMADD231PD.BCST const16<>+0(SB), Z15, Z13
@@ -1464,9 +1447,6 @@ loop71:
 	VMULPD           Z11, Z1, Z14
 	VMULPD           Z15, Z3, Z17
 	VMULPD           Z19, Z13, Z21
-	VMOVUPD          Z12, Z12
-	VMOVUPD          Z16, Z16
-	VMOVUPD          Z20, Z20
 	VFMADD213PD      Z1, Z14, Z12
 	VFMADD213PD      Z3, Z17, Z16
 	VFMADD213PD      Z13, Z21, Z20
@@ -1886,8 +1866,6 @@ loop84:
 	VFMADD213PD  const15<>+0(SB), Y8, Y9
 	VSUBPD       const15<>+0(SB), Y4, Y6
 	VSUBPD       const15<>+0(SB), Y9, Y10
-	VMOVUPD      Y3, Y3
-	VMOVUPD      Y8, Y8
 	VFMADD231PD  const16<>+0(SB), Y6, Y3
 	VFMADD231PD  const16<>+0(SB), Y10, Y8
 	VFMADD231PD  const17<>+0(SB), Y6, Y3
@@ -1910,8 +1888,6 @@ loop84:
 	VFMADD213PD  const25<>+0(SB), Y12, Y13
 	VMULPD       Y6, Y3, Y11
 	VMULPD       Y12, Y8, Y14
-	VMOVUPD      Y10, Y10
-	VMOVUPD      Y13, Y13
 	VFMADD213PD  Y3, Y11, Y10
 	VFMADD213PD  Y8, Y14, Y13
 	VBROADCASTSD const26<>+0(SB), Y3
@@ -2094,9 +2070,6 @@ loop87:
 	VSUBPD.BCST      const15<>+0(SB), Z11, Z12
 	VSUBPD.BCST      const15<>+0(SB), Z16, Z17
 	VSUBPD.BCST      const15<>+0(SB), Z20, Z21
-	VMOVUPD          Z10, Z10
-	VMOVUPD          Z14, Z14
-	VMOVUPD          Z19, Z19
 	VFMADD231PD.BCST const16<>+0(SB), Z12, Z10
 	VFMADD231PD.BCST const16<>+0(SB), Z17, Z14
 	VFMADD231PD.BCST const16<>+0(SB), Z21, Z19
@@ -2130,9 +2103,6 @@ loop87:
 	VMULPD           Z12, Z10, Z21
 	VMULPD           Z22, Z14, Z24
 	VMULPD           Z25, Z19, Z27
-	VMOVUPD          Z17, Z17
-	VMOVUPD          Z23, Z23
-	VMOVUPD          Z26, Z26
 	VFMADD213PD      Z10, Z21, Z17
 	VFMADD213PD      Z14, Z24, Z23
 	VFMADD213PD      Z19, Z27, Z26
@@ -2859,7 +2829,6 @@ loop100:
 	VFMADD231PD  const59<>+0(SB), Y4, Y3
 	VFMADD231PD  const59<>+0(SB), Y3, Y2
 	VMULPD       const41<>+0(SB), Y2, Y1
-	VMOVUPD      Y1, Y1
 	VMOVUPD      (DX)(DI*1), Y2
 	VFMADD213PD  const1<>+0(SB), Y2, Y1
 	VMULPD       Y1, Y0, Y0
@@ -3151,7 +3120,6 @@ loop103:
 	VFMADD231PD.BCST const59<>+0(SB), Z9, Z12
 	VMULPD.BCST      const41<>+0(SB), Z2, Z1
 	VMULPD.BCST      const41<>+0(SB), Z12, Z2
-	VMOVUPD          Z1, Z1
 	VMOVUPD          Z2, Z3
 	VMOVUPD          (DX)(SI*1), Z2
 	VMOVUPD          (DX)(DI*1), Z4
