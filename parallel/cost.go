@@ -7,6 +7,8 @@ const (
 	shareAbove = 30 * time.Microsecond
 	// chunkTime is the most work in one chunk: long beside claiming it, short enough to balance.
 	chunkTime = 10 * time.Microsecond
+	// Batches that take less than tooQuick are timed one in sampleEvery, as the clock would slow them.
+	tooQuick, sampleEvery = 4 * time.Microsecond, 4
 	// surelySlow is the length of a sample that is believed without a second one.
 	surelySlow = 2 * time.Millisecond
 )
@@ -20,6 +22,7 @@ func now() time.Duration { return time.Since(epoch) }
 type costModel struct {
 	// The lesser of the last two samples counts, so that one interruption changes nothing.
 	latest, previous float64
+	untimed          int
 	known            bool
 }
 
@@ -34,6 +37,11 @@ func (c *costModel) chunk(n, grain int) int {
 		return grain
 	}
 	return int(min(float64(chunkTime)/(c.perItem()+1), float64(n)))
+}
+
+func (c *costModel) wantsSample(n int) bool {
+	c.untimed = (c.untimed + 1) % sampleEvery
+	return c.untimed == 0 || !c.known || c.latest*float64(n) >= float64(tooQuick)
 }
 
 func (c *costModel) record(elapsed time.Duration, items int) {

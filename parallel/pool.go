@@ -96,7 +96,7 @@ func (p *Pool) Close() {
 }
 
 func (p *Pool) runInline(n int) error {
-	if p.size > 1 {
+	if p.size > 1 && p.cost.wantsSample(n) {
 		start := now()
 		p.call(0, 0, n)
 		p.cost.record(now()-start, n)
