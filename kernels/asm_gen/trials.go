@@ -82,7 +82,7 @@ func randTrials(g gen) {
 		g.store(in(trial), crossed)
 		g.eitherTo(strayed, g.outside(box, in, crossed))
 	})
-	g.MOVL(row.(reg.GPVirtual).As32(), operand.Mem{Base: g.integer("strays"), Index: count, Scale: 4})
+	g.MOVL(row.As32(), operand.Mem{Base: g.integer("strays"), Index: count, Scale: 4})
 	g.NEGQ(g.maskBits(strayed)) // sets the carry unless it is zero
 	g.ADCQ(operand.I8(0), count)
 	g.ADDQ(box.strideBytes, trial)
