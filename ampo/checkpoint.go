@@ -25,9 +25,9 @@ type checkpointer struct {
 }
 
 func (e *engine) validateCheckpoint() error {
-	if p := e.options.Params; e.options.Checkpoint != "" && p != nil && p.Migrating != nil {
-		if _, ok := p.Migrating.(savableGroup); !ok {
-			return invalid("a checkpoint needs the migrating group %T to have MarshalBinary and UnmarshalBinary", p.Migrating)
+	if group := e.options.params().Migrating; e.options.Checkpoint != "" && group != nil {
+		if _, ok := group.(savableGroup); !ok {
+			return invalid("a checkpoint needs the migrating group %T to have MarshalBinary and UnmarshalBinary", group)
 		}
 	}
 	return nil
@@ -143,7 +143,7 @@ type setting struct {
 }
 
 func (e *engine) settings() []setting {
-	p, o := &e.problem, &e.options
+	p, o, params := &e.problem, &e.options, e.options.params()
 	text := func(s string) func(*snapshot.Codec) { return func(c *snapshot.Codec) { c.Bytes(new([]byte(s))) } }
 	return []setting{
 		{"objective has another name", text(p.Name)},
@@ -160,14 +160,10 @@ func (e *engine) settings() []setting {
 		{"minimum batch size differs", func(c *snapshot.Codec) { c.Count(&o.MinBatch) }},
 		{"start points differ", e.starts.visit},
 		{"parameters differ", func(c *snapshot.Codec) {
-			params := o.Params
-			if params == nil {
-				params = DefaultParams()
-			}
 			c.Count(&params.Population)
 			c.Float(&params.PartitionRate, &params.LeaderToLocal, &params.LocalToLocal, &params.Decay, &params.Inertia)
 			c.Bool(&params.PerCoordinate)
 		}},
-		{"migrating group differs", text(groupKind(o.Params))},
+		{"migrating group differs", text(groupKind(params.Migrating))},
 	}
 }

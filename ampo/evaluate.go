@@ -47,7 +47,6 @@ func newEvaluator(e *engine) *evaluator {
 			v.grain = soa.Lanes
 		}
 	}
-	v.desks[0].point = soa.NewVector(e.space.Dim)
 	return v
 }
 

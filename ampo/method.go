@@ -48,10 +48,7 @@ func newMethod(space *search.Space, o *Options, budget int) (search.Method, erro
 }
 
 func newPaper(space *search.Space, o *Options, budget int) (search.Method, error) {
-	params := o.Params
-	if params == nil {
-		params = DefaultParams()
-	}
+	params := o.params()
 	if err := params.validate(); err != nil {
 		return nil, err
 	}

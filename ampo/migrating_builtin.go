@@ -58,12 +58,16 @@ type deGroup struct {
 	outcome search.Outcome
 }
 
+func (g *deGroup) plannedEvals() int {
+	return min(g.setup.Iterations, math.MaxInt/2/g.setup.Size) * g.setup.Size
+}
+
 func (g *deGroup) Start(s GroupSetup) error {
 	changed, err := g.prepare(s, 1)
 	if err != nil {
 		return err
 	}
-	g.left = min(s.Iterations, math.MaxInt/2/s.Size) * s.Size
+	g.left = g.plannedEvals()
 	if changed {
 		g.de = de.NewRated(g.space, g.random, g.left, s.Size)
 	}
@@ -78,7 +82,7 @@ func (g *deGroup) Tell(trials soa.Matrix, costs []float64) {
 	g.de.Tell(trials, &g.outcome, costs)
 	if g.left -= len(costs); g.left <= 0 {
 		// A run with only a time limit goes on past its plan.
-		g.left = min(g.setup.Iterations, math.MaxInt/2/g.setup.Size) * g.setup.Size
+		g.left = g.plannedEvals()
 		g.de.Start(g.left)
 	} else if g.de.Finished(g.best) {
 		g.de.Start(g.left)
@@ -132,11 +136,8 @@ func (g *cmaGroup) MarshalBinary() ([]byte, error)    { return snapshot.Encode(g
 func (g *cmaGroup) UnmarshalBinary(data []byte) error { return snapshot.Decode(data, g.state) }
 
 // groupKind names the migrating group in a checkpoint. Users' types may be renamed, so they all count as one.
-func groupKind(p *Params) string {
-	if p == nil {
-		return "published"
-	}
-	switch p.Migrating.(type) {
+func groupKind(group MigratingGroup) string {
+	switch group.(type) {
 	case nil:
 		return "published"
 	case *deGroup:

@@ -110,6 +110,13 @@ type Params struct {
 	Migrating MigratingGroup
 }
 
+func (o *Options) params() *Params {
+	if o.Params == nil {
+		return DefaultParams()
+	}
+	return o.Params
+}
+
 // DefaultParams returns the values in section III-B of the paper.
 func DefaultParams() *Params {
 	return &Params{Population: 50, PartitionRate: 0.6, LeaderToLocal: 0.8, LocalToLocal: 0.8, Decay: 0.9, Inertia: 0.1}

@@ -1,6 +1,10 @@
 package ampo
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/ampo-go/ampo/ampo/internal/search"
+)
 
 // Progress is the state of a run after an iteration. It is valid during the
 // call to [Options.Observer] only, and must not be changed.
@@ -33,11 +37,11 @@ type Group int
 // coordinate search around the best point as Leader, the probes around a
 // start point as Random, and DE as Migrating.
 const (
-	Random Group = iota
-	Global
-	Local
-	Leader
-	Migrating
+	Random    = Group(search.Random)
+	Global    = Group(search.Global)
+	Local     = Group(search.Local)
+	Leader    = Group(search.Leader)
+	Migrating = Group(search.Migrating)
 )
 
 func (g Group) String() string {

@@ -4,12 +4,11 @@ import (
 	"math"
 
 	"github.com/ampo-go/ampo/internal/portable"
+	"github.com/ampo-go/ampo/internal/splitmix"
 )
 
 // stream is the SplitMix64 generator, which can jump to any position at once.
 type stream uint64
-
-const streamStep = 0x9e3779b97f4a7c15
 
 // newStream hashes the keys, so that related keys give unrelated streams.
 func newStream(keys ...uint64) stream {
@@ -21,18 +20,12 @@ func newStream(keys ...uint64) stream {
 	return s
 }
 
-func (s stream) skip(draws uint64) stream { return s + stream(draws*streamStep) }
+func (s stream) skip(draws uint64) stream { return s + stream(draws*splitmix.Step) }
 
-func (s *stream) next() uint64 {
-	*s += streamStep
-	z := uint64(*s)
-	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
-	z = (z ^ z>>27) * 0x94d049bb133111eb
-	return z ^ z>>31
-}
+func (s *stream) next() uint64 { return splitmix.Next((*uint64)(s)) }
 
 // uniform is in [0, 1).
-func (s *stream) uniform() float64 { return float64(float64(int64(s.next()>>11)) * 0x1p-53) }
+func (s *stream) uniform() float64 { return splitmix.Unit(s.next()) }
 
 func (s *stream) between(low, high float64) float64 { return math.FMA(high-low, s.uniform(), low) }
 

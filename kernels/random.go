@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/ampo-go/ampo/internal/splitmix"
 	"github.com/ampo-go/ampo/soa"
 )
 
@@ -16,10 +17,7 @@ func NewGenerator(seed uint64) Generator {
 	var g Generator
 	for lane := range soa.Lanes {
 		for word := range g {
-			seed += 0x9e3779b97f4a7c15
-			z := (seed ^ seed>>30) * 0xbf58476d1ce4e5b9
-			z = (z ^ z>>27) * 0x94d049bb133111eb
-			g[word][lane] = z ^ z>>31
+			g[word][lane] = splitmix.Next(&seed)
 		}
 	}
 	return g

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/ampo-go/ampo/ampo"
+	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 // ledger records what the workers say of the points that still lack a value.
@@ -179,7 +180,7 @@ func (l *ledger) fail(p *point, cause string) {
 		return
 	}
 	l.end(p.call, fmt.Errorf("evaluation %d at %s failed on try %d of %d, on worker %s: %s",
-		b.First+p.row, abridge(b.X.Row(p.row)), try, l.tries, printable(p.worker), printable(cause)))
+		b.First+p.row, abridge(b.X.Row(p.row)), try, l.tries, termtext.Block(p.worker), termtext.Block(cause)))
 }
 
 func abridge(x []float64) string {

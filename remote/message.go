@@ -5,9 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 	"time"
-	"unicode"
 )
 
 const (
@@ -139,14 +137,4 @@ func clip(text string) string {
 	const gap = "\n...\n"
 	half := (maxText - len(gap)) / 2
 	return text[:half] + gap + text[len(text)-half:]
-}
-
-// printable keeps another machine's text from driving this one's terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return -1
-		}
-		return r
-	}, text)
 }

@@ -5,6 +5,8 @@ import (
 	"log"
 	"sync"
 	"time"
+
+	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 // notices logs one line at a time, and the same line at most once a minute.
@@ -23,7 +25,7 @@ func newNotices(logf func(format string, args ...any)) *notices {
 }
 
 func (n *notices) printf(format string, args ...any) {
-	line := printable(fmt.Sprintf(format, args...))
+	line := termtext.Block(fmt.Sprintf(format, args...))
 	n.mu.Lock()
 	defer n.mu.Unlock()
 	for old, when := range n.said {

@@ -1,6 +1,10 @@
 package remote
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/ampo-go/ampo/internal/termtext"
+)
 
 // shape is the number of variables, and of the values beside the objective's own.
 type shape struct{ dim, constraints, equalities int }
@@ -18,5 +22,5 @@ func (s shape) accepts(run shape) error {
 }
 
 func refusal(worker, cause string) error {
-	return fmt.Errorf("worker %s cannot serve this run: %s", printable(worker), printable(cause))
+	return fmt.Errorf("worker %s cannot serve this run: %s", termtext.Block(worker), termtext.Block(cause))
 }

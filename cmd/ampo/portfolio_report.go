@@ -6,12 +6,11 @@ import (
 	"io"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/ampo-go/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/internal/safecsv"
+	"github.com/ampo-go/ampo/internal/termtext"
 	"github.com/ampo-go/ampo/portfolio"
 	"github.com/ampo-go/ampo/portfolio/marketdata"
 )
@@ -122,7 +121,7 @@ func (r *portfolioReport) resultFacts() []htmlreport.Fact {
 		}
 		add("net exposure", fmt.Sprintf("%.2f%%", 100*net))
 	}
-	add("method", fmt.Sprintf("%s; %s in %.3f s", r.methodName(), counted(r.Evals, "evaluation"), r.Seconds))
+	add("method", fmt.Sprintf("%s; %s in %.3f s", r.methodName(), termtext.Count(r.Evals, "evaluation"), r.Seconds))
 	return facts
 }
 
@@ -158,7 +157,7 @@ func (r *portfolioReport) shownHoldings() (shown []assetWeight, caption string) 
 	held := r.holdings()
 	count := len(held)
 	shown = slices.DeleteFunc(held, func(w assetWeight) bool { return math.Abs(w.Weight) < smallestShown })
-	caption = fmt.Sprintf("%d of %s held", count, counted(len(r.Weights), "asset"))
+	caption = fmt.Sprintf("%d of %s held", count, termtext.Count(len(r.Weights), "asset"))
 	if dust := count - len(shown); dust > 0 {
 		caption += fmt.Sprintf(", of which %d under %g%% are not listed", dust, 100*smallestShown)
 	}
@@ -174,7 +173,7 @@ func (r *portfolioReport) writeText(w io.Writer) error {
 	shown, caption := r.shownHoldings()
 	fmt.Fprintf(&text, "\n%s\n", caption)
 	for _, holding := range shown {
-		fmt.Fprintf(&text, "%9.3f%%  %s\n", 100*holding.Weight, printableLine(holding.Asset))
+		fmt.Fprintf(&text, "%9.3f%%  %s\n", 100*holding.Weight, termtext.Line(holding.Asset))
 	}
 	_, err := io.WriteString(w, text.String())
 	return err
@@ -189,25 +188,10 @@ func (r *portfolioReport) writeCSV(w io.Writer) error {
 	return table.Flush()
 }
 
-// printableLine keeps a file's control characters from acting on the terminal.
-func printableLine(text string) string {
-	if strings.ContainsFunc(text, unicode.IsControl) {
-		return strconv.Quote(text)
-	}
-	return text
-}
-
 func printableLines(text string) string {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
-		lines[i] = printableLine(line)
+		lines[i] = termtext.Line(line)
 	}
 	return strings.Join(lines, "\n")
-}
-
-func counted(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

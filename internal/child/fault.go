@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"strings"
 	"sync"
-	"unicode"
+
+	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 type faultKind int
@@ -71,10 +72,5 @@ func (t *tail) String() string {
 	if len(text) > tailBytes {
 		text = "..." + text[len(text)-tailBytes:]
 	}
-	return strings.TrimSpace(strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) && r != '\n' && r != '\t' {
-			return -1
-		}
-		return r
-	}, text))
+	return strings.TrimSpace(termtext.Block(text))
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/ampo-go/ampo/internal/stats"
+	"github.com/ampo-go/ampo/internal/termtext"
 	"github.com/ampo-go/ampo/perf"
 )
 
@@ -83,7 +84,7 @@ func (p pair) name() string {
 	if p.a.Workers != 1 {
 		name += fmt.Sprint(" w=", p.a.Workers)
 	}
-	return printable(name)
+	return termtext.Line(name)
 }
 
 func (p pair) verdict() string {

@@ -5,11 +5,10 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
+	"github.com/ampo-go/ampo/internal/termtext"
 	"github.com/ampo-go/ampo/perf"
 )
 
@@ -28,15 +27,7 @@ func describe(r perf.Report) string {
 	if len(r.Pinned) > 0 {
 		text += fmt.Sprint(", pinned to ", r.Pinned)
 	}
-	return printable(text)
-}
-
-// printable keeps a file's text from steering the terminal.
-func printable(text string) string {
-	if strings.ContainsFunc(text, unicode.IsControl) {
-		return strconv.Quote(text)
-	}
-	return text
+	return termtext.Line(text)
 }
 
 func formatRate(rate float64) string {

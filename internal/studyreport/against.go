@@ -9,6 +9,7 @@ import (
 
 	"github.com/ampo-go/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/internal/rivals"
+	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 // mostRivalColumns is the largest set that a page shows function by function unasked.
@@ -44,7 +45,7 @@ func (s section) rivalStandings(set *rivals.Set, variant int) {
 	slices.SortStableFunc(order, func(a, b rivals.Rival) int { return cmp.Compare(a.MeanRank, b.MeanRank) })
 
 	t := table{
-		Caption: fmt.Sprintf("%s, ranked over %s", ours, count(c.Ranked, "function")), TextColumns: 1,
+		Caption: fmt.Sprintf("%s, ranked over %s", ours, termtext.Count(c.Ranked, "function")), TextColumns: 1,
 		Header: []string{"algorithm", "mean rank", "our wins / ties / losses", "we lose on"},
 	}
 	for _, r := range order {

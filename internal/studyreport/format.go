@@ -51,13 +51,6 @@ func rankCell(rank float64) cell {
 	return cell{Text: strconv.FormatFloat(rank, 'f', 2, 64)}
 }
 
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
-}
-
 func record(wins, ties, losses int) string { return fmt.Sprintf("%d / %d / %d", wins, ties, losses) }
 
 func verdictOf(sign int) study.Verdict {

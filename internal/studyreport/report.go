@@ -14,6 +14,7 @@ import (
 	"github.com/ampo-go/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/internal/published"
 	"github.com/ampo-go/ampo/internal/rivals"
+	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 // Report is one or more studies that have run with the same settings.
@@ -102,7 +103,7 @@ func (r Report) settings(d document, full bool) {
 	s := r.Experiments[0].Settings
 	budget := "10,000 evaluations for each variable"
 	if s.Evals != 0 {
-		budget = count(s.Evals, "evaluation")
+		budget = termtext.Count(s.Evals, "evaluation")
 	}
 	if s.TargetError != nil {
 		budget += ", or until the error is " + number(*s.TargetError)
@@ -128,14 +129,14 @@ func (r Report) settings(d document, full bool) {
 	}
 	machine := slices.DeleteFunc([]string{cpuid.CPU.BrandName, runtime.Version(), "back end " + r.Backend}, func(s string) bool { return s == "" })
 	facts = append(facts,
-		htmlreport.Fact{Name: "Machine", Value: fmt.Sprintf("%s, %s", strings.Join(machine, ", "), count(s.Workers, "worker"))},
+		htmlreport.Fact{Name: "Machine", Value: fmt.Sprintf("%s, %s", strings.Join(machine, ", "), termtext.Count(s.Workers, "worker"))},
 		htmlreport.Fact{Name: "Took", Value: strings.Join(times, ", ")})
 	if full {
 		facts = append(facts, htmlreport.Fact{Name: "The paper", Value: published.Citation})
 	}
 	d.Facts(facts...)
 	if s.Runs < leastTestableRuns {
-		d.Note(fmt.Sprintf("With only %s, the tests say little: 'same' means no more than that no difference was shown.", count(s.Runs, "run")))
+		d.Note(fmt.Sprintf("With only %s, the tests say little: 'same' means no more than that no difference was shown.", termtext.Count(s.Runs, "run")))
 	}
 	if finished, planned := r.Count(); finished < planned {
 		d.Note(fmt.Sprintf("Incomplete: %d of %d runs finished, and the figures are of those.", finished, planned))

@@ -7,6 +7,7 @@ import (
 	"github.com/ampo-go/ampo/internal/experiment"
 	"github.com/ampo-go/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/internal/published"
+	"github.com/ampo-go/ampo/internal/termtext"
 	"github.com/ampo-go/ampo/study"
 )
 
@@ -27,7 +28,7 @@ func (s section) runTime() {
 		t.Rows = append(t.Rows, row)
 	}
 	s.Heading("Run time")
-	s.Paragraph(fmt.Sprintf("Each run has one thread, and up to %s ran at once.", count(s.Plan.Workers, "run")))
+	s.Paragraph(fmt.Sprintf("Each run has one thread, and up to %s ran at once.", termtext.Count(s.Plan.Workers, "run")))
 	if ours > 0 {
 		s.Paragraph("The published times are for " + published.Machine + ", so the ratio compares programs and machines, not methods.")
 		t.Footer = [][]cell{htmlreport.Cells("sum", "paper", withDigits(1e3*ours, 3), "", strconv.FormatFloat(1e3*theirs, 'f', 0, 64), withDigits(theirs/ours, 2))}

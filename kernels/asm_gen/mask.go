@@ -20,7 +20,6 @@ const (
 	notLess         predicate = 0x15
 	notLessEqual    predicate = 0x16
 	notGreaterEqual predicate = 0x19
-	notGreater      predicate = 0x1a
 )
 
 func (g gen) newMask() mask {

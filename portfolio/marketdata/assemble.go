@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 // assemble joins the series and keeps the periods in which every asset has a return.
@@ -125,7 +127,7 @@ func join(all []*series, summary *Summary) (*series, error) {
 		joined.columns, joined.rows, joined.dates = append(joined.columns, r.columns...), r.rows, r.dates
 	}
 	if len(joined.rows) < 2 {
-		return nil, shortest.src.errorf("the assets have %s in common; %s has the fewest rows", count(len(joined.rows), "date"), quote(shortest.columns[0].name))
+		return nil, shortest.src.errorf("the assets have %s in common; %s has the fewest rows", termtext.Count(len(joined.rows), "date"), quote(shortest.columns[0].name))
 	}
 	summary.drop(len(holders)-len(joined.rows), "dates that not every asset has")
 	return joined, nil

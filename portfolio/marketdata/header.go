@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ampo-go/ampo/internal/termtext"
 	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
 	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
 )
@@ -292,10 +293,10 @@ func (s *source) checkWidths(t *table) error {
 			continue
 		}
 		if t.names == nil {
-			return s.errorf("row %d has %s where most have %d", row.Number, count(row.Width(), "cell"), want)
+			return s.errorf("row %d has %s where most have %d", row.Number, termtext.Count(row.Width(), "cell"), want)
 		}
 		return s.errorf("row %d has %s but the header in row %d has %d; put quotes round a value with a %s in it, or give --header no if row %[3]d is a title",
-			row.Number, count(row.Width(), "cell"), s.file.HeaderRow, want, s.grid.Separator)
+			row.Number, termtext.Count(row.Width(), "cell"), s.file.HeaderRow, want, s.grid.Separator)
 	}
 	splitDecimals := t.names == nil && t.width == 2 && s.grid.Separator == "comma" && s.opts.Separator == "" &&
 		!slices.ContainsFunc(t.rows, func(row grid.Row) bool {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 // Summary is an account of how the input was understood.
@@ -77,11 +79,11 @@ func (s Summary) String() string {
 		lines = append(lines, f.describe())
 	}
 	if more := len(s.Files) - maxFiles; more > 0 {
-		lines = append(lines, "and "+count(more, "more file"))
+		lines = append(lines, "and "+termtext.Count(more, "more file"))
 	}
-	parts := []string{count(s.Assets, "asset")}
+	parts := []string{termtext.Count(s.Assets, "asset")}
 	if s.RowsUsed > 0 {
-		used := count(s.RowsUsed, strings.TrimSpace(s.Period+" return"))
+		used := termtext.Count(s.RowsUsed, strings.TrimSpace(s.Period+" return"))
 		if s.First != "" {
 			used += " from " + s.First + " to " + s.Last
 		}
@@ -92,7 +94,7 @@ func (s Summary) String() string {
 	}
 	lines = append(lines, strings.Join(parts, ", "))
 	for _, d := range s.Dropped {
-		lines = append(lines, "dropped "+count(d.Rows, "row")+": "+d.Reason)
+		lines = append(lines, "dropped "+termtext.Count(d.Rows, "row")+": "+d.Reason)
 	}
 	for _, note := range s.Notes {
 		lines = append(lines, "note: "+note)
@@ -130,12 +132,5 @@ func (f File) describe() string {
 	add(f.DateOrder == DayFirst, "day before month")
 	add(f.DateOrder == MonthFirst, "month before day")
 	add(f.RowOrder == NewestFirst, "newest first")
-	return fmt.Sprintf("%s: %s of %s (%s)", f.Path, count(f.Rows, "row"), what, strings.Join(how, ", "))
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
+	return fmt.Sprintf("%s: %s of %s (%s)", f.Path, termtext.Count(f.Rows, "row"), what, strings.Join(how, ", "))
 }

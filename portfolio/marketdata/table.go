@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ampo-go/ampo/internal/termtext"
 	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
 	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
 )
@@ -194,7 +195,7 @@ func (s *source) findTable() (*table, error) {
 	french := frenchProse.MatchString(joinRows(s.grid.Rows[:min(len(s.grid.Rows), 20)]) + joinRows(below))
 	t := tables[0]
 	if s.opts.Table > len(tables) {
-		return nil, s.errorf("--table %d is past the end: the file has %s", s.opts.Table, count(len(tables), "table"))
+		return nil, s.errorf("--table %d is past the end: the file has %s", s.opts.Table, termtext.Count(len(tables), "table"))
 	}
 	if s.opts.Table > 0 {
 		t = tables[s.opts.Table-1]

@@ -105,7 +105,6 @@ func (s *Strategy) Start(size int, centre []float64, sigma float64) {
 	}
 	if centre != nil {
 		copy(s.mean, centre)
-
 	}
 	copy(s.lengths, s.ones)
 	clear(s.sigmaPath)

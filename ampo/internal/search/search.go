@@ -30,7 +30,7 @@ type Method interface {
 // Group is one of the cooperating populations.
 type Group = uint8
 
-// These match the public constants.
+// Package ampo exports these, so their values are fixed.
 const (
 	Random Group = iota
 	Global

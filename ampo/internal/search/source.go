@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+	"github.com/ampo-go/ampo/internal/splitmix"
 	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/soa"
 )
@@ -58,18 +59,10 @@ func (s *Source) Seed(seed uint64) {
 }
 
 // Word is 64 random bits.
-func (s *Source) Word() uint64 {
-	s.scalar += 0x9e3779b97f4a7c15
-	z := (s.scalar ^ s.scalar>>30) * 0xbf58476d1ce4e5b9
-	z = (z ^ z>>27) * 0x94d049bb133111eb
-	return z ^ z>>31
-}
-
-// Unit turns a word into a number in [0, 1).
-func Unit(word uint64) float64 { return float64(float64(int64(word>>11)) * 0x1p-53) }
+func (s *Source) Word() uint64 { return splitmix.Next(&s.scalar) }
 
 // Uniform is in [0, 1).
-func (s *Source) Uniform() float64 { return Unit(s.Word()) }
+func (s *Source) Uniform() float64 { return splitmix.Unit(s.Word()) }
 
 // Pick turns a word into an integer below n, and returns the randomness that is left.
 func Pick(word uint64, n int) (picked int, rest uint64) {

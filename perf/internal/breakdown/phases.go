@@ -13,7 +13,7 @@ var phases = []struct {
 	name   string
 	claims *regexp.Regexp
 }{
-	{"random numbers", regexp.MustCompile(`kernels\.(\(\*Generator\)|Gaussian)|search\.(Unit|\(\*Source\)\.(Word|Uniform|Normal|Deviates|take))`)},
+	{"random numbers", regexp.MustCompile(`kernels\.(\(\*Generator\)|Gaussian)|splitmix\.|search\.\(\*Source\)\.(Word|Uniform|Normal|Deviates|take)`)},
 	{"ranking", regexp.MustCompile(`kernels\.\(\*Sorter\)|search\.(Ranking|Cheapest)|paper\.\(\*Main\)\.Select`)},
 	{"update", regexp.MustCompile(`paper\.\(\*Main\)`)},
 	{"DE", regexp.MustCompile(`/internal/de\.`)},
