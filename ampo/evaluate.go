@@ -12,10 +12,10 @@ import (
 // evaluator calls the problem's functions on the pending batch and fills in the ledger.
 type evaluator struct {
 	*engine
-	pool  *parallel.Pool
-	task  parallel.Task
-	grain int
-	desks []desk
+	pool    *parallel.Pool
+	task    parallel.Task
+	grain   int
+	scratch []scratch
 	// lends is set when the functions see the method's own rows.
 	lends bool
 	// copies holds what a Batch function sees and stores, for the whole batch.
@@ -31,15 +31,15 @@ type evaluator struct {
 	unbounded atomic.Int64
 }
 
-// desk is one worker's scratch space.
-type desk struct {
+// scratch is the memory that one worker reuses.
+type scratch struct {
 	point []float64
 	batch Batch
 }
 
 func newEvaluator(e *engine) *evaluator {
 	workers := max(e.options.Workers, 1)
-	v := &evaluator{engine: e, pool: parallel.NewPool(workers), grain: 1, desks: make([]desk, workers)}
+	v := &evaluator{engine: e, pool: parallel.NewPool(workers), grain: 1, scratch: make([]scratch, workers)}
 	v.task, v.lends = v.evaluatePoints, e.problem.ReadOnly && len(e.space.Integers) == 0
 	if e.problem.Batch != nil {
 		v.task, v.grain = v.evaluateBatch, e.problem.Grain
@@ -114,11 +114,11 @@ func (v *evaluator) evaluatePoints(worker, from, to int) error {
 }
 
 func (v *evaluator) pointOf(worker int) []float64 {
-	d := &v.desks[worker]
-	if d.point == nil {
-		d.point = soa.NewVector(v.space.Dim)
+	s := &v.scratch[worker]
+	if s.point == nil {
+		s.point = soa.NewVector(v.space.Dim)
 	}
-	return d.point[:len(d.point):len(d.point)]
+	return s.point[:len(s.point):len(s.point)]
 }
 
 // fill returns a row of the batch for a function, as a copy in point if it must be one.

@@ -10,7 +10,7 @@ import (
 func (v *evaluator) evaluateBatch(worker, from, to int) error {
 	for from < to {
 		start, end := v.ledger.nextGap(from, to)
-		if start == end || v.mustStop(start, len(v.desks) > 1) {
+		if start == end || v.mustStop(start, len(v.scratch) > 1) {
 			break
 		}
 		if err := v.callBatch(worker, start, end); err != nil {
@@ -35,7 +35,7 @@ func (v *evaluator) callBatch(worker, from, to int) error {
 
 // present copies rows of the batch for the caller's code.
 func (v *evaluator) present(worker, from, to int) *Batch {
-	b := &v.desks[worker].batch
+	b := &v.scratch[worker].batch
 	stride := soa.Pad(v.x.Cols)
 	b.X.Data, b.X.Rows, b.X.Cols = v.x.Data[from*stride:to*stride], to-from, v.x.Cols
 	b.F, b.First, b.kept = v.ledger.f[from:to:to], v.evals+from, v.ledger.done[from:to]

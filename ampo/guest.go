@@ -39,9 +39,9 @@ func (g *guestGroup) Ask(trials soa.Matrix) {
 	g.space.Box.Clamp(trials)
 }
 
-// Tell allows no slack, because the group may compare costs from different iterations.
+// Tell uses an ε level of 0, because the group may compare costs from different iterations.
 func (g *guestGroup) Tell(trials soa.Matrix, outcome *search.Outcome, ranking search.Ranking, _ []float64) {
-	ranking.Slack = 0
+	ranking.Epsilon = 0
 	g.group.Tell(trials, ranking.Costs(g.costs, outcome))
 }
 

@@ -53,7 +53,7 @@ func (g *groupBase) visit(c *snapshot.Codec) {
 
 type deGroup struct {
 	groupBase
-	de      *de.Rated
+	de      *de.LSRTDE
 	left    int
 	outcome search.Outcome
 }
@@ -69,7 +69,7 @@ func (g *deGroup) Start(s GroupSetup) error {
 	}
 	g.left = g.plannedEvals()
 	if changed {
-		g.de = de.NewRated(g.space, g.random, g.left, s.Size)
+		g.de = de.NewLSRTDE(g.space, g.random, g.left, s.Size)
 	}
 	g.de.Start(g.left)
 	return nil

@@ -17,10 +17,10 @@ import (
 type localGroup struct {
 	*shared
 	strategy *cma.Strategy
-	slack    search.Slack
-	// fromLeader marks a run that starts at the leader, and so needs no slack.
+	epsilon  search.EpsilonLevel
+	// fromLeader marks a run that starts at the leader, and so needs no ε level.
 	fromLeader bool
-	// life is the number of generations that the slack is planned for.
+	// life is the number of generations that the ε level is planned for.
 	life int
 	// rival is the leader when the run began.
 	rival search.Point
@@ -29,7 +29,7 @@ type localGroup struct {
 func (g *localGroup) start(size int, centre []float64, sigma float64, allowed int) {
 	g.life = max(min(allowed/size, 100+20*g.space.Dim), 1)
 	g.strategy.Start(size, centre, sigma)
-	g.slack, g.fromLeader = search.Slack{}, centre != nil
+	g.epsilon, g.fromLeader = search.EpsilonLevel{}, centre != nil
 	g.rival.Set(g.leader.X, g.leader.Score)
 }
 
@@ -48,12 +48,12 @@ func (g *localGroup) tell(_ soa.Matrix, outcome *search.Outcome) bool {
 	ranking, generation := g.strict, g.strategy.Generation()
 	if ranking.Constrained && !g.fromLeader {
 		if generation == 0 {
-			g.slack.Start(outcome)
+			g.epsilon.Start(outcome)
 		}
-		ranking.Slack = g.slack.At(float64(generation) / float64(g.life))
+		ranking.Epsilon = g.epsilon.At(float64(generation) / float64(g.life))
 	}
 	g.strategy.Tell(ranking.Costs(g.costs, outcome))
-	if g.lenient = ranking.Slack > 0; g.lenient {
+	if g.lenient = ranking.Epsilon > 0; g.lenient {
 		g.strategy.Forget()
 	}
 	return g.strategy.Finished(g.toBeat())
@@ -61,7 +61,7 @@ func (g *localGroup) tell(_ soa.Matrix, outcome *search.Outcome) bool {
 
 func (g *localGroup) visit(c *snapshot.Codec) int {
 	g.strategy.Visit(c)
-	g.slack.Visit(c)
+	g.epsilon.Visit(c)
 	c.Bool(&g.fromLeader)
 	c.Int(&g.life, 1, math.MaxInt)
 	g.rival.Visit(c)
@@ -76,8 +76,8 @@ const migrantBatch = 64
 // migratingGroup is the DE. As in the paper, it never hears from the others.
 type migratingGroup struct {
 	*shared
-	de    *de.Rated
-	slack search.Slack
+	de      *de.LSRTDE
+	epsilon search.EpsilonLevel
 }
 
 func (g *migratingGroup) start(budget int) {
@@ -97,25 +97,25 @@ func (g *migratingGroup) ask(room soa.Matrix) soa.Matrix {
 
 func (g *migratingGroup) tell(x soa.Matrix, outcome *search.Outcome) bool {
 	if g.strict.Constrained && g.de.Progress() == 0 {
-		g.slack.Start(outcome)
+		g.epsilon.Start(outcome)
 	}
 	g.de.Tell(x, outcome, g.de.Ranking().Costs(g.costs, outcome))
 	if g.strict.Constrained && g.de.Settled() {
-		g.de.Rerank(search.Ranking{Constrained: true, Slack: g.slack.At(g.de.Progress())})
+		g.de.Rerank(search.Ranking{Constrained: true, Epsilon: g.epsilon.At(g.de.Progress())})
 	}
-	g.lenient = g.de.Ranking().Slack > 0
+	g.lenient = g.de.Ranking().Epsilon > 0
 	return g.de.Finished(g.toBeat())
 }
 
 func (g *migratingGroup) visit(c *snapshot.Codec) int {
 	g.de.Visit(c)
-	g.slack.Visit(c)
+	g.epsilon.Visit(c)
 	return g.batchSize()
 }
 
 func (*migratingGroup) kind() search.Group { return search.Migrating }
 
-// jumpCredit is what finding a better dip earns, in half lines.
+// jumpCredit is what finding a better basin earns, in half lines.
 const jumpCredit = 8
 
 // lineGroup is the coordinate search. It runs on credit, which gains top up.
@@ -135,9 +135,9 @@ func (g *lineGroup) start(lines int) {
 func (g *lineGroup) ask(room soa.Matrix) soa.Matrix { return g.sweep.Ask(room) }
 
 func (g *lineGroup) tell(_ soa.Matrix, outcome *search.Outcome) bool {
-	gain := g.sweep.Tell(g.strict.Costs(g.costs, outcome))
-	g.jumped = g.jumped || gain == sweep.Jump
-	earned := [...]int{sweep.None: -2, sweep.Nudge: -1, sweep.Jump: jumpCredit}[gain]
+	result := g.sweep.Tell(g.strict.Costs(g.costs, outcome))
+	g.jumped = g.jumped || result == sweep.NewBasin
+	earned := [...]int{sweep.NoImprovement: -2, sweep.SameBasin: -1, sweep.NewBasin: jumpCredit}[result]
 	g.credit = min(g.credit+earned, 2*g.space.Dim)
 	return g.credit <= 0
 }

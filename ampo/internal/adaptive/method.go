@@ -31,9 +31,9 @@ type shared struct {
 	random   *search.Source
 	minBatch int
 	leader   search.Point
-	// strict ranks without slack.
+	// strict ranks with an ε level of 0.
 	strict search.Ranking
-	// lenient is set by a group that has just ranked with slack.
+	// lenient is set by a group that has just ranked with an ε level above 0.
 	lenient bool
 	costs   []float64
 }
@@ -75,7 +75,7 @@ func New(space *search.Space, budget, minBatch int) *Method {
 		m.locals[i] = localGroup{shared: &m.shared, strategy: cma.New(space, m.random, wide), rival: search.NewPoint(space.Dim)}
 	}
 	m.probe = newProbeGroup(&m.shared)
-	m.migrants = migratingGroup{shared: &m.shared, de: de.NewRated(space, m.random, budget, trials)}
+	m.migrants = migratingGroup{shared: &m.shared, de: de.NewLSRTDE(space, m.random, budget, trials)}
 	m.lines = lineGroup{shared: &m.shared, sweep: sweep.New(space, m.random, &m.leader, minBatch)}
 	m.published = publishedGroup{shared: &m.shared, main: paper.NewMain(space, m.random, m.room.Slice(0, mainSize), publishedRules)}
 	return m

@@ -8,7 +8,7 @@ const (
 	Probe        Turn = iota // steps of every length from a start point
 	Descend                  // a small CMA-ES: all that an easy problem needs
 	SweepEarly               // the coordinate search
-	PolishEarly              // a small CMA-ES from the leader, if the sweep found a new dip
+	PolishEarly              // a small CMA-ES from the leader, if the sweep found a new basin
 	PublishEarly             // the published main population
 	Widen                    // a large CMA-ES, which sees the trend beneath local minima
 	Hop                      // small CMA-ES restarts, for landscapes without such a trend

@@ -17,7 +17,7 @@ const MinSize = 4
 type population struct {
 	x     soa.Matrix
 	costs []float64
-	// scores is kept with constraints only, where a change of slack changes the costs.
+	// scores is kept with constraints only, where a change of ε level changes the costs.
 	scores  []search.Score
 	ranking search.Ranking
 }
@@ -40,7 +40,7 @@ func (p *population) forget() {
 	}
 }
 
-// rerank brings the costs up to date with the slack.
+// rerank brings the costs up to date with the ε level.
 func (p *population) rerank(ranking search.Ranking) {
 	if ranking == p.ranking {
 		return
@@ -71,5 +71,5 @@ func (p *population) visitRow(c *snapshot.Codec, i int) {
 
 func (p *population) visitRanking(c *snapshot.Codec) {
 	c.Bool(&p.ranking.Constrained)
-	c.Float(&p.ranking.Slack)
+	c.Float(&p.ranking.Epsilon)
 }

@@ -10,7 +10,7 @@ import (
 type Migrants interface {
 	Start() error
 	Ask(trials soa.Matrix)
-	// Tell gets the costs of the outcome under the ranking, which changes as the slack shrinks.
+	// Tell gets the costs of the outcome under the ranking, which changes as the ε level shrinks.
 	Tell(trials soa.Matrix, outcome *search.Outcome, ranking search.Ranking, costs []float64)
 	Visit(c *snapshot.Codec)
 }
@@ -32,7 +32,7 @@ type Method struct {
 	main          *Main
 	migrants      Migrants
 	bestMigrant   search.Point
-	slack         search.Slack
+	epsilon       search.EpsilonLevel
 
 	iteration, iterations int
 
@@ -54,7 +54,7 @@ func New(space *search.Space, random *search.Source, migrants Migrants, config C
 // Start is the initialization. The best start points join the main population.
 func (m *Method) Start(seed uint64, points soa.Matrix, _ *search.Outcome) error {
 	m.random.Seed(seed)
-	m.iteration, m.bestMigrant.Score, m.slack = 0, search.Worst, search.Slack{}
+	m.iteration, m.bestMigrant.Score, m.epsilon = 0, search.Worst, search.EpsilonLevel{}
 	m.main.Start()
 	copy(m.main.X.Data, points.Data)
 	if err := m.migrants.Start(); err != nil {
@@ -80,7 +80,7 @@ func (m *Method) Advance(outcome *search.Outcome, report *search.Report) {
 	m.main.Update(report)
 	m.migrants.Ask(m.trials)
 	report.Reset = m.main.Reset()
-	report.Sizes[search.Migrating], report.Lenient = m.trials.Rows, ranking.Slack > 0
+	report.Sizes[search.Migrating], report.Lenient = m.trials.Rows, ranking.Epsilon > 0
 }
 
 // progress is t/T. It stays at 1 in a run that outlasts its plan.
@@ -93,10 +93,10 @@ func (m *Method) ranking(outcome *search.Outcome) search.Ranking {
 		return search.Ranking{}
 	}
 	if m.iteration == 1 {
-		m.slack.Start(outcome)
+		m.epsilon.Start(outcome)
 	}
 	life := min(float64(m.iterations), search.LongestPlan*float64(m.space.Dim)/float64(m.batch.Rows))
-	return search.Ranking{Constrained: true, Slack: m.slack.At(float64(m.iteration) / life)}
+	return search.Ranking{Constrained: true, Epsilon: m.epsilon.At(float64(m.iteration) / life)}
 }
 
 func (m *Method) selectMigrants(outcome *search.Outcome, ranking search.Ranking, costs []float64) {
@@ -126,7 +126,7 @@ func (m *Method) Finder(row int) search.Group {
 func (m *Method) Visit(c *snapshot.Codec) {
 	c.Count(&m.iteration)
 	m.random.Visit(c)
-	m.slack.Visit(c)
+	m.epsilon.Visit(c)
 	m.main.Visit(c)
 	c.Matrix(m.trials)
 	m.bestMigrant.Visit(c)

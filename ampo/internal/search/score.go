@@ -16,7 +16,7 @@ type Score struct {
 // Worst ranks behind every score with a value.
 var Worst = Score{F: math.Inf(1)}
 
-// Beats ranks by feasibility first, with no slack. A point without a value is last of all.
+// Beats ranks by feasibility first, as at an ε level of 0. A point without a value is last of all.
 func (s Score) Beats(other Score) bool {
 	if s.Violation == other.Violation || s.F > math.MaxFloat64 || other.F > math.MaxFloat64 {
 		return s.F < other.F
@@ -51,11 +51,11 @@ func (o *Outcome) Slice(from, to int) Outcome {
 }
 
 // Ranking turns a score into one number, its cost, so that methods sort and
-// compare in the same way with and without constraints. A violation up to Slack
+// compare in the same way with and without constraints. A violation up to Epsilon
 // counts as none (the ε-level comparison of Takahama and Sakai).
 type Ranking struct {
 	Constrained bool
-	Slack       float64
+	Epsilon     float64
 }
 
 // Without constraints the cost is F itself. With them, the numbers from 2⁵¹² up
@@ -72,7 +72,7 @@ func (r Ranking) Cost(s Score) float64 {
 	case !r.Constrained:
 		return s.F
 	// Many objectives have no value outside their constraints, so the violation has to lead the way in.
-	case s.Violation > r.Slack, s.Violation > 0 && s.F > math.MaxFloat64:
+	case s.Violation > r.Epsilon, s.Violation > 0 && s.F > math.MaxFloat64:
 		return math.Float64frombits(violationCosts + math.Float64bits(s.Violation)>>3)
 	case s.F > 0x1p512 && s.F <= math.MaxFloat64:
 		return math.Float64frombits(largeCosts + (math.Float64bits(s.F)-largeCosts)>>2)

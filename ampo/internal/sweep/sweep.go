@@ -16,8 +16,8 @@ import (
 const (
 	scanPoints = 48
 	zoomPoints = 16
-	// dips is how many of the scan's local minima are looked into.
-	dips = 4
+	// maxBrackets is how many of the scan's local minima are looked into.
+	maxBrackets = 4
 	// raceRounds is how long they race: half of the rounds with all, then with the better half.
 	raceRounds = 4
 )
@@ -27,24 +27,24 @@ type phase int
 
 const (
 	scanning phase = iota // a grid over the whole range
-	racing                // zooming in on several dips
+	racing                // zooming in on several brackets
 	probing               // steps of every size from the leader
 	refining              // zooming in on a gain
 )
 
-// Gain is what the search of a line achieved.
-type Gain int
+// LineResult is what the search of a line achieved.
+type LineResult int
 
 // Each is worth more than the one before.
 const (
-	Unfinished Gain = iota
-	None
-	Nudge // a better value in the same dip
-	Jump  // a better dip
+	Unfinished LineResult = iota
+	NoImprovement
+	SameBasin // a better value in the basin that the leader was in
+	NewBasin  // a better value in another basin
 )
 
-// dip is an interval around the best value seen in it.
-type dip struct{ centre, radius, cost float64 }
+// bracket is an interval around the best value seen in it.
+type bracket struct{ centre, radius, cost float64 }
 
 // Sweep is the search. It reads the leader, which its owner keeps up to date.
 type Sweep struct {
@@ -59,10 +59,10 @@ type Sweep struct {
 	coordinate int
 	phase      phase
 	round      int
-	gain       Gain
+	result     LineResult
 	// origin and toBeat are the leader's value and cost when the line began.
 	origin, toBeat float64
-	dips           [dips]dip
+	brackets       [maxBrackets]bracket
 	live           int
 	values         []float64
 
@@ -162,17 +162,17 @@ func (s *Sweep) planProbe() {
 	}
 }
 
-// pointsInDip is even, so that none falls on the centre again.
-func (s *Sweep) pointsInDip() int { return len(s.values) / s.live &^ 1 }
+// pointsPerBracket is even, so that none falls on the centre again.
+func (s *Sweep) pointsPerBracket() int { return len(s.values) / s.live &^ 1 }
 
-// planZoom shares the points among the live dips, evenly spaced in each. Any left over are random.
+// planZoom shares the points among the live brackets, evenly spaced in each. Any left over are random.
 func (s *Sweep) planZoom() {
-	each := s.pointsInDip()
+	each := s.pointsPerBracket()
 	for i := each * s.live; i < len(s.values); i++ {
 		lower, upper := s.bounds()
 		s.values[i] = math.FMA(s.random.Uniform(), upper-lower, lower)
 	}
-	for k, d := range s.dips[:s.live] {
+	for k, d := range s.brackets[:s.live] {
 		spacing := 2 * (d.radius / float64(each+1))
 		for i := range each {
 			s.values[k*each+i] = d.centre + float64(spacing*(float64(i)-float64(float64(each-1)/2)))
@@ -185,15 +185,15 @@ func (s *Sweep) Visit(c *snapshot.Codec) {
 	count := len(s.values)
 	c.Int(&s.coordinate, 0, s.space.Dim-1)
 	c.Int((*int)(&s.phase), int(scanning), int(refining))
-	c.Int((*int)(&s.gain), int(Unfinished), int(Jump))
+	c.Int((*int)(&s.result), int(Unfinished), int(NewBasin))
 	c.Count(&s.round)
-	c.Int(&s.live, 0, dips)
+	c.Int(&s.live, 0, maxBrackets)
 	c.Int(&count, 0, cap(s.values))
 	s.values, s.live = s.values[:count], max(s.live, 1)
 	c.Floats(s.values)
 	c.Float(&s.origin, &s.toBeat)
-	for k := range s.dips {
-		c.Float(&s.dips[k].centre, &s.dips[k].radius, &s.dips[k].cost)
+	for k := range s.brackets {
+		c.Float(&s.brackets[k].centre, &s.brackets[k].radius, &s.brackets[k].cost)
 	}
 }
 

@@ -8,11 +8,11 @@ import (
 	"github.com/ampo-go/ampo/kernels"
 )
 
-// Rated is a DE that is steered by its success rate, after Stanovov and
+// LSRTDE is a DE that is steered by its success rate, after Stanovov and
 // Semenkin's L-SRTDE (2024). Parents come from the front, a ring of the latest
 // successful trials, and are guided by the elite, the best points so far. Both
 // shrink linearly over the run's budget.
-type Rated struct {
+type LSRTDE struct {
 	// population holds the front in its first rows, and the elite from row capacity on.
 	population
 	capacity int
@@ -40,12 +40,12 @@ type Rated struct {
 	all, winners, targets []int32
 }
 
-// NewRated returns a DE for runs of up to budget evaluations and batches of up
+// NewLSRTDE returns a DE for runs of up to budget evaluations and batches of up
 // to batch trials. It draws from its owner's source.
-func NewRated(space *search.Space, random *search.Source, budget, batch int) *Rated {
-	capacity := ratedSize(space.Dim, budget)
+func NewLSRTDE(space *search.Space, random *search.Source, budget, batch int) *LSRTDE {
+	capacity := initialSize(space.Dim, budget)
 	slots := 2*capacity + batch
-	return &Rated{
+	return &LSRTDE{
 		population: newPopulation(space, capacity+slots), capacity: capacity, space: space, random: random,
 		elite: make([]int32, slots), partners: make([]int32, 4*batch),
 		scales: make([]float64, batch), rates: make([]float64, batch), breeder: kernels.NewBreeder(space.Box),
@@ -56,9 +56,9 @@ func NewRated(space *search.Space, random *search.Source, budget, batch int) *Ra
 }
 
 // Start begins a run that plans for budget evaluations.
-func (d *Rated) Start(budget int) {
+func (d *LSRTDE) Start(budget int) {
 	d.budget, d.used = max(budget, 1), 0
-	d.firstSize = min(ratedSize(d.space.Dim, budget), d.capacity)
+	d.firstSize = min(initialSize(d.space.Dim, budget), d.capacity)
 	d.size, d.filled, d.ringNext, d.fresh, d.tried, d.flat = d.firstSize, 0, 0, 0, 0, 0
 	for i := range d.elite {
 		d.elite[i] = int32(d.capacity + i)
@@ -68,16 +68,16 @@ func (d *Rated) Start(budget int) {
 }
 
 // Size is the size of the front.
-func (d *Rated) Size() int { return d.size }
+func (d *LSRTDE) Size() int { return d.size }
 
 // Progress is the share of the budget that has been used.
-func (d *Rated) Progress() float64 { return min(float64(d.used)/float64(d.budget), 1) }
+func (d *LSRTDE) Progress() float64 { return min(float64(d.used)/float64(d.budget), 1) }
 
 // Settled reports whether a generation has just begun, when the ranking may change.
-func (d *Rated) Settled() bool { return d.tried == 0 }
+func (d *LSRTDE) Settled() bool { return d.tried == 0 }
 
 // Finished reports whether the run has spent its budget or converged, or has no prospect of reaching the cost to beat.
-func (d *Rated) Finished(toBeat float64) bool {
+func (d *LSRTDE) Finished(toBeat float64) bool {
 	if d.filled < d.size {
 		return false
 	}
@@ -85,7 +85,7 @@ func (d *Rated) Finished(toBeat float64) bool {
 }
 
 // Visit saves or restores a run that has been started.
-func (d *Rated) Visit(c *snapshot.Codec) {
+func (d *LSRTDE) Visit(c *snapshot.Codec) {
 	if c.Reading() {
 		d.Start(1) // puts the elite's rows in order
 	}
@@ -110,7 +110,7 @@ func (d *Rated) Visit(c *snapshot.Codec) {
 	c.Floats(d.rates, d.parentCosts)
 }
 
-func (d *Rated) remember(row int32, outcome *search.Outcome, trial int32, cost float64) {
+func (d *LSRTDE) remember(row int32, outcome *search.Outcome, trial int32, cost float64) {
 	d.costs[row] = cost
 	if d.scores != nil {
 		d.scores[row] = outcome.Score(int(trial))

@@ -7,22 +7,22 @@ import (
 	"github.com/ampo-go/ampo/internal/portable"
 )
 
-// Slack is the violation that a population tolerates. It starts at a typical one
+// EpsilonLevel is the violation that a population tolerates. It starts at a typical one
 // and shrinks to zero, which lets the population follow a thin feasible set,
 // such as an equality's, before it is pinned to it.
-type Slack struct {
+type EpsilonLevel struct {
 	initial float64
 }
 
 const (
-	// slackEnds is the share of a population's life after which it has no slack.
-	slackEnds = 0.6
-	// slackDecades is how far the slack has shrunk by then.
-	slackDecades = 7
+	// epsilonEnds is the share of a population's life after which its ε level is 0.
+	epsilonEnds = 0.6
+	// epsilonDecades is how far the ε level has shrunk by then.
+	epsilonDecades = 7
 )
 
 // Start takes the level from the first, random points: the violation that a fifth of them stay within.
-func (s *Slack) Start(o *Outcome) {
+func (s *EpsilonLevel) Start(o *Outcome) {
 	s.initial = 0
 	// A sample bounds the quadratic work, and is as good.
 	sample := o.Violation[:min(len(o.Violation), 200)]
@@ -37,13 +37,13 @@ func (s *Slack) Start(o *Outcome) {
 	}
 }
 
-// At is the slack when the share progress of the population's life has passed.
-func (s *Slack) At(progress float64) float64 {
-	if s.initial == 0 || progress >= slackEnds {
+// At is the ε level when the share progress of the population's life has passed.
+func (s *EpsilonLevel) At(progress float64) float64 {
+	if s.initial == 0 || progress >= epsilonEnds {
 		return 0
 	}
-	return s.initial * portable.Exp(-slackDecades*math.Ln10/slackEnds*progress)
+	return s.initial * portable.Exp(-epsilonDecades*math.Ln10/epsilonEnds*progress)
 }
 
 // Visit saves or restores s.
-func (s *Slack) Visit(c *snapshot.Codec) { c.Float(&s.initial) }
+func (s *EpsilonLevel) Visit(c *snapshot.Codec) { c.Float(&s.initial) }

@@ -7,10 +7,10 @@ import (
 )
 
 // Ranking is what the costs that Tell gets must be under.
-func (d *Rated) Ranking() search.Ranking { return d.ranking }
+func (d *LSRTDE) Ranking() search.Ranking { return d.ranking }
 
 // Rerank changes the ranking. It must come between a Tell and the next Ask.
-func (d *Rated) Rerank(ranking search.Ranking) {
+func (d *LSRTDE) Rerank(ranking search.Ranking) {
 	if ranking != d.ranking {
 		d.rerank(ranking)
 		d.sortElite(0, d.filled)
@@ -18,7 +18,7 @@ func (d *Rated) Rerank(ranking search.Ranking) {
 }
 
 // Tell admits the trials that are no worse than their parents.
-func (d *Rated) Tell(trials soa.Matrix, outcome *search.Outcome, costs []float64) {
+func (d *LSRTDE) Tell(trials soa.Matrix, outcome *search.Outcome, costs []float64) {
 	d.used += len(costs)
 	if d.filled < d.size {
 		count := min(len(costs), d.size-d.filled)
@@ -44,7 +44,7 @@ func (d *Rated) Tell(trials soa.Matrix, outcome *search.Outcome, costs []float64
 }
 
 // admit copies trials over the oldest of the front, and into free rows of the elite.
-func (d *Rated) admit(trials soa.Matrix, outcome *search.Outcome, costs []float64, winners, free []int32) {
+func (d *LSRTDE) admit(trials soa.Matrix, outcome *search.Outcome, costs []float64, winners, free []int32) {
 	targets := d.targets[:len(winners)]
 	for k, i := range winners {
 		targets[k] = int32(d.ringNext)
@@ -58,7 +58,7 @@ func (d *Rated) admit(trials soa.Matrix, outcome *search.Outcome, costs []float6
 	kernels.CopyRows(d.x, trials, free[:len(winners)], winners)
 }
 
-func (d *Rated) endGeneration() {
+func (d *LSRTDE) endGeneration() {
 	d.steering.learn(float64(d.fresh) / float64(d.tried))
 	d.sortElite(d.size, d.size+d.fresh)
 	d.mergeElite()
@@ -74,7 +74,7 @@ func (d *Rated) endGeneration() {
 	}
 }
 
-func (d *Rated) sortElite(from, to int) {
+func (d *LSRTDE) sortElite(from, to int) {
 	rows := d.elite[from:to]
 	for k, row := range rows {
 		d.eliteCosts[k], d.spare[k] = d.costs[row], row
@@ -87,7 +87,7 @@ func (d *Rated) sortElite(from, to int) {
 
 // mergeElite merges the sorted fresh rows into the elite, from the back. On a
 // tie the fresh one goes first, so that the elite drifts across a plateau.
-func (d *Rated) mergeElite() {
+func (d *LSRTDE) mergeElite() {
 	elite, costs := d.elite, d.costs
 	fresh := d.spare[:copy(d.spare, elite[d.size:d.size+d.fresh])]
 	old, young := d.size-1, len(fresh)-1
@@ -101,7 +101,7 @@ func (d *Rated) mergeElite() {
 }
 
 // dropWorst shrinks the front by its worst, and the elite by its last.
-func (d *Rated) dropWorst() {
+func (d *LSRTDE) dropWorst() {
 	worst, highest := 0, d.costs[0]
 	for i, cost := range d.costs[:d.size] {
 		if cost > highest {

@@ -6,15 +6,15 @@ import (
 	"github.com/ampo-go/ampo/soa"
 )
 
-// ratedSize is the first population for a budget: 20 for each dimension at
+// initialSize is the first population for a budget: 20 for each dimension at
 // 10,000 evaluations for each. Memory bounds it in many dimensions.
-func ratedSize(dim, budget int) int {
+func initialSize(dim, budget int) int {
 	size := 20 * float64(dim) * portable.Pow(float64(max(budget, 1))/(1e4*float64(dim)), 0.6)
 	return max(int(min(size, 4000, float64(1<<20/dim))), 20)
 }
 
 // Ask writes any number of trials up to the batch size. The first ones are random.
-func (d *Rated) Ask(trials soa.Matrix) {
+func (d *LSRTDE) Ask(trials soa.Matrix) {
 	if d.filled < d.size {
 		d.random.Draw(d.space.Box, &trials, d.all[:trials.Rows])
 		return
@@ -26,7 +26,7 @@ func (d *Rated) Ask(trials soa.Matrix) {
 
 // pickPartners chooses for each trial a parent from the front, a guide from the
 // top of the elite, and a difference from any of the elite to the best of three of the front.
-func (d *Rated) pickPartners(count int) {
+func (d *LSRTDE) pickPartners(count int) {
 	size, costs := d.size, d.costs
 	guides := max(2, int(float64(size)*d.steering.guideShare))
 	for i := range count {
