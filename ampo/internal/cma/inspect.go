@@ -8,24 +8,29 @@ import (
 	"github.com/ampo-go/ampo/soa"
 )
 
+// These safeguards are not in the papers; the values are our own choice.
 const (
-	// frozenDamping is where the scales learn too slowly to be worth their time.
-	frozenDamping = 30
-	// widest is the largest spread of a coordinate, in box widths.
-	widest = 0.5
-	// narrowest is the spread, in box widths, at which a coordinate has settled.
-	narrowest = 0x1p-52
-	// leash is how many spreads the mean may stray outside the box, and so still find its way back.
-	leash = 3.0
-	// inspectEvery spaces out the checks that cost as much as a generation.
+	// maxBeta is the damping at which the scales learn too slowly to be worth their time, and are frozen.
+	maxBeta = 30
+	// betaInterval is how far the factor learns, in generations times c₁ + c_μ,
+	// between estimates of β. Each costs O(n³).
+	betaInterval = 0.2
+	// maxSpread is the largest standard deviation of a coordinate, in box widths. More would mostly sample the bounds.
+	maxSpread = 0.5
+	// minSpread is the one, in box widths, at which a coordinate has converged: the precision of a float64.
+	minSpread = 0x1p-52
+	// maxOutside is how many standard deviations the mean may lie outside the box, so that some points still fall inside.
+	maxOutside = 3.0
+	// inspectEvery spaces out, in generations, the checks that cost as much as one.
 	inspectEvery = 4
 )
 
-// inspect keeps the distribution sound, and notes when it has collapsed.
+// inspect updates β, keeps the distribution within reach of the box, and notes when it has collapsed.
 func (s *Strategy) inspect() {
 	r := s.factorRates
-	if every := int(0.2/(r.fromPath+r.fromRanks)) + 1; s.correlated() && s.damping < frozenDamping && s.generation%every == 0 {
-		s.damping = max(1, 2*(s.correlationStrength()-1))
+	if every := int(betaInterval/(r.c1+r.cMu)) + 1; s.correlated() && s.beta < maxBeta && s.generation%every == 0 {
+		// dd-CMA has β = max(1, √cond − 1), but the condition number needs the eigenvalues.
+		s.beta = max(1, 2*(s.correlationStrength()-1))
 	}
 	if s.generation%inspectEvery != 0 {
 		return
@@ -37,34 +42,35 @@ func (s *Strategy) inspect() {
 		if spread > extent*width && !s.space.IsInteger(j) {
 			extent = spread / width
 		}
-		if spread > widest*width {
-			s.scales[j] *= widest * width / spread
+		if spread > maxSpread*width {
+			s.scales[j] *= maxSpread * width / spread
 		}
 		if mean := s.mean[j]; !(mean >= s.space.Lower[j] && mean <= s.space.Upper[j]) {
-			reach := float64(leash * spread)
+			reach := float64(maxOutside * spread)
 			s.mean[j] = min(max(mean, s.space.Lower[j]-reach), s.space.Upper[j]+reach)
-			s.watch.collapsed = s.watch.collapsed || !(math.Abs(s.mean[j]) <= math.MaxFloat64)
+			s.history.collapsed = s.history.collapsed || !(math.Abs(s.mean[j]) <= math.MaxFloat64)
 		}
-		if !(spread > narrowest*width && spread > 0x1p-53*math.Abs(s.mean[j])) && !s.space.IsInteger(j) {
+		if !(spread > minSpread*width && spread > 0x1p-53*math.Abs(s.mean[j])) && !s.space.IsInteger(j) {
 			settled++
 		}
 	}
-	s.watch.spread.Extent = extent
-	s.passMilestone()
+	s.history.spread.Extent = extent
+	s.checkProgress()
 	s.keepIntegersMoving(spreads)
 	if settled == len(spreads)-len(s.space.Integers) && settled > 0 {
-		s.watch.collapsed = true
+		s.history.collapsed = true
 	}
 }
 
 // keepIntegersMoving keeps each integer variable within reach of another value, so
-// that about one of them changes in a generation (the margin of Hamano et al., 2022).
+// that about one of them changes in a generation. The idea is the margin of Hamano
+// et al. (2022); our bound on the spread approximates the normal quantile by √(2·ln).
 func (s *Strategy) keepIntegersMoving(spreads []float64) {
 	count := len(s.space.Integers)
 	if count == 0 {
 		return
 	}
-	deviations := math.Sqrt(2 * portable.Log(max(float64(s.size)*float64(count)/4, 16)))
+	deviations := math.Sqrt(2 * portable.Log(max(float64(s.lambda)*float64(count)/4, 16)))
 	for _, j := range s.space.Integers {
 		if spreads[j] > 0 {
 			s.scales[j] *= max(1, 0.5/deviations/spreads[j])

@@ -1,10 +1,18 @@
-// Package cma is an evolution strategy that learns scale and correlation.
-//
-// It is active CMA-ES in the multiplicative form of Beyer and Sendhoff, which
-// updates a factor of the covariance and so needs no decomposition, with the
-// fast per-coordinate scales of Akimoto and Hansen's diagonal decoding. A point is
+// Package cma is CMA-ES, an evolution strategy that learns scale and correlation.
+// It draws each of λ points as
 //
 //	x = clamp(mean + σ·scales ⊙ (z·factor)),  z ~ N(0, I)
+//
+// and combines three papers:
+//
+//   - Hansen, The CMA Evolution Strategy: A Tutorial (2016), for the weights, the
+//     active update and the control of σ. Equation numbers are the tutorial's.
+//   - MA-ES: Beyer and Sendhoff, Simplify Your Covariance Matrix Adaptation
+//     Evolution Strategy (2017). It updates a factor of the covariance, and so
+//     needs no decomposition. factor is the transpose of their M.
+//   - dd-CMA: Akimoto and Hansen, Diagonal Acceleration for Covariance Matrix
+//     Adaptation Evolution Strategies (2020), for the learning rates and for
+//     scales, their diagonal matrix D, which learns faster than the factor can.
 package cma
 
 import (
@@ -17,20 +25,28 @@ import (
 	"github.com/ampo-go/ampo/soa"
 )
 
-// MinSize is the smallest population.
+// MinSize is the smallest λ: the least that has two points to recombine.
 const MinSize = 4
 
-// MaxCorrelated is the most dimensions in which correlations are learnt. Past it
-// they take more evaluations than users have, and time and memory stay linear.
+// MaxCorrelated is the most dimensions in which correlations are learnt. It is our
+// own choice: learning them takes of the order of n² evaluations, which past it is
+// more than users have. With the scales alone, time and memory stay linear.
 const MaxCorrelated = 256
 
-// GlobalSigma is the spread, in box widths, of a run that knows nothing yet.
+// GlobalSigma is σ, in box widths, for a run that knows nothing yet. It is our own
+// choice: from the middle half of the box, it draws most coordinates inside.
 const GlobalSigma = 0.2
 
-// DefaultSize is Hansen's population size for a local search.
+// maxInitialSigma caps the first σ, in units of μ_eff/√n box widths. The best σ on
+// a sphere is proportional to that, and a longer one takes long to shorten. The cap
+// is not published. On a sphere of 1,000 variables it cuts the evaluations to 1e-8
+// from 97,104 to 92,400 (median of 3 runs).
+const maxInitialSigma = 0.3
+
+// DefaultSize is the default λ (Eq. 48).
 func DefaultSize(dim int) int { return 4 + int(3*portable.Log(float64(dim))) }
 
-// Strategy is one run at a time.
+// Strategy holds one run at a time. Each restart reuses its memory.
 type Strategy struct {
 	space  *search.Space
 	random *search.Source
@@ -42,22 +58,23 @@ type Strategy struct {
 	factor       soa.Matrix // no rows if correlations are not learnt
 	// lengths holds the length of each of the factor's columns, as last inspected.
 	lengths []float64
-	// The evolution paths of σ, of the scales and of the factor, all in terms of z.
-	sigmaPath, scalePath, factorPath []float64
-	// damping slows the scales down once there are strong correlations for them to spoil.
-	damping   float64
-	watch     watch
-	milestone milestone
+	// The evolution paths: p_σ, p_c for the scales, and p_c for the factor. All are in terms of z.
+	pSigma, pcD, pc []float64
+	// beta is dd-CMA's damping β. It slows the scales once there are strong correlations for them to spoil.
+	beta     float64
+	history  history
+	progress progress
 
-	// z and y = z·factor have a spare row for the factor's path.
-	z, y                 soa.Matrix
-	rowWeights           soa.Matrix
-	sorter               *kernels.Sorter
-	order                []int32
-	norms, excess, mixed []float64
-	ones                 []float64
-	vectors              soa.Matrix
-	covariance           soa.Matrix
+	// z and y = z·factor have a spare row for p_c.
+	z, y       soa.Matrix
+	rowWeights soa.Matrix
+	sorter     *kernels.Sorter
+	order      []int32
+	// By row: ‖z‖², the squared distance outside the box in standard deviations, and the rank with its penalty.
+	norms, excess, penalized []float64
+	ones                     []float64
+	vectors                  soa.Matrix
+	covariance               soa.Matrix
 }
 
 // New returns a strategy for populations of up to capacity that draws from its owner's source.
@@ -66,14 +83,14 @@ func New(space *search.Space, random *search.Source, capacity int) *Strategy {
 	padded := func() []float64 { return soa.NewVector(soa.Pad(dim)) }
 	s := &Strategy{
 		space: space, random: random, rates: rates{weights: make([]float64, capacity)},
-		mean: padded(), scales: padded(), sigmaPath: padded(), scalePath: padded(), factorPath: padded(), ones: padded(), lengths: padded(),
+		mean: padded(), scales: padded(), pSigma: padded(), pcD: padded(), pc: padded(), ones: padded(), lengths: padded(),
 		z: soa.NewMatrix(capacity+1, dim), rowWeights: soa.NewMatrix(2, capacity+1), vectors: soa.NewMatrix(3, dim),
-		sorter: kernels.NewSorter(capacity), order: make([]int32, capacity), norms: make([]float64, capacity), excess: make([]float64, capacity), mixed: make([]float64, capacity),
+		sorter: kernels.NewSorter(capacity), order: make([]int32, capacity), norms: make([]float64, capacity), excess: make([]float64, capacity), penalized: make([]float64, capacity),
 	}
 	for j := range dim {
 		s.ones[j] = 1
 	}
-	s.y, s.milestone.mean = s.z, make([]float64, dim)
+	s.y, s.progress.mean = s.z, make([]float64, dim)
 	if dim <= MaxCorrelated {
 		s.factor, s.covariance, s.y = soa.NewMatrix(dim, dim), soa.NewMatrix(dim, dim), soa.NewMatrix(capacity+1, dim)
 	}
@@ -82,8 +99,8 @@ func New(space *search.Space, random *search.Source, capacity int) *Strategy {
 
 func (s *Strategy) correlated() bool { return s.factor.Rows > 0 }
 
-// Size is the number of points in a generation.
-func (s *Strategy) Size() int { return s.size }
+// Size is λ, the number of points in a generation.
+func (s *Strategy) Size() int { return s.lambda }
 
 // Generation counts the generations that have been told.
 func (s *Strategy) Generation() int { return s.generation }
@@ -92,11 +109,10 @@ func (s *Strategy) Generation() int { return s.generation }
 // around centre. A nil centre is drawn from the middle half of the box.
 func (s *Strategy) Start(size int, centre []float64, sigma float64) {
 	s.configure(min(size, len(s.order)), s.space.Dim)
-	// In many dimensions a small population cannot make use of long steps, and would take long to shorten them.
-	sigma = min(sigma, 0.3*s.effective/math.Sqrt(float64(s.space.Dim)))
-	s.generation, s.sigma, s.damping = 0, sigma, 1
-	s.watch.reset()
-	s.milestone.reset()
+	sigma = min(sigma, maxInitialSigma*s.muEff/math.Sqrt(float64(s.space.Dim)))
+	s.generation, s.sigma, s.beta = 0, sigma, 1
+	s.history.reset()
+	s.progress.reset()
 	for j, lower := range s.space.Lower {
 		s.scales[j] = s.space.Upper[j] - lower
 		if centre == nil {
@@ -107,9 +123,9 @@ func (s *Strategy) Start(size int, centre []float64, sigma float64) {
 		copy(s.mean, centre)
 	}
 	copy(s.lengths, s.ones)
-	clear(s.sigmaPath)
-	clear(s.scalePath)
-	clear(s.factorPath)
+	clear(s.pSigma)
+	clear(s.pcD)
+	clear(s.pc)
 	clear(s.factor.Data)
 	for j := range s.factor.Rows {
 		s.factor.Row(j)[j] = 1
@@ -118,13 +134,13 @@ func (s *Strategy) Start(size int, centre []float64, sigma float64) {
 
 // Ask writes a generation into the Size rows of x.
 func (s *Strategy) Ask(x soa.Matrix) {
-	s.random.Normals(s.z.Slice(0, s.size).Data)
+	s.random.Normals(s.z.Slice(0, s.lambda).Data)
 	s.sample(x)
 }
 
 func (s *Strategy) sample(x soa.Matrix) {
 	if s.correlated() {
-		kernels.Product(s.y.Slice(0, s.size), s.z.Slice(0, s.size), s.factor, 0)
+		kernels.Product(s.y.Slice(0, s.lambda), s.z.Slice(0, s.lambda), s.factor, 0)
 	}
 	steps, perSpread := s.vectors.PaddedRow(0), s.vectors.PaddedRow(1)
 	for j, scale := range s.scales {
@@ -142,14 +158,14 @@ func (s *Strategy) asRow(padded []float64) soa.Matrix {
 
 // Visit saves or restores a run that has been started.
 func (s *Strategy) Visit(c *snapshot.Codec) {
-	size, dim := max(s.size, MinSize), s.space.Dim
+	size, dim := max(s.lambda, MinSize), s.space.Dim
 	c.Int(&size, MinSize, len(s.order))
 	c.Int(&s.generation, 0, math.MaxInt)
-	c.Float(&s.sigma, &s.damping)
-	c.Floats(s.mean[:dim], s.scales[:dim], s.lengths[:dim], s.sigmaPath[:dim], s.scalePath[:dim], s.factorPath[:dim])
+	c.Float(&s.sigma, &s.beta)
+	c.Floats(s.mean[:dim], s.scales[:dim], s.lengths[:dim], s.pSigma[:dim], s.pcD[:dim], s.pc[:dim])
 	c.Matrix(s.factor, s.z.Slice(0, size))
-	s.watch.visit(c)
-	s.milestone.visit(c)
+	s.history.visit(c)
+	s.progress.visit(c)
 	if c.Reading() {
 		s.configure(size, dim)
 		s.sample(soa.NewMatrix(size, dim))

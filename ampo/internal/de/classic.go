@@ -7,10 +7,10 @@ import (
 	"github.com/ampo-go/ampo/soa"
 )
 
-// The paper's settings for its migrating group.
+// The scale factor F and the crossover rate CR that the AMPO paper gives its migrating group.
 const (
-	classicScale     = 0.5
-	classicCrossover = 0.3
+	classicF  = 0.5
+	classicCR = 0.3
 )
 
 // Classic is DE/rand/1/bin (Storn and Price).
@@ -42,7 +42,7 @@ func (d *Classic) Ask(trials soa.Matrix) {
 		d.random.Draw(d.space.Box, &trials, d.all)
 		return
 	}
-	d.breeder.RandTrials(trials, d.x, &d.random.Generator, classicScale, classicCrossover)
+	d.breeder.RandTrials(trials, d.x, &d.random.Generator, classicF, classicCR)
 }
 
 // Tell keeps the trials that are no worse than their parents.

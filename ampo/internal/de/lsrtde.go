@@ -8,10 +8,23 @@ import (
 	"github.com/ampo-go/ampo/kernels"
 )
 
-// LSRTDE is a DE that is steered by its success rate, after Stanovov and
-// Semenkin's L-SRTDE (2024). Parents come from the front, a ring of the latest
-// successful trials, and are guided by the elite, the best points so far. Both
-// shrink linearly over the run's budget.
+// maxFlat is how many generations in a row the whole elite may have one cost before
+// the run ends. L-SRTDE always spends its budget; we leave the rest to a restart.
+const maxFlat = 10
+
+// LSRTDE follows Stanovov and Semenkin, Success Rate-based Adaptive Differential
+// Evolution L-SRTDE for CEC 2024 Competition (2024); "published" values are those
+// of the authors' code. It keeps two populations of one size: the front, a ring of
+// the newest successful trials, and the elite, the best points so far. The mutant is
+//
+//	v = x + F·(pbest − x) + F·(r1 − r2)
+//
+// with x and r1 from the front, and pbest and r2 from the elite. The size falls
+// linearly to MinSize over the run's budget.
+//
+// Trials are made in batches, so that they can be evaluated together, and a
+// coordinate that leaves the box goes halfway to the bound. The authors make one
+// trial at a time, and draw such a coordinate anew.
 type LSRTDE struct {
 	// population holds the front in its first rows, and the elite from row capacity on.
 	population
@@ -19,19 +32,21 @@ type LSRTDE struct {
 	space    *search.Space
 	random   *search.Source
 
-	budget, used     int
-	firstSize, size  int
+	budget, used      int
+	initialSize, size int
+	// filled counts the first, random points so far. ringNext is the row of the front to overwrite next.
 	filled, ringNext int
 	// elite lists the elite's rows: size of them in order, then the fresh
 	// successes of this generation, then free ones.
-	elite        []int32
+	elite []int32
+	// fresh and tried count this generation's successes and trials.
 	fresh, tried int
 	// flat counts the generations in a row in which the whole elite had one cost.
 	flat                    int
 	spread                  search.Spread
-	steering                steering
+	adaptation              adaptation
 	partners                []int32
-	scales, rates           []float64
+	f, cr                   []float64 // by trial
 	parentCosts, eliteCosts []float64
 
 	breeder               *kernels.Breeder
@@ -43,12 +58,12 @@ type LSRTDE struct {
 // NewLSRTDE returns a DE for runs of up to budget evaluations and batches of up
 // to batch trials. It draws from its owner's source.
 func NewLSRTDE(space *search.Space, random *search.Source, budget, batch int) *LSRTDE {
-	capacity := initialSize(space.Dim, budget)
+	capacity := sizeFor(space.Dim, budget)
 	slots := 2*capacity + batch
 	return &LSRTDE{
 		population: newPopulation(space, capacity+slots), capacity: capacity, space: space, random: random,
 		elite: make([]int32, slots), partners: make([]int32, 4*batch),
-		scales: make([]float64, batch), rates: make([]float64, batch), breeder: kernels.NewBreeder(space.Box),
+		f: make([]float64, batch), cr: make([]float64, batch), breeder: kernels.NewBreeder(space.Box),
 		parentCosts: make([]float64, batch), eliteCosts: make([]float64, slots),
 		sorter: kernels.NewSorter(slots), order: make([]int32, slots), spare: make([]int32, slots),
 		all: search.Sequence(batch), winners: make([]int32, batch), targets: make([]int32, batch),
@@ -58,13 +73,13 @@ func NewLSRTDE(space *search.Space, random *search.Source, budget, batch int) *L
 // Start begins a run that plans for budget evaluations.
 func (d *LSRTDE) Start(budget int) {
 	d.budget, d.used = max(budget, 1), 0
-	d.firstSize = min(initialSize(d.space.Dim, budget), d.capacity)
-	d.size, d.filled, d.ringNext, d.fresh, d.tried, d.flat = d.firstSize, 0, 0, 0, 0, 0
+	d.initialSize = min(sizeFor(d.space.Dim, budget), d.capacity)
+	d.size, d.filled, d.ringNext, d.fresh, d.tried, d.flat = d.initialSize, 0, 0, 0, 0, 0
 	for i := range d.elite {
 		d.elite[i] = int32(d.capacity + i)
 	}
 	d.spread = search.Spread{Extent: 1}
-	d.steering.reset()
+	d.adaptation.reset()
 }
 
 // Size is the size of the front.
@@ -81,7 +96,7 @@ func (d *LSRTDE) Finished(toBeat float64) bool {
 	if d.filled < d.size {
 		return false
 	}
-	return d.used >= d.budget || d.flat >= 10 || d.spread.Hopeless(d.costs[d.elite[0]], toBeat, d.space.Dim)
+	return d.used >= d.budget || d.flat >= maxFlat || d.spread.Hopeless(d.costs[d.elite[0]], toBeat, d.space.Dim)
 }
 
 // Visit saves or restores a run that has been started.
@@ -91,15 +106,15 @@ func (d *LSRTDE) Visit(c *snapshot.Codec) {
 	}
 	c.Int(&d.budget, 1, math.MaxInt)
 	c.Int(&d.used, 0, math.MaxInt/2)
-	c.Int(&d.firstSize, MinSize, d.capacity)
-	c.Int(&d.size, MinSize, d.firstSize)
+	c.Int(&d.initialSize, MinSize, d.capacity)
+	c.Int(&d.size, MinSize, d.initialSize)
 	c.Int(&d.filled, 0, d.size)
 	c.Int(&d.ringNext, 0, d.size-1)
 	c.Int(&d.tried, 0, d.size-1)
 	c.Int(&d.fresh, 0, d.tried)
 	c.Count(&d.flat)
 	d.spread.Visit(c)
-	d.steering.visit(c)
+	d.adaptation.visit(c)
 	d.visitRanking(c)
 	for i := range d.filled {
 		d.visitRow(c, i)
@@ -107,7 +122,7 @@ func (d *LSRTDE) Visit(c *snapshot.Codec) {
 	for _, row := range d.elite[:d.filled+d.fresh] {
 		d.visitRow(c, int(row))
 	}
-	c.Floats(d.rates, d.parentCosts)
+	c.Floats(d.cr, d.parentCosts)
 }
 
 func (d *LSRTDE) remember(row int32, outcome *search.Outcome, trial int32, cost float64) {

@@ -17,7 +17,7 @@ func (d *LSRTDE) Rerank(ranking search.Ranking) {
 	}
 }
 
-// Tell admits the trials that are no worse than their parents.
+// Tell is the selection: it admits the trials that are no worse than their parents.
 func (d *LSRTDE) Tell(trials soa.Matrix, outcome *search.Outcome, costs []float64) {
 	d.used += len(costs)
 	if d.filled < d.size {
@@ -34,7 +34,7 @@ func (d *LSRTDE) Tell(trials soa.Matrix, outcome *search.Outcome, costs []float6
 		count += search.Bit(cost <= d.parentCosts[i])
 	}
 	for _, i := range winners[:count] {
-		d.steering.credit(d.rates[i])
+		d.adaptation.recordSuccess(d.cr[i])
 	}
 	d.admit(trials, outcome, costs, winners[:count], d.elite[d.size+d.fresh:])
 	d.fresh, d.tried = d.fresh+count, d.tried+len(costs)
@@ -58,17 +58,19 @@ func (d *LSRTDE) admit(trials soa.Matrix, outcome *search.Outcome, costs []float
 	kernels.CopyRows(d.x, trials, free[:len(winners)], winners)
 }
 
+// endGeneration adapts the parameters, keeps the best of the elite and applies the linear size reduction.
 func (d *LSRTDE) endGeneration() {
-	d.steering.learn(float64(d.fresh) / float64(d.tried))
+	d.adaptation.update(float64(d.fresh) / float64(d.tried))
 	d.sortElite(d.size, d.size+d.fresh)
 	d.mergeElite()
 	d.fresh, d.tried = 0, 0
-	for planned := d.firstSize - int(float64(d.firstSize-MinSize)*d.Progress()); d.size > planned; {
+	for planned := d.initialSize - int(float64(d.initialSize-MinSize)*d.Progress()); d.size > planned; {
 		d.dropWorst()
 	}
 	best, last := d.costs[d.elite[0]], d.costs[d.elite[d.size-1]]
 	d.spread.Record(best, last)
-	d.spread.Extent = d.space.Distance(d.x.Row(int(d.elite[0])), d.x.Row(int(d.elite[d.size-1]))) / 3 // as a standard deviation
+	// Two points lie roughly three standard deviations apart in the coordinate where they differ most.
+	d.spread.Extent = d.space.Distance(d.x.Row(int(d.elite[0])), d.x.Row(int(d.elite[d.size-1]))) / 3
 	if d.flat++; !search.Level(best, last) {
 		d.flat = 0
 	}

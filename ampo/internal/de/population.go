@@ -51,7 +51,7 @@ func (p *population) rerank(ranking search.Ranking) {
 	}
 }
 
-// compete replaces each parent whose trial is at least as good.
+// compete is DE's selection: it replaces each parent whose trial is at least as good.
 func (p *population) compete(trials soa.Matrix, outcome *search.Outcome, costs []float64) {
 	for i := range p.scores {
 		if costs[i] <= p.costs[i] {

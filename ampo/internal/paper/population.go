@@ -15,10 +15,14 @@ const MinMain = 2
 
 // Rules are the parameters of the main population.
 type Rules struct {
+	// The probabilities that the leader, or a local individual, makes its partner local. Both are published as 0.8.
 	LeaderToLocal, LocalToLocal float64
-	Decay, Inertia              float64
-	PerCoordinate               bool
-	MeasureSteps                bool
+	// Decay is γ, which shrinks a local σ, and Inertia is w, which carries a global step over. They are published as 0.9 and 0.1.
+	Decay, Inertia float64
+	// PerCoordinate draws Eq. 6's z for each coordinate. The published results need one z for each individual.
+	PerCoordinate bool
+	// MeasureSteps reports the mean steps of Eq. 15 and 16.
+	MeasureSteps bool
 }
 
 // Main is the main population: the random, global and local groups and the leader.

@@ -7,6 +7,7 @@ func (m *Main) Reset() bool {
 	if !m.settled {
 		return false
 	}
+	// The paper draws the share from [0.1, 0.9].
 	share := 0.1 + float64(0.8*m.random.Uniform())
 	worst := m.lists[0][:int(share*float64(len(m.order)))]
 	rank := len(m.order) - 1

@@ -7,7 +7,7 @@ import (
 )
 
 // smallestSigma ends the decay of σ long after it has stopped moving anything,
-// and before it becomes a subnormal number.
+// and before it becomes a subnormal number. The paper has no such floor.
 const smallestSigma = 0x1p-200
 
 // Update is Algorithm 2: each group moves in its own way, and the leader stays.

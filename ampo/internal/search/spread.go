@@ -6,11 +6,16 @@ import (
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
 )
 
+// This test for giving up on a run is not published; the values are our own choice.
 const (
 	// contracted is the extent, in box widths, below which a population has chosen its basin.
 	contracted = 1e-3
-	// hopelessRatio is how many times its spread such a population may trail and go on, up to 30 dimensions.
+	// hopelessRatio is how far such a population may trail the cost to beat and still go on,
+	// as a multiple of the spread of its costs. It grows past 30 dimensions.
 	hopelessRatio = 15
+	// spreadDecay is how much of the spread is remembered a generation later, so
+	// that one generation of similar costs does not end a run.
+	spreadDecay = 0.7
 )
 
 // Spread follows how far apart the costs of a population lie. That is a measure
@@ -25,7 +30,7 @@ type Spread struct {
 func (s *Spread) Record(best, typical float64) {
 	// Larger costs are violations or missing values, which have no scale to judge by.
 	if typical < 0x1p512 {
-		s.recent = max(0.7*s.recent, typical-best)
+		s.recent = max(spreadDecay*s.recent, typical-best)
 	}
 }
 

@@ -1,6 +1,11 @@
-// Package sweep searches the whole range of one coordinate after another,
-// through the best point so far. Where variables are independent, or nearly, it
-// finds in a few thousand evaluations what populations find late or never.
+// Package sweep is a coordinate search. It searches the whole range of one
+// coordinate after another, along a line through the leader, the best point so
+// far. Where variables are independent, or nearly, it finds in a few thousand
+// evaluations what populations find late or never.
+//
+// On each line it scans a grid, brackets the grid's best local minima and narrows
+// those brackets together. If none beats the leader, it tries small steps from the
+// leader instead. Any improvement is then refined to full precision.
 package sweep
 
 import (
@@ -13,13 +18,23 @@ import (
 	"github.com/ampo-go/ampo/soa"
 )
 
+// The search follows no paper, and these are our own choice. A line without an
+// improvement costs 128 evaluations, in batches that fill whole vectors.
 const (
+	// scanPoints is the size of the grid. A basin narrower than its step may be missed.
 	scanPoints = 48
+	// zoomPoints is the size of every later batch.
 	zoomPoints = 16
-	// maxBrackets is how many of the scan's local minima are looked into.
+	// maxBrackets is how many of the grid's local minima are narrowed. The grid's
+	// lowest point need not lie in the deepest basin.
 	maxBrackets = 4
-	// raceRounds is how long they race: half of the rounds with all, then with the better half.
+	// raceRounds is how many batches narrow them: half with all, then half with the better ones.
 	raceRounds = 4
+	// probeRange is the natural logarithm of the ratio of the longest step from the
+	// leader to the shortest. It reaches from a grid step to the last digits.
+	probeRange = 30
+	// minRadius is the radius, in box widths, at which a bracket is a few roundings wide.
+	minRadius = 0x1p-48
 )
 
 // phase is the step that the search of a line is at.
@@ -27,9 +42,9 @@ type phase int
 
 const (
 	scanning phase = iota // a grid over the whole range
-	racing                // zooming in on several brackets
+	racing                // narrowing several brackets
 	probing               // steps of every size from the leader
-	refining              // zooming in on a gain
+	refining              // narrowing the bracket that beat the leader
 )
 
 // LineResult is what the search of a line achieved.
@@ -43,7 +58,7 @@ const (
 	NewBasin  // a better value in another basin
 )
 
-// bracket is an interval around the best value seen in it.
+// bracket is an interval that holds a local minimum. Its centre is the best point seen in it.
 type bracket struct{ centre, radius, cost float64 }
 
 // Sweep is the search. It reads the leader, which its owner keeps up to date.
@@ -63,8 +78,10 @@ type Sweep struct {
 	// origin and toBeat are the leader's value and cost when the line began.
 	origin, toBeat float64
 	brackets       [maxBrackets]bracket
-	live           int
-	values         []float64
+	// live is how many of the brackets are still being narrowed.
+	live int
+	// values holds the coordinate's value in each point of the batch.
+	values []float64
 
 	all, zeros []int32
 }
@@ -155,7 +172,7 @@ func (s *Sweep) choices() int {
 
 // planProbe steps to either side by amounts from a grid step down to the last digits.
 func (s *Sweep) planProbe() {
-	shrink := portable.Exp(-30 / float64(len(s.values)))
+	shrink := portable.Exp(-probeRange / float64(len(s.values)))
 	step := s.gridStep() * portable.Pow(shrink, s.random.Uniform())
 	for i := range s.values {
 		s.values[i], step = s.origin+step, float64(-step*shrink)
@@ -172,10 +189,10 @@ func (s *Sweep) planZoom() {
 		lower, upper := s.bounds()
 		s.values[i] = math.FMA(s.random.Uniform(), upper-lower, lower)
 	}
-	for k, d := range s.brackets[:s.live] {
-		spacing := 2 * (d.radius / float64(each+1))
+	for k, b := range s.brackets[:s.live] {
+		spacing := 2 * (b.radius / float64(each+1))
 		for i := range each {
-			s.values[k*each+i] = d.centre + float64(spacing*(float64(i)-float64(float64(each-1)/2)))
+			s.values[k*each+i] = b.centre + float64(spacing*(float64(i)-float64(float64(each-1)/2)))
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 )
 
 // Tell takes the costs of the batch, with an ε level of 0. When that ends a line, it
-// says what the line gained and moves to the next coordinate.
+// says what the line found and moves to the next coordinate.
 func (s *Sweep) Tell(costs []float64) LineResult {
 	var over bool
 	switch s.phase {
@@ -49,7 +49,7 @@ func (s *Sweep) tellScan(costs []float64) (over bool) {
 		s.brackets[found-1] = bracket{s.values[i], step, cost}
 		s.sortBrackets(found)
 	}
-	// The points must share out evenly.
+	// Three brackets count as two, so that a batch divides evenly among them.
 	s.phase, s.round, s.live = racing, 0, [...]int{1, 1, 2, 2, 4}[found]
 	if found == 0 {
 		s.phase = probing
@@ -69,15 +69,16 @@ func (s *Sweep) sortBrackets(count int) {
 func (s *Sweep) zoom(costs []float64) {
 	each := s.pointsPerBracket()
 	for k := range s.brackets[:s.live] {
-		d := &s.brackets[k]
-		d.radius /= float64(each + 1)
-		if best := search.Cheapest(costs[k*each:][:each], d.cost); best >= 0 {
-			*d = bracket{s.values[k*each+best], 2 * d.radius, costs[k*each+best]}
+		b := &s.brackets[k]
+		b.radius /= float64(each + 1)
+		if best := search.Cheapest(costs[k*each:][:each], b.cost); best >= 0 {
+			*b = bracket{s.values[k*each+best], 2 * b.radius, costs[k*each+best]}
 		}
 	}
 	s.sortBrackets(s.live)
 }
 
+// tellRace drops the worse brackets halfway, and at the end compares the best with the leader.
 func (s *Sweep) tellRace(costs []float64) {
 	s.zoom(costs)
 	s.round++
@@ -107,10 +108,11 @@ func (s *Sweep) tellProbe(costs []float64) (over bool) {
 	return false
 }
 
+// tellRefine ends the line once the bracket is flat, or too narrow to hold another value.
 func (s *Sweep) tellRefine(costs []float64) (over bool) {
 	s.zoom(costs)
-	d := s.brackets[0]
+	b := s.brackets[0]
 	lower, upper := s.bounds()
-	return search.Level(d.cost, max(costs[0], costs[max(s.pointsPerBracket()-1, 0)])) || !(d.radius > 0x1p-48*(upper-lower)) ||
-		s.space.IsInteger(s.coordinate) && d.radius < 0.5
+	return search.Level(b.cost, max(costs[0], costs[max(s.pointsPerBracket()-1, 0)])) || !(b.radius > minRadius*(upper-lower)) ||
+		s.space.IsInteger(s.coordinate) && b.radius < 0.5
 }
