@@ -27,6 +27,8 @@ const (
 	serverTimeout = 5 * time.Second
 	// probeTimeout bounds the wait for a worker to say that it is there.
 	probeTimeout = 2 * time.Second
+	// startGrace is how long JetStream may seem absent at the start.
+	startGrace = 3 * time.Second
 
 	errCodeNoMemory jetstream.ErrorCode = 10028
 )
@@ -51,13 +53,32 @@ func openQueue(ctx context.Context, conn *nats.Conn, name string) (*queue, error
 	}
 	name = cmp.Or(name, defaultQueue)
 	q := &queue{conn: conn, js: js, name: name, token: queueToken(name)}
-
-	request, cancel := context.WithTimeout(ctx, serverTimeout)
-	defer cancel()
-	if _, err := js.AccountInfo(request); err != nil {
+	if err := q.awaitJetStream(ctx); err != nil {
 		return nil, cmp.Or(ctx.Err(), q.explain(err))
 	}
 	return q, nil
+}
+
+// awaitJetStream does not take the first failure as final. A server sets up an
+// account when its first client connects. Meanwhile it tells the account's other
+// clients that there is no JetStream, or loses their requests.
+func (q *queue) awaitJetStream(ctx context.Context) error {
+	start, lostOne := time.Now(), false
+	for {
+		request, cancel := context.WithTimeout(ctx, serverTimeout)
+		_, err := q.js.AccountInfo(request)
+		cancel()
+		again := false
+		switch {
+		case errors.Is(err, jetstream.ErrJetStreamNotEnabled), errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount):
+			again = time.Since(start) < startGrace
+		case errors.Is(err, context.DeadlineExceeded):
+			again, lostOne = !lostOne && q.denied() == nil, true
+		}
+		if !again || !sleep(ctx, retryPause) {
+			return err
+		}
+	}
 }
 
 var unsafeInToken = regexp.MustCompile(`[^a-z0-9_-]+`)

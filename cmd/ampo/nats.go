@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -50,8 +51,14 @@ func (f *natsFlags) register(flags *pflag.FlagSet) {
 	flags.BoolVar(&f.tlsFirst, "tlsfirst", false, "start TLS before the NATS server's greeting")
 }
 
-// dial fails at once if there is no server, but outlasts its later absence.
-func (f *natsFlags) dial(name string, logf func(string, ...any)) (*nats.Conn, error) {
+// A server that was started together with this command may not listen yet.
+const (
+	natsStartGrace = 3 * time.Second
+	natsDialPause  = 100 * time.Millisecond
+)
+
+// dial soon fails if there is no server, but outlasts its later absence.
+func (f *natsFlags) dial(ctx context.Context, name string, logf func(string, ...any)) (*nats.Conn, error) {
 	servers := f.servers.value()
 	hosts, err := natsHosts(servers)
 	if err != nil {
@@ -61,10 +68,22 @@ func (f *natsFlags) dial(name string, logf func(string, ...any)) (*nats.Conn, er
 	if err != nil {
 		return nil, err
 	}
-	conn, err := nats.Connect(servers, append(options,
+	options = append(options,
 		nats.Name(name), nats.Timeout(5*time.Second), nats.MaxReconnects(-1), nats.ReconnectWait(500*time.Millisecond),
 		nats.PingInterval(10*time.Second),
-		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { logf("%v", err) }))...)
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) { logf("%v", err) }))
+	conn, err := nats.Connect(servers, options...)
+	if errors.Is(err, nats.ErrNoServers) {
+		logf("waiting up to %v for the NATS server at %s", natsStartGrace, hosts)
+	}
+	for start := time.Now(); errors.Is(err, nats.ErrNoServers) && time.Since(start) < natsStartGrace; {
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case <-time.After(natsDialPause):
+			conn, err = nats.Connect(servers, options...)
+		}
+	}
 	switch {
 	case err == nil:
 		return conn, nil

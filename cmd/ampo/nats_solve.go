@@ -53,7 +53,7 @@ func (n *natsSource) connect(cmd *cobra.Command, box ampo.Problem, seed uint64) 
 	if cmd.Flags().Changed("workers") {
 		logf("--workers has no effect with --nats; give it to 'ampo worker'")
 	}
-	conn, err := n.dial("ampo solve", logf)
+	conn, err := n.dial(cmd.Context(), "ampo solve", logf)
 	if err != nil {
 		return box, nil, err
 	}

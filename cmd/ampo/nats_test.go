@@ -1,12 +1,14 @@
 package main
 
 import (
+	"context"
 	"crypto/ecdsa"
 	"crypto/elliptic"
 	"crypto/rand"
 	"crypto/x509"
 	"encoding/pem"
 	"fmt"
+	"io"
 	"net"
 	"os"
 	"path/filepath"
@@ -67,18 +69,77 @@ func serveAndSolve(t *testing.T, flags ...string) {
 	}
 }
 
+var smallWorker = []string{"worker", "--func", "sphere"}
+
 func TestNATSAbsencesAreExplained(t *testing.T) {
+	t.Parallel()
 	closed := natstest.ClosedAddress(t)
-	url := "nats://ann:" + natsSecret + "@" + closed
-	solveWith(t, "--nats", url).expect(t, exitFailed, "no NATS server answers at "+closed).withoutSecret(t)
-	runAmpo(t, "worker", "--func", "sphere", "--nats", url).expect(t, exitFailed, "no NATS server").withoutSecret(t)
+	// Each of these waits for a while before it gives up, so they run together.
+	phrases := map[chan outcome]string{}
+	for phrase, url := range map[string]string{
+		"no NATS server answers at " + closed: "nats://ann:" + natsSecret + "@" + closed,
+		"JetStream is not enabled":            natstest.Start(t, natstest.Config{NoJetStream: true}).URL(),
+	} {
+		for _, command := range [][]string{smallSolve, smallWorker} {
+			done := make(chan outcome, 1)
+			go func() { done <- runAmpo(t, slices.Concat(command, []string{"--nats", url})...) }()
+			phrases[done] = phrase
+		}
+	}
+	for done, phrase := range phrases {
+		(<-done).expect(t, exitFailed, phrase).withoutSecret(t)
+	}
 
-	url = natstest.Start(t, natstest.Config{NoJetStream: true}).URL()
-	solveWith(t, "--nats", url).expect(t, exitFailed, "JetStream is not enabled")
-	runAmpo(t, "worker", "--func", "sphere", "--nats", url).expect(t, exitFailed, "JetStream is not enabled")
-
-	url = natstest.Start(t, natstest.Config{}).URL()
+	url := natstest.Start(t, natstest.Config{}).URL()
 	solveWith(t, "--nats", url, "--wait", "10ms").expect(t, exitFailed, `no worker on queue "default"`, "ampo worker")
+}
+
+// reactingLog is a stderr that calls react on each line, before the command goes on.
+type reactingLog struct {
+	text  strings.Builder
+	react func(line string)
+}
+
+func (l *reactingLog) Write(line []byte) (int, error) {
+	l.react(string(line))
+	return l.text.Write(line)
+}
+
+// runReacting runs a command, and hands each line of its stderr to react.
+func runReacting(t *testing.T, args []string, react func(line string, interrupt func())) outcome {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	stderr := &reactingLog{react: func(line string) { react(line, cancel) }}
+	status := run(ctx, args, strings.NewReader(""), io.Discard, stderr)
+	return outcome{status: status, stderr: stderr.text.String()}
+}
+
+func TestNATSServerMayStartAMomentLater(t *testing.T) {
+	server := natstest.Start(t, natstest.Config{})
+	flags := []string{"--nats", server.URL()}
+	server.Stop()
+	runReacting(t, slices.Concat(smallWorker, flags), func(line string, interrupt func()) {
+		if strings.Contains(line, "for the NATS server") {
+			server.Resume()
+		} else if strings.Contains(line, "serves queue") {
+			interrupt()
+		}
+	}).expect(t, exitOK, "serves queue")
+
+	server.Stop()
+	runReacting(t, slices.Concat(smallSolve, flags), func(line string, _ func()) {
+		if strings.Contains(line, "for the NATS server") {
+			server.Resume()
+			serveAmpo(t, append(flags, "--func", "sphere")...)
+		}
+	}).expect(t, exitOK, "for the NATS server")
+}
+
+func TestNATSWaitForTheServerCanBeInterrupted(t *testing.T) {
+	flags := []string{"--nats", natstest.ClosedAddress(t)}
+	atOnce := func(_ string, interrupt func()) { interrupt() }
+	runReacting(t, slices.Concat(smallWorker, flags), atOnce).expect(t, exitOK)
+	runReacting(t, slices.Concat(smallSolve, flags), atOnce).expect(t, exitFailed, "interrupted")
 }
 
 func TestNATSUsage(t *testing.T) {

@@ -63,8 +63,10 @@ func (w *workerCommand) run(cmd *cobra.Command) (err error) {
 	}
 
 	logf := natsLog(cmd.ErrOrStderr())
-	conn, err := w.nats.dial("ampo worker", logf)
-	if err != nil {
+	conn, err := w.nats.dial(cmd.Context(), "ampo worker", logf)
+	if errors.Is(err, context.Canceled) {
+		return nil // an interrupt is how a worker ends
+	} else if err != nil {
 		return err
 	}
 	defer conn.Close()

@@ -2,13 +2,11 @@
 package natstest
 
 import (
-	"encoding/json"
 	"fmt"
 	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 	"time"
 
@@ -28,6 +26,9 @@ type Config struct {
 	FileOnly bool
 	// Extra is added to the configuration file.
 	Extra string
+
+	// onFetch is called before the embedded server loads an account.
+	onFetch func(account string)
 }
 
 // Server is a running server, stopped when the test ends.
@@ -54,7 +55,7 @@ func Each(t *testing.T, test func(t *testing.T, config Config)) {
 // Start starts a server on a free port.
 func Start(t testing.TB, config Config) *Server {
 	t.Helper()
-	s := &Server{Address: "127.0.0.1:-1", Store: t.TempDir(), t: t, config: config}
+	s := &Server{Address: ClosedAddress(t), Store: t.TempDir(), t: t, config: config}
 	t.Cleanup(s.Stop)
 	s.Resume()
 	return s
@@ -104,6 +105,9 @@ func (s *Server) startEmbedded(configFile string) {
 	if err != nil {
 		s.t.Fatal(err)
 	}
+	if s.config.onFetch != nil {
+		embedded.SetAccountResolver(watchedResolver{embedded.AccountResolver(), s.config.onFetch})
+	}
 	embedded.Start()
 	s.stop = func() {
 		embedded.Shutdown()
@@ -112,7 +116,6 @@ func (s *Server) startEmbedded(configFile string) {
 	if !embedded.ReadyForConnections(Patience) {
 		s.t.Fatal("the embedded server did not start")
 	}
-	s.Address = embedded.Addr().String()
 }
 
 func (s *Server) startInstalled(configFile string) {
@@ -130,16 +133,8 @@ func (s *Server) startInstalled(configFile string) {
 		_ = cmd.Wait()
 	}
 	Eventually(s.t, "nats-server listens", func() bool {
-		var ports struct{ Nats []string }
 		files, _ := filepath.Glob(filepath.Join(filepath.Dir(configFile), "*.ports"))
-		if len(files) == 0 {
-			return false
-		}
-		if data, err := os.ReadFile(files[0]); err != nil || json.Unmarshal(data, &ports) != nil || len(ports.Nats) == 0 {
-			return false
-		}
-		_, s.Address, _ = strings.Cut(ports.Nats[0], "://")
-		return true
+		return len(files) > 0
 	})
 }
 
@@ -157,7 +152,8 @@ func Connect(t testing.TB, url string, options ...nats.Option) *nats.Conn {
 	return conn
 }
 
-// ClosedAddress returns a loopback host:port that was just opened and closed.
+// ClosedAddress returns a loopback host:port on which nothing listens. An open
+// connection keeps the system from giving the port to another test's server.
 func ClosedAddress(t testing.TB) string {
 	t.Helper()
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
@@ -165,6 +161,16 @@ func ClosedAddress(t testing.TB) string {
 		t.Fatal(err)
 	}
 	defer listener.Close()
+	near, err := net.Dial("tcp", listener.Addr().String())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { near.Close() })
+	far, err := listener.Accept()
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { far.Close() })
 	return listener.Addr().String()
 }
 
