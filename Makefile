@@ -2,7 +2,7 @@ GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 
 # The packages whose results must have the same bits in every build.
 EXACT := ./ampo/... ./funcs/... ./kernels ./internal/portable ./portfolio
-CONCURRENT := ./ampo ./parallel ./gonumopt ./study ./remote ./internal/child
+CONCURRENT := ./ampo ./parallel ./gonumopt ./study ./remote ./cmd/ampo/internal/child
 
 .PHONY: test test-builds test-race test-long lint generate check-generated cross bench quality ablation
 

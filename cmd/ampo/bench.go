@@ -6,8 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/internal/experiment"
-	"github.com/ampo-go/ampo/internal/studyreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/experiment"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/studyreport"
 )
 
 // benchCommand runs one study, or several into one report.

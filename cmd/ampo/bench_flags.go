@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/internal/experiment"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/experiment"
 	"github.com/ampo-go/ampo/internal/published"
 	"github.com/ampo-go/ampo/internal/rivals"
 	"github.com/ampo-go/ampo/study"

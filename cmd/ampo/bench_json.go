@@ -4,9 +4,9 @@ import (
 	"io"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/internal/experiment"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/experiment"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/studyreport"
 	"github.com/ampo-go/ampo/internal/rivals"
-	"github.com/ampo-go/ampo/internal/studyreport"
 	"github.com/ampo-go/ampo/study"
 )
 

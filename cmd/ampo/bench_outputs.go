@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ampo-go/ampo/internal/studyreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/studyreport"
 )
 
 // benchOutputs say where the results go.

@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/internal/formula"
-	"github.com/ampo-go/ampo/internal/pointtext"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/formula"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/pointtext"
 	"github.com/ampo-go/ampo/soa"
 )
 

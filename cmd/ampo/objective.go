@@ -9,10 +9,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/child"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/formula"
 	"github.com/ampo-go/ampo/funcs"
 	"github.com/ampo-go/ampo/internal/benchproblem"
-	"github.com/ampo-go/ampo/internal/child"
-	"github.com/ampo-go/ampo/internal/formula"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/internal/perfreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/perfreport"
 	"github.com/ampo-go/ampo/perf"
 )
 

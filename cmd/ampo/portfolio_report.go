@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ampo-go/ampo/internal/htmlreport"
-	"github.com/ampo-go/ampo/internal/safecsv"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/htmlreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/safecsv"
 	"github.com/ampo-go/ampo/internal/termtext"
 	"github.com/ampo-go/ampo/portfolio"
 	"github.com/ampo-go/ampo/portfolio/marketdata"

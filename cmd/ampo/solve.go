@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/formula"
 	"github.com/ampo-go/ampo/funcs"
-	"github.com/ampo-go/ampo/internal/formula"
 )
 
 // remoteSource is a source of the objective that only solve has, beside --func, --expr and --exec.

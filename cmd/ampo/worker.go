@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/internal/formula"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/formula"
 	"github.com/ampo-go/ampo/remote"
 )
 

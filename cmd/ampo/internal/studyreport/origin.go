@@ -1,7 +1,7 @@
 package studyreport
 
 import (
-	"github.com/ampo-go/ampo/internal/htmlreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/study"
 )
 

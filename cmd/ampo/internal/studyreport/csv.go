@@ -4,7 +4,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/ampo-go/ampo/internal/safecsv"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/safecsv"
 )
 
 const csvVersion = 1

@@ -3,7 +3,7 @@ package studyreport
 import (
 	"slices"
 
-	"github.com/ampo-go/ampo/internal/htmlreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/study"
 )
 

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/ampo-go/ampo/internal/htmlreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/htmlreport"
 )
 
 const textWidth = 100

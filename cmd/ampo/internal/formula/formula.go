@@ -17,7 +17,7 @@ import (
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
 
-	"github.com/ampo-go/ampo/internal/pointtext"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/pointtext"
 )
 
 const (

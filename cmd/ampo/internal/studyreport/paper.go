@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/ampo-go/ampo/internal/experiment"
-	"github.com/ampo-go/ampo/internal/htmlreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/experiment"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/internal/published"
 	"github.com/ampo-go/ampo/internal/rivals"
 	"github.com/ampo-go/ampo/study"

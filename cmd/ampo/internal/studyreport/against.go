@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ampo-go/ampo/internal/htmlreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/internal/rivals"
 	"github.com/ampo-go/ampo/internal/termtext"
 )

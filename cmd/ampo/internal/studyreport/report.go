@@ -10,8 +10,8 @@ import (
 
 	"github.com/klauspost/cpuid/v2"
 
-	"github.com/ampo-go/ampo/internal/experiment"
-	"github.com/ampo-go/ampo/internal/htmlreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/experiment"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/internal/published"
 	"github.com/ampo-go/ampo/internal/rivals"
 	"github.com/ampo-go/ampo/internal/termtext"

@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/internal/experiment"
-	"github.com/ampo-go/ampo/internal/htmlreport"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/experiment"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/internal/published"
 	"github.com/ampo-go/ampo/study"
 )
