@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	folds "github.com/ampo-go/ampo/funcs/internal/kernels"
+	"github.com/ampo-go/ampo/funcs/internal/folds"
 	"github.com/ampo-go/ampo/soa"
 )
 

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"sync"
 
-	folds "github.com/ampo-go/ampo/funcs/internal/kernels"
+	"github.com/ampo-go/ampo/funcs/internal/folds"
 )
 
 // CECData is the official data of CEC 2014. It reads each file once, when a

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	folds "github.com/ampo-go/ampo/funcs/internal/kernels"
+	"github.com/ampo-go/ampo/funcs/internal/folds"
 	"github.com/ampo-go/ampo/internal/portable"
 )
 

@@ -3,7 +3,7 @@ package funcs
 import (
 	"math"
 
-	folds "github.com/ampo-go/ampo/funcs/internal/kernels"
+	"github.com/ampo-go/ampo/funcs/internal/folds"
 	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/soa"
 )

@@ -9,11 +9,11 @@ import (
 )
 
 // dispatchers returns a family's Go files: for amd64, and for every other build.
-func dispatchers(kernels []kernel) (amd64, other []byte, err error) {
+func dispatchers(packageName string, kernels []kernel) (amd64, other []byte, err error) {
 	var vector, plain strings.Builder
-	vector.WriteString(generatedHeader + "//go:build !purego\n\npackage kernels\n\n")
+	vector.WriteString(generatedHeader + "//go:build !purego\n\npackage " + packageName + "\n\n")
 	vector.WriteString("import \"github.com/ampo-go/ampo/internal/backend\"\n")
-	plain.WriteString(generatedHeader + "//go:build !amd64 || purego\n\npackage kernels\n")
+	plain.WriteString(generatedHeader + "//go:build !amd64 || purego\n\npackage " + packageName + "\n")
 	for _, k := range kernels {
 		call, err := callTemplate(k)
 		if err != nil {

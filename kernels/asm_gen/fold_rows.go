@@ -5,13 +5,13 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// funcsKernels is the folder, from package kernels, of the benchmark functions'
+// foldsDir is the folder, from package kernels, of the benchmark functions'
 // own kernels. They live apart so that they need no public names.
-const funcsKernels = "../funcs/internal/kernels/"
+const foldsDir = "../funcs/internal/folds/"
 
 func init() {
 	const signature = "func(dst, x, origin, weights []float64, live []int64)"
-	family(funcsKernels+"rows",
+	family(foldsDir+"rows",
 		kernel{"squareRows", signature, foldRows(sumOf(squareTerm), overlap{2, 4})},
 		kernel{"absRows", signature, foldRows(sumOf(absTerm), overlap{2, 2})},
 		kernel{"maxAbsRows", signature, foldRows(fold{byMaximum, absTerm, 0}, overlap{1, 2})},

@@ -5,7 +5,7 @@ import "math"
 // fold reduces the coordinates of a point to one value. Its term gets each
 // coordinate x with a companion y: a weight, or the next coordinate.
 //
-// The terms repeat those in funcs/internal/kernels, which explains them.
+// The terms repeat those in funcs/internal/folds, which explains them.
 type fold struct {
 	combiner
 	term func(g gen, x, y vec) vec

@@ -54,7 +54,11 @@ func writeFamily(prefix string, kernels []kernel) error {
 	if err != nil {
 		return err
 	}
-	amd64, other, err := dispatchers(kernels)
+	folder, err := filepath.Abs(filepath.Dir(prefix))
+	if err != nil {
+		return err
+	}
+	amd64, other, err := dispatchers(filepath.Base(folder), kernels)
 	if err != nil {
 		return err
 	}

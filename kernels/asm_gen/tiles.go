@@ -9,7 +9,7 @@ import (
 
 func init() {
 	const signature = "func(dst *[8]float64, x, y []float64)"
-	family(funcsKernels+"tile_folds",
+	family(foldsDir+"tile_folds",
 		kernel{"squareTile", signature, foldTile(sumOf(squareTerm), overlap{1, 1})},
 		kernel{"weightedSquareTile", signature, foldTile(sumOf(weightedSquareTerm), overlap{1, 1})},
 		kernel{"lessOneTile", signature, foldTile(sumOf(lessOneTerm), overlap{1, 1})},
@@ -24,7 +24,7 @@ func init() {
 		kernel{"weierstrassTile", signature, foldTile(sumOf(weierstrassTerm), overlap{1, 2})},
 		kernel{"katsuuraTile", signature, foldTile(productOf(katsuuraTerm), overlap{1, 2})},
 	)
-	family(funcsKernels+"tiles",
+	family(foldsDir+"tiles",
 		kernel{"transposeRows", "func(tile, x []float64, stride, rows int)", transposeRows},
 		kernel{"prefixSquares", "func(dst *[8]float64, x, origin []float64, stride, rows int)", prefixSquares},
 		kernel{"shiftTile", "func(dst []float64, distance *[8]float64, x, origin []float64, scale float64)", shiftTile},

@@ -2,7 +2,7 @@
 
 //go:build !amd64 || purego
 
-package kernels
+package folds
 
 func squareRows(dst, x, origin, weights []float64, live []int64) {
 	squareRowsGo(dst, x, origin, weights, live)

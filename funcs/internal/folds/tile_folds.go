@@ -1,4 +1,4 @@
-package kernels
+package folds
 
 // TileFold reduces each point of a tile to one value.
 type TileFold int

@@ -2,7 +2,7 @@
 
 //go:build !purego
 
-package kernels
+package folds
 
 import "github.com/ampo-go/ampo/internal/backend"
 

@@ -2,7 +2,7 @@
 
 //go:build !amd64 || purego
 
-package kernels
+package folds
 
 func transposeRows(tile, x []float64, stride, rows int) {
 	transposeRowsGo(tile, x, stride, rows)

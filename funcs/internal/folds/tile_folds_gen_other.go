@@ -2,7 +2,7 @@
 
 //go:build !amd64 || purego
 
-package kernels
+package folds
 
 func squareTile(dst *[8]float64, x, y []float64) {
 	squareTileGo(dst, x, y)
