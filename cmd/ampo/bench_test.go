@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"encoding/csv"
-	"flag"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -14,8 +13,6 @@ import (
 
 	"github.com/ampo-go/ampo/internal/refdata"
 )
-
-var updateBenchFixtures = flag.Bool("update-bench", false, "rewrite the fixtures of bench")
 
 // runBench splits a line of arguments at spaces. Further ones, such as paths, stay whole.
 func runBench(t *testing.T, line string, more ...string) outcome {
@@ -224,11 +221,6 @@ func TestBenchKeepsItsFormats(t *testing.T) {
 		"bench_v1.csv":            benchFileText(t, table),
 	}
 	for name, output := range outputs {
-		if *updateBenchFixtures {
-			if err := os.WriteFile(name, []byte(output), 0o666); err != nil {
-				t.Fatal(err)
-			}
-		}
 		got := benchLayout(t, name, output)
 		for _, field := range benchLayout(t, name, benchFileText(t, name)) {
 			if !slices.Contains(got, field) {
