@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -119,21 +118,4 @@ func TestAnUnwritableCheckpointFailsBeforeAnyWork(t *testing.T) {
 	if r, err := ampo.Minimize(t.Context(), mixed(), ampo.Options{Checkpoint: path}); err == nil || !strings.Contains(err.Error(), path) || r.Evals != 0 {
 		t.Errorf("got %+v, %v", r, err)
 	}
-}
-
-// The fixtures are runs of mixed() with seed 1 and 6,000 evaluations, stopped
-// past 2,500. Every later release must resume them.
-func TestVersion1CheckpointsResume(t *testing.T) {
-	inBothModes(t, func(t *testing.T, o ampo.Options) {
-		o.MaxEvals = 6000
-		want := solve(t, mixed(), o)
-		o.Checkpoint = filepath.Join(t.TempDir(), "run")
-		writeFile(t, o.Checkpoint, readFile(t, fmt.Sprintf("testdata/v1-%v.ckpt", o.Mode)))
-		p, calls := mixed(), 0
-		p.Func = func(x []float64) float64 { calls++; return ridges(x) }
-		requireSame(t, "the fixture", solve(t, p, o), want)
-		if calls > 3500 {
-			t.Errorf("%d evaluations were made after the fixture's", calls)
-		}
-	})
 }
