@@ -1,4 +1,5 @@
-# The tables of docs/performance.md. PERF_FLAGS='-docs docs' writes them, and the chart, into the docs.
+# The tables of docs/performance.md and docs/yardstick.md. PERF_FLAGS='-docs docs' writes them, and the
+# charts, into the docs.
 PERF_FLAGS ?=
 PEER_CXXFLAGS ?= -O3 -march=native
 PEER_PYTHON ?= /usr/bin/python3
@@ -6,8 +7,11 @@ PROFILE ?= --funcs F06 --dim 30 --mode paper
 
 PERF_TABLES := breakdown dimensions populations subnormals workers sleepers
 PEER_SOURCES := perf/internal/peers/drivers
+YARDSTICK_SOURCES := perf/internal/yardstick/drivers
+TRIAL_LIBRARY := perf/internal/trial/library
 
-.PHONY: always perf-tables-tool peer-drivers peers peers-speed peers-target profile $(PERF_TABLES:%=perf-%)
+.PHONY: always perf-tables-tool peer-drivers peers peers-speed need-scipy profile $(PERF_TABLES:%=perf-%)
+.PHONY: yardstick yardstick-drivers yardstick-lint
 
 perf-tables-tool:
 	go build -o out/tables ./perf/internal/tables
@@ -15,13 +19,12 @@ perf-tables-tool:
 $(PERF_TABLES:%=perf-%): perf-%: perf-tables-tool
 	out/tables $(PERF_FLAGS) $*
 
-peers: perf-tables-tool peer-drivers
-	out/tables -python $(PEER_PYTHON) $(PERF_FLAGS) peers-speed peers-target
+peers peers-speed: perf-tables-tool peer-drivers
+	out/tables -python $(PEER_PYTHON) $(PERF_FLAGS) peers-speed
 
-peers-speed peers-target: perf-tables-tool peer-drivers
-	out/tables -python $(PEER_PYTHON) $(PERF_FLAGS) $@
+peer-drivers: out/peers/pagmo out/peers/nlopt out/peers/scipy_de.py need-scipy
 
-peer-drivers: out/peers/pagmo out/peers/nlopt out/peers/scipy_de.py
+need-scipy:
 	@$(PEER_PYTHON) -c 'import scipy' 2>/dev/null || \
 		{ echo "$(PEER_PYTHON) has no SciPy: install the Debian package python3-scipy" >&2; exit 1; }
 
@@ -48,6 +51,35 @@ out/peers/nlopt: $(PEER_SOURCES)/nlopt.cpp $(PEER_SOURCES)/driver.hpp out/peers/
 out/peers/scipy_de.py: $(PEER_SOURCES)/scipy_de.py
 	@mkdir -p $(@D)
 	cp $< $@
+
+yardstick: yardstick-drivers
+	go run ./perf/internal/yardstick -python $(PEER_PYTHON) $(PERF_FLAGS)
+
+yardstick-drivers: out/yardstick/nlopt out/yardstick/pagmo out/yardstick/scipy_de.py need-scipy
+
+# Go knows when the library is stale. The drivers load it when they start, so a new one needs no relinking.
+out/yardstick/libtrial.so: always
+	go build -buildvcs=false -tags yardstick -buildmode=c-shared -o $@ ./$(TRIAL_LIBRARY)
+
+YARDSTICK_SHARED := $(YARDSTICK_SOURCES)/trial.hpp $(wildcard $(TRIAL_LIBRARY)/*) out/peers/flags
+yardstick-cxx = $(CXX) -std=c++17 $(PEER_CXXFLAGS) -I $(@D) -I $(TRIAL_LIBRARY) -o $@ $< -L $(@D) -ltrial -Wl,-rpath,'$$ORIGIN'
+
+out/yardstick/nlopt: $(YARDSTICK_SOURCES)/nlopt.cpp $(YARDSTICK_SHARED) | out/yardstick/libtrial.so
+	@$(call need-header,nlopt.h,libnlopt-dev)
+	$(yardstick-cxx) -lnlopt
+
+out/yardstick/pagmo: $(YARDSTICK_SOURCES)/pagmo.cpp $(YARDSTICK_SHARED) | out/yardstick/libtrial.so
+	@$(call need-header,pagmo/config.hpp,libpagmo-dev)
+	@$(call need-header,eigen3/Eigen/Core,libeigen3-dev)
+	$(yardstick-cxx) -isystem /usr/include/eigen3 -lpagmo -lboost_serialization -ltbb
+
+out/yardstick/scipy_de.py: $(YARDSTICK_SOURCES)/scipy_de.py | out/yardstick/libtrial.so
+	cp $< $@
+
+# Needs the Debian packages flake8, mypy and python3-numpy.
+yardstick-lint:
+	$(PEER_PYTHON) -m flake8 $(YARDSTICK_SOURCES)
+	$(PEER_PYTHON) -m mypy --strict --cache-dir out/mypy $(YARDSTICK_SOURCES)/scipy_de.py
 
 # Profiles the cases that the flags in PROFILE select, on the back end that a solve would use.
 profile:

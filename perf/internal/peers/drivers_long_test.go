@@ -16,7 +16,7 @@ func TestDriversStopAndAgreeOnTheObjectives(t *testing.T) {
 		for _, c := range peers {
 			expectStops(t, c)
 			for id := range objectives {
-				task := taskOf(t, id, offCentre, noTarget)
+				task := taskOf(t, id)
 				task.budget = 100
 				if _, err := c.solve(task); err != nil {
 					t.Errorf("%s: %v", c.name, err)

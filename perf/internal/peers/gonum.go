@@ -20,17 +20,15 @@ func solveWithGonum(t *task, method optimize.Method) (outcome, error) {
 	if err := t.checkObjective(t.plain(t.start, t.optimum)); err != nil {
 		return outcome{}, err
 	}
-	o, over, began := outcome{best: math.Inf(1)}, false, time.Now()
+	o, over, began := outcome{}, false, time.Now()
 	problem := optimize.Problem{
 		Func: func(x []float64) float64 {
 			f := t.plain(x, t.optimum)
 			if over {
 				return f
 			}
-			if o.evals++; f < o.best {
-				o.best = f
-			}
-			if f <= t.target || o.evals == t.budget || o.evals%256 == 0 && time.Since(began) >= t.timeCap {
+			o.evals++
+			if o.evals == t.budget || o.evals%256 == 0 && time.Since(began) >= t.timeCap {
 				o.seconds, over = time.Since(began).Seconds(), true
 			}
 			return f

@@ -32,12 +32,11 @@ func (s setUp) contender() contender { return contender{name: s.name(), ours: tr
 func (s setUp) solve(t *task) (outcome, error) {
 	defer backend.Use(s.kind)()
 	p := benchproblem.New(t.function)
-	p.Lower, p.Upper = t.lower, t.upper
 	if s.closure {
 		plain, optimum := t.plain, t.optimum
 		p.Batch, p.Func = nil, func(x []float64) float64 { return plain(x, optimum) }
 	}
 	began := time.Now()
-	r, err := ampo.Minimize(context.Background(), p, ampo.Options{Mode: s.mode, Seed: t.seed, MaxEvals: t.budget, Target: &t.target})
-	return outcome{evals: r.Evals, seconds: time.Since(began).Seconds(), best: r.F}, err
+	r, err := ampo.Minimize(context.Background(), p, ampo.Options{Mode: s.mode, Seed: t.seed, MaxEvals: t.budget})
+	return outcome{evals: r.Evals, seconds: time.Since(began).Seconds()}, err
 }

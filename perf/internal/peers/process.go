@@ -16,11 +16,11 @@ import (
 // process is a driver that stays alive and times its own runs, so that starting
 // it costs a peer nothing. It answers each line
 //
-//	algorithm function dim seed budget target cap-in-seconds lower... upper... optimum... start...
+//	algorithm function dim seed budget cap-in-seconds lower... upper... optimum... start...
 //
 // with a line
 //
-//	evaluations seconds best value-at-start
+//	evaluations seconds value-at-start
 type process struct {
 	cmd     *exec.Cmd
 	input   io.WriteCloser
@@ -45,10 +45,10 @@ func (p *process) close() error { return errors.Join(p.input.Close(), p.cmd.Wait
 
 func (p *process) solve(algorithm string, t *task) (o outcome, err error) {
 	vectors := strings.Trim(fmt.Sprint(slices.Concat(t.lower, t.upper, t.optimum, t.start)), "[]")
-	_, err = fmt.Fprintln(p.input, algorithm, t.function.ID, len(t.lower), t.seed, t.budget, t.target, t.timeCap.Seconds(), vectors)
+	_, err = fmt.Fprintln(p.input, algorithm, t.function.ID, len(t.lower), t.seed, t.budget, t.timeCap.Seconds(), vectors)
 	var atStart float64
 	if err == nil {
-		_, err = fmt.Fscanln(p.answers, &o.evals, &o.seconds, &o.best, &atStart)
+		_, err = fmt.Fscanln(p.answers, &o.evals, &o.seconds, &atStart)
 	}
 	if err != nil {
 		return o, fmt.Errorf("the driver gave no answer: %w", err)
@@ -63,9 +63,6 @@ type Settings struct {
 	// Runs is the number of seeds, and Cap the most time that a peer gets for one.
 	Runs int
 	Cap  time.Duration
-	// Functions replace those of [Target], and OffCentre moves their optima away from the box's centre.
-	Functions []string
-	OffCentre bool
 }
 
 // withPeers starts the drivers for the length of a call. A missing one is an

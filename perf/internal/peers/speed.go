@@ -46,7 +46,7 @@ func measureSpeeds(contenders []contender, s Settings) ([]speed, error) {
 	speeds := make([]speed, len(contenders))
 	for k, f := range speedFunctions {
 		outcomes, err := race(contenders, cmp.Or(s.Runs, 7), func(seed uint64) (*task, error) {
-			return newTask(f.id, atOrigin, seed, noTarget, s.Cap)
+			return newTask(f.id, seed, s.Cap)
 		})
 		if err != nil {
 			return nil, err

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/ampo-go/ampo/funcs"
@@ -16,8 +15,6 @@ import (
 const (
 	dim    = 30
 	budget = 10_000 * dim
-	// noTarget is below every value of the functions.
-	noTarget = -1
 )
 
 // task is one run, the same for every contender.
@@ -30,38 +27,20 @@ type task struct {
 	start   []float64
 	seed    uint64
 	budget  int
-	target  float64
 	timeCap time.Duration
 }
 
-// placement says where the box and the optimum lie.
-type placement int
-
-const (
-	atOrigin placement = iota
-	translated
-	// offCentre also slides the box under the optimum, by up to 40% of its width.
-	offCentre
-)
-
-func newTask(id string, place placement, seed uint64, target float64, timeCap time.Duration) (*task, error) {
-	f, err := funcs.New(id, funcs.Options{Dim: dim, Translate: place != atOrigin})
+func newTask(id string, seed uint64, timeCap time.Duration) (*task, error) {
+	f, err := funcs.New(id, funcs.Options{Dim: dim})
 	if err != nil {
 		return nil, err
 	}
-	t := &task{function: f, plain: objectives[f.ID], lower: slices.Clone(f.Lower), upper: slices.Clone(f.Upper),
-		seed: seed, budget: budget, target: target, timeCap: timeCap}
-	if t.plain == nil {
-		return nil, fmt.Errorf("the drivers lack %s: use F06 to F14, F16 or F17", f.ID)
-	}
+	t := &task{function: f, plain: objectives[f.ID], lower: f.Lower, upper: f.Upper,
+		seed: seed, budget: budget, timeCap: timeCap}
 	random := rand.New(rand.NewPCG(seed, 0))
 	for j := range dim {
 		width := f.Upper[j] - f.Lower[j]
 		t.optimum = append(t.optimum, f.Lower[j]+width/2)
-		if place == offCentre {
-			slide := 0.8 * (random.Float64() - 0.5) * width
-			t.lower[j], t.upper[j] = t.lower[j]+slide, t.upper[j]+slide
-		}
 		t.start = append(t.start, t.lower[j]+random.Float64()*width)
 	}
 	return t, nil
@@ -79,7 +58,6 @@ func (t *task) checkObjective(atStart float64) error {
 type outcome struct {
 	evals   int
 	seconds float64
-	best    float64
 }
 
 // contender is an optimizer with its settings.

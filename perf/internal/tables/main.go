@@ -41,14 +41,13 @@ func repeated(measure func(rounds int) (sheet.Table, error), rounds int) func(se
 }
 
 var measurements = map[string]measurement{
-	"peers-speed":  {run: peersSpeed},
-	"peers-target": {run: func(s settings) ([]sheet.Table, error) { return peers.Target(s.Settings) }},
-	"breakdown":    {run: func(s settings) ([]sheet.Table, error) { return one(breakdown.Measure(s.profileTime)) }},
-	"dimensions":   {run: repeated(shapes.Dimensions, 5)},
-	"populations":  {run: repeated(shapes.Populations, 5)},
-	"subnormals":   {run: repeated(shapes.Subnormals, 9)},
-	"workers":      {parallel: true, run: repeated(shapes.Workers, 9)},
-	"sleepers":     {parallel: true, run: func(settings) ([]sheet.Table, error) { return one(shapes.Sleepers()) }},
+	"peers-speed": {run: peersSpeed},
+	"breakdown":   {run: func(s settings) ([]sheet.Table, error) { return one(breakdown.Measure(s.profileTime)) }},
+	"dimensions":  {run: repeated(shapes.Dimensions, 5)},
+	"populations": {run: repeated(shapes.Populations, 5)},
+	"subnormals":  {run: repeated(shapes.Subnormals, 9)},
+	"workers":     {parallel: true, run: repeated(shapes.Workers, 9)},
+	"sleepers":    {parallel: true, run: func(settings) ([]sheet.Table, error) { return one(shapes.Sleepers()) }},
 }
 
 func peersSpeed(s settings) ([]sheet.Table, error) {
@@ -67,11 +66,6 @@ func main() {
 	flag.StringVar(&s.Drivers, "drivers", "out/peers", "peers: the `folder` of the drivers")
 	flag.StringVar(&s.Python, "python", "/usr/bin/python3", "peers: a Python that has SciPy")
 	flag.DurationVar(&s.Cap, "cap", 250*time.Millisecond, "peers: the most time for a peer's run")
-	flag.BoolVar(&s.OffCentre, "off-centre", false, "peers-target: move each optimum away from its box's centre")
-	flag.Func("funcs", "peers-target: only these `functions`, such as F06,F16", func(list string) error {
-		s.Functions = strings.Split(list, ",")
-		return nil
-	})
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: tables [flags] NAME...\nnames:", strings.Join(slices.Sorted(maps.Keys(measurements)), " "))
 		flag.PrintDefaults()

@@ -2,11 +2,9 @@
 // which ../process.go describes.
 #pragma once
 
-#include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <iostream>
-#include <limits>
 #include <map>
 #include <string>
 #include <vector>
@@ -20,67 +18,6 @@ inline double sphere(const double *x, const double *o, unsigned n) {
   return sum;
 }
 
-inline double schwefel12(const double *x, const double *o, unsigned n) {
-  double sum = 0, prefix = 0;
-  for (unsigned i = 0; i < n; i++) {
-    prefix += x[i] - o[i];
-    sum += prefix * prefix;
-  }
-  return sum;
-}
-
-inline double schwefel220(const double *x, const double *o, unsigned n) {
-  double sum = 0;
-  for (unsigned i = 0; i < n; i++) sum += std::abs(x[i] - o[i]);
-  return sum;
-}
-
-inline double schwefel221(const double *x, const double *o, unsigned n) {
-  double most = 0;
-  for (unsigned i = 0; i < n; i++) most = std::max(most, std::abs(x[i] - o[i]));
-  return most;
-}
-
-inline double schwefel222(const double *x, const double *o, unsigned n) {
-  double sum = 0, product = 1;
-  for (unsigned i = 0; i < n; i++) {
-    double z = std::abs(x[i] - o[i]);
-    sum += z;
-    product *= z;
-  }
-  return sum + product;
-}
-
-inline double ackley(const double *x, const double *o, unsigned n) {
-  double cosines = 0;
-  for (unsigned i = 0; i < n; i++) cosines += std::cos(2 * M_PI * (x[i] - o[i]));
-  return -20 * std::exp(-0.02 * std::sqrt(sphere(x, o, n) / n)) - std::exp(cosines / n) + 20 + M_E;
-}
-
-inline double alpine1(const double *x, const double *o, unsigned n) {
-  double sum = 0;
-  for (unsigned i = 0; i < n; i++) {
-    double z = x[i] - o[i];
-    sum += std::abs(z * std::sin(z) + 0.1 * z);
-  }
-  return sum;
-}
-
-inline double csendes(const double *x, const double *o, unsigned n) {
-  double sum = 0;
-  for (unsigned i = 0; i < n; i++) {
-    double z = x[i] - o[i], cube = z * z * z;
-    if (z != 0) sum += cube * cube * (2 + std::sin(1 / z));
-  }
-  return sum;
-}
-
-inline double griewank(const double *x, const double *o, unsigned n) {
-  double product = 1;
-  for (unsigned i = 0; i < n; i++) product *= std::cos((x[i] - o[i]) / std::sqrt(i + 1.0));
-  return 1 + sphere(x, o, n) / 4000 - product;
-}
-
 inline double rastrigin(const double *x, const double *o, unsigned n) {
   double sum = 10.0 * n;
   for (unsigned i = 0; i < n; i++) {
@@ -90,15 +27,7 @@ inline double rastrigin(const double *x, const double *o, unsigned n) {
   return sum;
 }
 
-inline double salomon(const double *x, const double *o, unsigned n) {
-  double radius = std::sqrt(sphere(x, o, n));
-  return 1 - std::cos(2 * M_PI * radius) + 0.1 * radius;
-}
-
-inline const std::map<std::string, Objective> objectives = {
-    {"F06", sphere},      {"F07", schwefel12}, {"F08", schwefel220}, {"F09", schwefel221},
-    {"F10", schwefel222}, {"F11", ackley},     {"F12", alpine1},     {"F13", csendes},
-    {"F14", griewank},    {"F16", rastrigin},  {"F17", salomon}};
+inline const std::map<std::string, Objective> objectives = {{"F06", sphere}, {"F16", rastrigin}};
 
 // Run is one request and its tally, which stands still once the run is over.
 struct Run {
@@ -107,17 +36,17 @@ struct Run {
   std::string algorithm;
   Objective objective;
   unsigned dim, seed, budget;
-  double target, cap;
+  double cap;
   std::vector<double> lower, upper, optimum, start;
 
   Clock::time_point began;
   unsigned evals = 0;
-  double best = std::numeric_limits<double>::max(), seconds = 0;
+  double seconds = 0;
   bool over = false;
 
   bool read(std::istream &in) {
     std::string function;
-    if (!(in >> algorithm >> function >> dim >> seed >> budget >> target >> cap)) return false;
+    if (!(in >> algorithm >> function >> dim >> seed >> budget >> cap)) return false;
     objective = objectives.at(function);
     for (auto *values : {&lower, &upper, &optimum, &start}) {
       values->resize(dim);
@@ -136,9 +65,8 @@ struct Run {
   double evaluate(const double *x) {
     double f = objective(x, optimum.data(), dim);
     if (over) return f;
-    best = std::min(best, f);
     // Reading the clock costs more than the sphere does.
-    if (++evals == budget || f <= target || (evals % 256 == 0 && elapsed() >= cap)) finish();
+    if (++evals == budget || (evals % 256 == 0 && elapsed() >= cap)) finish();
     return f;
   }
 };
@@ -150,7 +78,7 @@ inline int serve(void (*solve)(Run &)) {
     run.began = Run::Clock::now();
     solve(run);
     run.finish();
-    std::cout << run.evals << ' ' << run.seconds << ' ' << run.best << ' ' << atStart << std::endl;
+    std::cout << run.evals << ' ' << run.seconds << ' ' << atStart << std::endl;
   }
   return 0;
 }
