@@ -161,7 +161,11 @@ func TestAbandonedRunIsNotEvaluated(t *testing.T) {
 		onlooker, _ := newObjective(t, url, box(2), Options{})
 		await := startBatch(t.Context(), abandoned, 10)
 		gate.await(t, 1, 0)
-		awaitQueued(t, onlooker, 10)
+		// On so short a lease, the point in progress may be a second delivery of one that has left the queue.
+		natstest.Eventually(t, "the other nine points are queued", func() bool {
+			state := streamOf(t, onlooker).CachedInfo().State
+			return state.LastSeq >= 10 && state.Msgs >= 9
+		})
 		abandoned.queue.conn.Close()
 		expectError(t, await(), "connection closed")
 		gate.await(t, 1, 1)

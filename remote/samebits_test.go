@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/ampo-go/ampo/ampo"
 	"github.com/ampo-go/ampo/internal/natstest"
@@ -218,7 +219,7 @@ func TestFailedRunKeepsTheValuesThatArrived(t *testing.T) {
 			return errors.New("out of licences")
 		}
 		return nil
-	}), WorkerOptions{})
+	}), WorkerOptions{Lease: time.Hour}) // a lease that ran out would change the order of the points
 	o, _ := newObjective(t, url, box(1), Options{Tries: 1})
 	result, err := ampo.Minimize(t.Context(), o.Problem(), ampo.Options{Start: [][]float64{{5}, {3}, {1}}})
 	if expectError(t, err, "out of licences"); result.F != 6 || result.Reason != ampo.Failed {

@@ -69,6 +69,7 @@ func (s *Server) Stop() {
 	if s.stop != nil {
 		s.stop()
 		s.stop = nil
+		awaitClosed(s.t, s.Address)
 	}
 }
 
@@ -171,7 +172,22 @@ func ClosedAddress(t testing.TB) string {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { far.Close() })
+	listener.Close()
+	awaitClosed(t, listener.Addr().String())
 	return listener.Addr().String()
+}
+
+// awaitClosed is needed because a process that another test is starting holds a
+// copy of every socket for a moment, and so keeps a closed listener open.
+func awaitClosed(t testing.TB, address string) {
+	t.Helper()
+	Eventually(t, "nothing listens at "+address, func() bool {
+		conn, err := net.Dial("tcp", address)
+		if err == nil {
+			conn.Close()
+		}
+		return err != nil
+	})
 }
 
 // Eventually polls until the condition holds.
