@@ -43,8 +43,8 @@ func trace(t *testing.T, p ampo.Problem, o ampo.Options) uint64 {
 // The recorded hashes tie together builds that cannot meet in one process: the
 // default, -tags purego and GOAMD64=v3. A deliberate change of method changes them.
 func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
-	if runtime.GOARCH != "amd64" {
-		t.Skip("the same bits are promised on amd64")
+	if runtime.GOARCH != "amd64" && runtime.GOARCH != "arm64" {
+		t.Skip("the same bits are promised on amd64 and arm64")
 	}
 	perCoordinate := ampo.DefaultParams()
 	perCoordinate.PerCoordinate, perCoordinate.Population = true, 900
