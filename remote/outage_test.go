@@ -138,6 +138,32 @@ func TestRestartWithHalfAStore(t *testing.T) {
 	})
 }
 
+func TestConsumerThatLosesItsDeliveriesIsReplaced(t *testing.T) {
+	natstest.Each(t, func(t *testing.T, config natstest.Config) {
+		url := natstest.Start(t, config).URL()
+		stop := startWorker(t, url, doubling(nil), WorkerOptions{})
+		o, _ := newObjective(t, url, box(2), Options{})
+		stop()
+		consumer, err := o.queue.consumer(t.Context(), testLease)
+		must(t, err)
+		await := startBatch(t.Context(), o, 3)
+		awaitQueued(t, o, 3)
+
+		// These deliveries reach no worker, and leave no request waiting.
+		natstest.Eventually(t, "the consumer is deleted", func() bool {
+			info, err := consumer.Info(t.Context())
+			if err == nil && info.NumRedelivered == 0 {
+				if lost, err := consumer.FetchNoWait(1); err == nil {
+					<-lost.Messages()
+				}
+			}
+			return errors.Is(err, jetstream.ErrConsumerNotFound)
+		})
+		startWorker(t, url, doubling(nil), WorkerOptions{})
+		must(t, await())
+	})
+}
+
 func TestCancelledBatchCancelsItsEvaluations(t *testing.T) {
 	t.Parallel()
 	url, gate := natstest.Start(t, natstest.Config{}).URL(), newGate()

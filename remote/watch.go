@@ -167,8 +167,8 @@ func (o *Objective) restock(ctx context.Context, state survey) error {
 	return o.publish(ctx, o.ledger.stillUnclaimed(missing))
 }
 
-// resetIfStuck deletes a consumer that leaves workers idle while points wait, as
-// one does that a crash has left ahead of its stream. The workers make a new one.
+// resetIfStuck deletes a consumer that leaves workers idle while points wait.
+// The workers make a new one.
 func resetIfStuck(ctx context.Context, stream jetstream.Stream, lastStart time.Time) {
 	if time.Since(lastStart) < 2*watchInterval {
 		return
@@ -178,7 +178,11 @@ func resetIfStuck(ctx context.Context, stream jetstream.Stream, lastStart time.T
 		return
 	}
 	info := consumer.CachedInfo()
-	if patience := 2 * info.Config.AckWait; info.NumWaiting > 0 && time.Since(lastStart) > patience && time.Since(info.Created) > patience {
+	// A consumer that a crash has left ahead of its stream delivers nothing.
+	withholds := info.NumWaiting > 0
+	// On server 2.9, one made while its stream was still being made delivers into the void.
+	loses := info.NumRedelivered > 0 && info.AckFloor.Consumer == 0
+	if patience := 2 * info.Config.AckWait; (withholds || loses) && time.Since(lastStart) > patience && time.Since(info.Created) > patience {
 		_ = stream.DeleteConsumer(ctx, consumerName) // tried again at the next inspection
 	}
 }
