@@ -114,11 +114,15 @@ func TestCloseClearsTheQueueForTheNextRun(t *testing.T) {
 
 func TestLongEvaluationKeepsItsLeaseAndNoOtherPoint(t *testing.T) {
 	natstest.Each(t, func(t *testing.T, config natstest.Config) {
-		const lease = 2 * time.Second
+		const lease = 4 * time.Second
 		url, gate := natstest.Start(t, config).URL(), newGate()
-		startWorker(t, url, doubling(gate.pass), WorkerOptions{Workers: 2, Lease: lease})
+		// The points are queued first: one that arrives just as a pull expires is delivered twice.
+		stop := startWorker(t, url, doubling(nil), WorkerOptions{})
 		o, _ := newObjective(t, url, box(2), Options{Tries: 1})
+		stop()
 		await := startBatch(t.Context(), o, 10)
+		awaitQueued(t, o, 10)
+		startWorker(t, url, doubling(gate.pass), WorkerOptions{Workers: 2, Lease: lease})
 		gate.await(t, 2, 0)
 
 		var others atomic.Int32

@@ -212,6 +212,13 @@ func (q *queue) ask(ctx context.Context, subject string, m *message, timeout tim
 	return decode(reply.Data)
 }
 
+// flush waits until the server has read what was sent. An outage shows in the next request.
+func (q *queue) flush(ctx context.Context) {
+	ctx, cancel := context.WithTimeout(ctx, serverTimeout)
+	defer cancel()
+	_ = q.conn.FlushWithContext(ctx)
+}
+
 // reachable keeps messages out of the client's reconnect buffer, from which
 // they would arrive stale.
 func (q *queue) reachable() error {

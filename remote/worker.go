@@ -131,6 +131,8 @@ func serve(ctx context.Context, conn *nats.Conn, problems *problems, options Wor
 		}
 		defer func() { _ = subscription.Unsubscribe() }() // fails only on a closed connection
 	}
+	// A script that starts a solver on this notice must find the worker subscribed.
+	q.flush(ctx)
 	w.notices.printf("worker %s serves queue %q, %d at a time", w.name, q.name, options.Workers)
 
 	pulling, stop := context.WithCancelCause(ctx)
