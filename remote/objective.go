@@ -149,8 +149,8 @@ func (o *Objective) withdraw() error {
 	if err := q.reachable(); err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), serverTimeout)
-	defer cancel()
+	// With no deadline here, each request has its own. A shared queue takes two for each point.
+	ctx := context.Background()
 	if err := q.conn.Publish(q.endedSubject(), (&message{kind: kindEnded, run: o.run}).encode()); err != nil {
 		return err
 	}

@@ -47,7 +47,7 @@ func openQueue(ctx context.Context, conn *nats.Conn, name string) (*queue, error
 	if conn == nil {
 		return nil, fmt.Errorf("%w: the NATS connection is nil", ampo.ErrInvalid)
 	}
-	js, err := jetstream.New(conn)
+	js, err := jetstream.New(conn, jetstream.WithDefaultTimeout(serverTimeout))
 	if err != nil {
 		return nil, err
 	}
