@@ -17,7 +17,7 @@ func optima() map[string][]float64 {
 		"hs71":  hs71, "hs71-integer": hs71,
 		"sum-to-one": {0.48, 0.24, 0.16, 0.12},
 		// Where the derivative vanishes.
-		"resonance":    {37 + math.Sqrt(math.Pow(97.2/2.57-37, 2)+22.6/(0.106*2.57*2.57))},
+		"resonance":    {37 + math.Hypot(97.2/2.57-37, math.Sqrt(22.6/0.106)/2.57)},
 		"cut-parabola": {7},
 	}
 }
