@@ -97,14 +97,14 @@ func (l landscape) build(seed uint64) entry {
 
 func (l landscape) coordinate(i int, random source) float64 {
 	switch {
+	case l.place == anywhere, l.place == onBounds && i%3 != 0:
+		return random.between(-l.reach, l.reach)
 	case l.place == nearCorner:
 		return random.sign() * l.reach * random.between(0.9, 1)
-	case l.place == onBounds && i%3 == 0:
+	case l.place == onBounds:
 		return random.sign() * l.reach
-	case l.place == nearOrigin:
-		return random.between(-5, 5)
 	}
-	return random.between(-l.reach, l.reach)
+	return random.between(-5, 5)
 }
 
 // inUnits restates an entry with its variables in units from 1e-4 to 1e4.

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -52,13 +53,21 @@ func runDriver(requests []trial.Request, driver *exec.Cmd) ([]trial.Outcome, err
 			return nil, err
 		}
 	}
-	driver.Stdin, driver.Stderr = &input, os.Stderr
-	driver.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
-	output, err := driver.Output()
+	output, err := os.CreateTemp("", "outcomes")
 	if err != nil {
+		return nil, err
+	}
+	defer os.Remove(output.Name())
+	defer output.Close()
+	driver.Stdin, driver.Stderr, driver.ExtraFiles = &input, os.Stderr, []*os.File{output}
+	driver.Env = append(os.Environ(), "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1")
+	if err := driver.Run(); err != nil {
 		return nil, fmt.Errorf("%w ('make yardstick-drivers' builds the drivers)", err)
 	}
-	answers, outcomes := json.NewDecoder(bytes.NewReader(output)), make([]trial.Outcome, len(requests))
+	if _, err := output.Seek(0, io.SeekStart); err != nil {
+		return nil, err
+	}
+	answers, outcomes := json.NewDecoder(output), make([]trial.Outcome, len(requests))
 	for i, r := range requests {
 		if err := answers.Decode(&outcomes[i]); err != nil {
 			return nil, fmt.Errorf("no answer for %s: %w", r.Name, err)

@@ -11,7 +11,7 @@ import (
 	"github.com/ampo-go/ampo/perf/internal/trial"
 )
 
-// easy has a start, constraints, equalities and integers among it.
+// easy has a start, constraints, equalities and integers among its problems.
 var easy = []trial.Request{
 	{Half: "tuning", Name: "hs5", Seed: 1},
 	{Half: "tuning", Name: "three-bar-truss", Seed: 1},

@@ -1,7 +1,8 @@
 //go:build yardstick
 
 // Library is the recorder as a C library, for the drivers of the peers. It reads a trial.Request from
-// standard input for each run, and writes a trial.Outcome to standard output, both in JSON.
+// standard input for each run, and writes a trial.Outcome to file descriptor 3, both in JSON.
+// Standard output would not do, since SciPy's Fortran prints there.
 package main
 
 // #include <stdlib.h>
@@ -22,6 +23,7 @@ import (
 
 var (
 	requests = json.NewDecoder(os.Stdin)
+	outcomes = json.NewEncoder(os.NewFile(3, "outcomes"))
 	recorder *trial.Recorder
 	task     = (*C.trial_task)(C.malloc(C.sizeof_trial_task))
 )
@@ -31,7 +33,7 @@ var (
 //export trial_next
 func trial_next() *C.trial_task {
 	if recorder != nil {
-		check(json.NewEncoder(os.Stdout).Encode(recorder.Outcome()))
+		check(outcomes.Encode(recorder.Outcome()))
 		for _, array := range []*C.double{task.lower, task.upper, task.integer, task.start} {
 			C.free(unsafe.Pointer(array))
 		}
