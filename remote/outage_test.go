@@ -66,7 +66,7 @@ func TestOperatorsOwnStreamIsUsedAndKept(t *testing.T) {
 
 func TestPermissions(t *testing.T) {
 	natstest.Each(t, func(t *testing.T, config natstest.Config) {
-		config.Extra = `authorization { users: [
+		config.Extra = `authorization { timeout: 60, users: [
 			{user: allowed, password: p, permissions: {
 				publish: ["ampo.wing.>", "$JS.API.>", "$JS.ACK.>", "_INBOX.>"], subscribe: ["ampo.wing.>", "_INBOX.>"]}}
 		]}`

@@ -102,6 +102,7 @@ func (s *Server) startEmbedded(configFile string) {
 		s.t.Fatal(err)
 	}
 	options.NoLog, options.NoSigs, options.PortsFileDir = true, true, ""
+	options.AuthTimeout = Patience.Seconds() // a busy machine can miss the default of 2 s
 	embedded, err := server.NewServer(options)
 	if err != nil {
 		s.t.Fatal(err)
