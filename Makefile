@@ -47,6 +47,6 @@ quality:
 	go test -tags long -count 1 -v -run 'AheadOf|Classic|AtTheOrigin|Within[13]000|KnownDesigns' ./ampo
 
 ablation:
-	go run ./ampo/internal/tuning
+	go run ./ampo/internal/ablation
 
 -include mk/*.mk

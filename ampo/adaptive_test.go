@@ -14,8 +14,8 @@ import (
 	"github.com/ampo-go/ampo/ampo"
 )
 
-// ellipsoid has condition 1e6, a dense random rotation, and its minimum, 0, at a random point within ±4.
-func ellipsoid(dim int, seed uint64) func([]float64) float64 {
+// rotated gives a function a dense random rotation, and moves its origin to a random point within ±4.
+func rotated(dim int, seed uint64, f func(z []float64) float64) func([]float64) float64 {
 	random := rand.New(rand.NewPCG(seed, 7))
 	gaussian, optimum := mat.NewDense(dim, dim, nil), make([]float64, dim)
 	for i := range dim {
@@ -28,17 +28,24 @@ func ellipsoid(dim int, seed uint64) func([]float64) float64 {
 	var axes mat.Dense
 	qr.Factorize(gaussian)
 	qr.QTo(&axes)
-	for i := range dim {
-		floats.Scale(math.Pow(1e3, float64(i)/float64(dim-1)), axes.RawRowView(i))
+	return func(x []float64) float64 {
+		offset, z := floats.SubTo(make([]float64, dim), x, optimum), make([]float64, dim)
+		for i := range z {
+			z[i] = floats.Dot(axes.RawRowView(i), offset)
+		}
+		return f(z)
 	}
-	return func(x []float64) (sum float64) {
-		floats.Sub(x, optimum)
-		for i := range dim {
-			z := floats.Dot(axes.RawRowView(i), x)
-			sum += z * z
+}
+
+// ellipsoid is rotated, has condition 1e6, and its minimum is 0.
+func ellipsoid(dim int, seed uint64) func([]float64) float64 {
+	growth := math.Pow(1e6, 1/float64(dim-1))
+	return rotated(dim, seed, func(z []float64) (sum float64) {
+		for _, v := range z {
+			sum = sum*growth + v*v
 		}
 		return sum
-	}
+	})
 }
 
 func TestRotatedEllipsoidWithin3000EvaluationsADimension(t *testing.T) {

@@ -34,10 +34,10 @@ func NewAskTell(p Problem, o Options) (*AskTell, error) {
 		return nil, err
 	}
 	a.evaluator = newEvaluator(&a.engine)
-	a.evaluator.reserve()
 	if err := a.begin(); err != nil {
 		return nil, err
 	}
+	a.evaluator.reserve()
 	a.moveOn()
 	return a, a.end.err
 }
@@ -113,6 +113,6 @@ func (a *AskTell) Save() error {
 // Result returns the best point so far. Its Reason is empty until the run has ended.
 func (a *AskTell) Result() (Result, error) {
 	r, err := a.result(a.end.reason, a.end.err)
-	r.X = slices.Clone(r.X)
+	r.X, r.Warnings = slices.Clone(r.X), slices.Clone(r.Warnings)
 	return r, err
 }

@@ -127,6 +127,8 @@ func TestBadInputIsRefusedBeforeAnyEvaluation(t *testing.T) {
 		"coordinate 1 hold no integer": func(p *ampo.Problem, _ *ampo.Options) {
 			p.Lower[1], p.Upper[1], p.Integer = 0.2, 0.8, []bool{false, true, false}
 		},
+		"Log has 2 entries":                   func(p *ampo.Problem, _ *ampo.Options) { p.Log = []bool{true, true} },
+		"coordinate 2 hold 0":                 func(p *ampo.Problem, _ *ampo.Options) { p.Log = []bool{false, false, true} },
 		"start point 0 has 1 coordinates":     func(_ *ampo.Problem, o *ampo.Options) { o.Start = [][]float64{{0}} },
 		"start point 0 has 9 at coordinate 1": func(_ *ampo.Problem, o *ampo.Options) { o.Start = [][]float64{{0, 9, 0}} },
 		"budget of -1":                        func(_ *ampo.Problem, o *ampo.Options) { o.MaxEvals = -1 },

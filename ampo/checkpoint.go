@@ -1,12 +1,9 @@
 package ampo
 
 import (
-	"bytes"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"time"
 
 	"github.com/ampo-go/ampo/ampo/internal/search"
@@ -56,7 +53,7 @@ func (e *engine) openCheckpoint() error {
 	return nil
 }
 
-func (e *engine) restore(payload []byte) error {
+func (e *engine) restore(payload snapshot.Payload) error {
 	if err := snapshot.Decode(payload, e.visit); err != nil {
 		e.evals, e.iterations, e.best.Score, e.searching = 0, 0, search.Worst, false
 		e.ledger.clear(len(e.ledger.done))
@@ -100,70 +97,4 @@ func (e *engine) save() error {
 	}
 	e.saves.savedAt = e.clock.elapsed()
 	return nil
-}
-
-// visit is the payload of format version 1: a digest of each setting that
-// shapes the run, the counters and the best point, the method's state with its
-// pending batch, and the values of that batch that are known already.
-func (e *engine) visit(c *snapshot.Codec) {
-	for _, s := range e.settings() {
-		described, _ := snapshot.Encode(s.visit)
-		sum := sha256.Sum256(described)
-		stored := sum[:8]
-		if c.Bytes(&stored); !bytes.Equal(stored, sum[:8]) {
-			c.Fail(fmt.Errorf("it belongs to another run: its %s", s.difference))
-			return
-		}
-	}
-	most := e.budget
-	if most == 0 {
-		most = math.MaxInt
-	}
-	c.Int(&e.evals, 0, most)
-	c.Count(&e.iterations, &e.improvedAt)
-	e.best.Visit(c)
-	searching := e.searching
-	c.Bool(&searching)
-	if searching && !e.searching {
-		// A user's migrating group expects Start before its state is restored.
-		e.outcome = search.Outcome{}
-		if err := e.startSearch(); err != nil {
-			c.Fail(err)
-		}
-	}
-	if e.searching {
-		e.method.Visit(c)
-	}
-	e.ledger.visit(c, e.pending().Rows)
-}
-
-type setting struct {
-	difference string
-	visit      func(c *snapshot.Codec)
-}
-
-func (e *engine) settings() []setting {
-	p, o, params := &e.problem, &e.options, e.options.params()
-	text := func(s string) func(*snapshot.Codec) { return func(c *snapshot.Codec) { c.Bytes(new([]byte(s))) } }
-	return []setting{
-		{"objective has another name", text(p.Name)},
-		{"dimension differs", func(c *snapshot.Codec) { c.Count(&e.space.Dim) }},
-		{"bounds differ", func(c *snapshot.Codec) { c.Floats(p.Lower, p.Upper) }},
-		{"integer variables differ", text(fmt.Sprint(e.space.Integers))},
-		{"constraints differ", func(c *snapshot.Codec) {
-			c.Count(new(len(p.Constraints)+p.BatchConstraints), new(len(p.Equalities)+p.BatchEqualities))
-			c.Float(&p.EqualityTolerance)
-		}},
-		{"mode differs", text(o.Mode.String())},
-		{"seed differs", func(c *snapshot.Codec) { c.Word(&o.Seed) }},
-		{"budget differs", func(c *snapshot.Codec) { c.Count(&e.budget) }},
-		{"minimum batch size differs", func(c *snapshot.Codec) { c.Count(&o.MinBatch) }},
-		{"start points differ", e.starts.visit},
-		{"parameters differ", func(c *snapshot.Codec) {
-			c.Count(&params.Population)
-			c.Float(&params.PartitionRate, &params.LeaderToLocal, &params.LocalToLocal, &params.Decay, &params.Inertia)
-			c.Bool(&params.PerCoordinate)
-		}},
-		{"migrating group differs", text(groupKind(params.Migrating))},
-	}
 }

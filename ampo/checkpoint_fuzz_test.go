@@ -39,11 +39,12 @@ func FuzzCheckpoint(f *testing.F) {
 			a := start(f, paper)
 			run(f, a, until)
 			payload, _ := snapshot.Encode(a.visit)
-			f.Add(paper, payload)
+			f.Add(paper, false, payload.Data)
 		}
 	}
-	f.Fuzz(func(t *testing.T, paper bool, payload []byte) {
-		if opened, err := snapshot.Open(payload); err == nil {
+	f.Fuzz(func(t *testing.T, paper, version1 bool, data []byte) {
+		payload := snapshot.Payload{Format: map[bool]int{false: 2, true: 1}[version1], Data: data}
+		if opened, err := snapshot.Open(data); err == nil {
 			payload = opened
 		}
 		if a := start(t, paper); a.restore(payload) == nil {

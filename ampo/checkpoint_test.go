@@ -88,7 +88,7 @@ func TestAnUnusableCheckpointIsRefusedAndLeftAlone(t *testing.T) {
 			"checksum":           func(_ *ampo.Problem, _ *ampo.Options, file *[]byte) { (*file)[len(*file)/2] ^= 1 },
 			"damaged":            func(_ *ampo.Problem, _ *ampo.Options, file *[]byte) { *file = (*file)[:20] },
 			"not an ampo":        func(_ *ampo.Problem, _ *ampo.Options, file *[]byte) { *file = nil },
-			"version 2":          func(_ *ampo.Problem, _ *ampo.Options, file *[]byte) { (*file)[8] = 2 },
+			"version 3":          func(_ *ampo.Problem, _ *ampo.Options, file *[]byte) { (*file)[8] = 3 },
 			"another name":       func(p *ampo.Problem, _ *ampo.Options, _ *[]byte) { p.Name = "other" },
 			"dimension differs":  func(p *ampo.Problem, _ *ampo.Options, _ *[]byte) { *p = cube(4, -5, 5, bowl) },
 			"bounds differ":      func(p *ampo.Problem, _ *ampo.Options, _ *[]byte) { p.Upper[0] = 6 },

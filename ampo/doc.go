@@ -4,5 +4,5 @@
 // [Minimize] solves one problem. A [Solver] solves again and again without
 // allocating, and an [AskTell] leaves the evaluations to the caller. All three
 // run the same engine: one seed gives the same bits on each of them, on every
-// amd64 back end and with any number of workers.
+// back end of amd64 and arm64, and with any number of workers.
 package ampo

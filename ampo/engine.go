@@ -27,6 +27,7 @@ type engine struct {
 	ledger            ledger
 	clock             clock
 	saves             checkpointer
+	tolerance         toleranceCheck
 
 	halted    bool // by the observer
 	lastBatch soa.Matrix
@@ -47,7 +48,7 @@ func (e *engine) init(p Problem, o Options) error {
 		return err
 	}
 	p.Lower, p.Upper, p.Integer = slices.Clone(p.Lower), slices.Clone(p.Upper), slices.Clone(p.Integer)
-	p.Constraints, p.Equalities = slices.Clone(p.Constraints), slices.Clone(p.Equalities)
+	p.Constraints, p.Equalities, p.Log = slices.Clone(p.Constraints), slices.Clone(p.Equalities), slices.Clone(p.Log)
 	if p.EqualityTolerance == 0 {
 		p.EqualityTolerance = 1e-4
 	}
@@ -63,10 +64,10 @@ func (e *engine) init(p Problem, o Options) error {
 	}
 	e.space = newSpace(&p)
 	var err error
-	if e.method, err = newMethod(e.space, &o, e.budget); err != nil {
+	if e.method, err = newMethod(e.space, p.Log, &o, e.budget); err != nil {
 		return err
 	}
-	e.best = search.NewPoint(e.space.Dim)
+	e.best, e.tolerance = search.NewPoint(e.space.Dim), newToleranceCheck(e.space)
 	if err := e.validateCheckpoint(); err != nil {
 		return err
 	}
@@ -78,11 +79,11 @@ func (e *engine) setStart(points [][]float64) error {
 		return err
 	}
 	rows := max(len(points), e.method.MaxBatch())
-	if err := checkBatchSize("points in a batch", rows, max(e.problem.BatchConstraints, e.problem.BatchEqualities)); err != nil {
+	if err := checkBatchSize("points in a batch", rows, max(e.space.Constraints.Inequalities, e.space.Constraints.Equalities)); err != nil {
 		return err
 	}
 	e.starts.set(e.space, points)
-	e.ledger.reserve(rows, e.space.Constrained)
+	e.ledger.reserve(rows, e.space.Constraints.Count())
 	return nil
 }
 
@@ -92,6 +93,7 @@ func (e *engine) begin() error {
 	e.evals, e.iterations, e.improvedAt, e.best.Score = 0, 0, 0, search.Worst
 	e.halted, e.searching, e.saves = false, false, checkpointer{}
 	e.ledger.clear(len(e.ledger.done))
+	e.tolerance.reset()
 	if e.starts.x.Rows == 0 {
 		e.outcome = search.Outcome{}
 		if err := e.startSearch(); err != nil {
@@ -136,6 +138,8 @@ func (e *engine) stopReason() StopReason {
 		return TargetReached
 	case e.halted:
 		return Stopped
+	case e.searching && e.method.Pending().Rows == 0:
+		return Exhausted
 	case e.budget > 0 && e.evals >= e.budget, e.evals > math.MaxInt-maxBatch:
 		return BudgetSpent
 	case o.StallEvals > 0 && e.evals-e.improvedAt >= o.StallEvals:
@@ -185,12 +189,16 @@ func (e *engine) advance(x *soa.Matrix) error {
 // absorb counts the evaluations of x and keeps its best point. It returns that
 // point's row if it is the best so far, or else -1.
 func (e *engine) absorb(x *soa.Matrix, evaluated int) int {
-	e.outcome = e.ledger.outcome(x.Rows)
+	e.ledger.Evals = e.evals + evaluated
+	e.outcome = e.ledger.Slice(0, x.Rows)
 	row := settle(&e.outcome, e.best.Score)
+	if !e.tolerance.over && evaluated > 0 {
+		e.tolerance.observe(e.space, x, &e.outcome, e.ledger.done)
+	}
 	e.ledger.clear(x.Rows)
 	if row >= 0 {
 		e.best.Set(x.PaddedRow(row), e.outcome.Score(row))
-		e.round(e.best.X)
+		e.space.Round(e.best.X)
 		e.improvedAt = e.evals + min(row+1, evaluated)
 	}
 	e.evals += evaluated
@@ -201,13 +209,6 @@ func (e *engine) absorb(x *soa.Matrix, evaluated int) int {
 func (e *engine) salvage() {
 	x := e.pending()
 	e.absorb(x, e.ledger.blankUnfinished(x.Rows))
-}
-
-// round turns a search position into the point that is evaluated.
-func (e *engine) round(x []float64) {
-	for _, j := range e.space.Integers {
-		x[j] = math.RoundToEven(x[j]) + 0 // the sum turns −0 into 0
-	}
 }
 
 func (e *engine) observe(improved bool, finder search.Group) {
@@ -235,7 +236,7 @@ func (e *engine) bestResult() Result {
 // result is the end of a run that stopped for this reason, with this error.
 func (e *engine) result(reason StopReason, err error) (Result, error) {
 	r := e.bestResult()
-	r.Reason, r.Elapsed = reason, e.clock.elapsed()
+	r.Reason, r.Elapsed, r.Warnings = reason, e.clock.elapsed(), e.tolerance.findings(e.problem.EqualityTolerance)
 	if err == nil && reason != "" && !e.found() {
 		err = ErrNoValue
 	}

@@ -52,7 +52,7 @@ func newEvaluator(e *engine) *evaluator {
 
 // reserve makes room for the copies of the largest batch.
 func (v *evaluator) reserve() {
-	rows := len(v.ledger.f)
+	rows := len(v.ledger.F)
 	if rows <= v.copies.Constraints.Rows {
 		return
 	}
@@ -102,10 +102,10 @@ func (v *evaluator) evaluatePoints(worker, from, to int) error {
 			}
 		}
 		f := objective(v.fill(point, i))
-		if l.violation != nil {
-			l.violation[i] = v.violationAt(point, i, nil, nil)
+		if l.Violation != nil {
+			l.Violation[i] = v.violationAt(point, i, nil, nil)
 		}
-		l.f[i], l.done[i] = f, true
+		l.F[i], l.done[i] = f, true
 		if f < -math.MaxFloat64 && v.noteUnbounded(i) {
 			return nil
 		}
@@ -127,12 +127,12 @@ func (v *evaluator) fill(point []float64, row int) []float64 {
 		return v.x.Data[row*soa.Pad(v.x.Cols):][:len(point):len(point)]
 	}
 	copy(point, v.x.Data[row*soa.Pad(v.x.Cols):])
-	v.round(point)
+	v.space.Round(point)
 	return point
 }
 
 func (v *evaluator) noteUnbounded(row int) bool {
-	if v.ledger.violation != nil && v.ledger.violation[row] != 0 {
+	if v.ledger.Violation != nil && v.ledger.Violation[row] != 0 {
 		return false
 	}
 	for {
@@ -142,25 +142,19 @@ func (v *evaluator) noteUnbounded(row int) bool {
 	}
 }
 
-// violationAt sums the misses of the given values and of the constraint functions,
-// and is NaN if one of them is. The order of the sum keeps its bits the same when
-// the functions' values come appended to the given ones instead.
-func (v *evaluator) violationAt(point []float64, row int, inequalities, equalities []float64) (sum float64) {
-	for _, g := range inequalities {
-		sum += max(g, 0)
-	}
+// violationAt completes a row's constraint values, of which a batch may have given the first of each kind,
+// and returns the sum of their misses. That is NaN if one of them is.
+func (v *evaluator) violationAt(point []float64, row int, inequalities, equalities []float64) float64 {
+	values := v.ledger.ConstraintsAt(row)
+	next := copy(values, inequalities)
 	for _, g := range v.problem.Constraints {
-		sum += max(g(v.fill(point, row)), 0)
+		values[next] = g(v.fill(point, row))
+		next++
 	}
-	for _, h := range equalities {
-		sum += v.equalityMiss(h)
-	}
+	next += copy(values[next:], equalities)
 	for _, h := range v.problem.Equalities {
-		sum += v.equalityMiss(h(v.fill(point, row)))
+		values[next] = h(v.fill(point, row))
+		next++
 	}
-	return sum
-}
-
-func (v *evaluator) equalityMiss(h float64) float64 {
-	return max(math.Abs(h)-v.problem.EqualityTolerance, 0)
+	return v.space.Constraints.Violation(values)
 }

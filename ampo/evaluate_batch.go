@@ -23,7 +23,7 @@ func (v *evaluator) evaluateBatch(worker, from, to int) error {
 
 func (v *evaluator) callBatch(worker, from, to int) error {
 	b := v.present(worker, from, to)
-	if v.ledger.violation != nil {
+	if v.ledger.Violation != nil {
 		// Deferred, because rows that the objective keeps count even if it panics.
 		defer v.addViolations(worker, from, to)
 	}
@@ -38,7 +38,7 @@ func (v *evaluator) present(worker, from, to int) *Batch {
 	b := &v.scratch[worker].batch
 	stride := soa.Pad(v.x.Cols)
 	b.X.Data, b.X.Rows, b.X.Cols = v.x.Data[from*stride:to*stride], to-from, v.x.Cols
-	b.F, b.First, b.kept = v.ledger.f[from:to:to], v.evals+from, v.ledger.done[from:to]
+	b.F, b.First, b.kept = v.ledger.F[from:to:to], v.evals+from, v.ledger.done[from:to]
 	if !v.lends {
 		b.X = v.copies.X.Slice(from, to)
 		kernels.Copy(b.X, v.x.Slice(from, to))
@@ -46,10 +46,10 @@ func (v *evaluator) present(worker, from, to int) *Batch {
 	fillNaN(b.F)
 	if len(v.space.Integers) > 0 {
 		for i := range b.X.Rows {
-			v.round(b.X.Row(i))
+			v.space.Round(b.X.Row(i))
 		}
 	}
-	if v.ledger.violation != nil {
+	if v.ledger.Violation != nil {
 		b.Constraints, b.Equalities = v.copies.Constraints.Slice(from, to), v.copies.Equalities.Slice(from, to)
 		fillNaN(b.Constraints.Data)
 		fillNaN(b.Equalities.Data)
@@ -59,7 +59,7 @@ func (v *evaluator) present(worker, from, to int) *Batch {
 
 // accept takes the values of rows from to to-1, which may be in place already.
 func (v *evaluator) accept(values []float64, from, to int) error {
-	f := v.ledger.f[from:to]
+	f := v.ledger.F[from:to]
 	if len(values) != len(f) {
 		return invalid("there are %d values for a batch of %d points", len(values), len(f))
 	}
@@ -80,7 +80,7 @@ func (v *evaluator) addViolations(worker, from, to int) {
 	defer func() { clear(l.done[i:to]) }()
 	for ; i < to; i++ {
 		if l.done[i] {
-			l.violation[i] = v.violationAt(v.pointOf(worker), i, v.copies.Constraints.Row(i), v.copies.Equalities.Row(i))
+			l.Violation[i] = v.violationAt(v.pointOf(worker), i, v.copies.Constraints.Row(i), v.copies.Equalities.Row(i))
 		}
 	}
 }

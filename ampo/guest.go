@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/ampo-go/ampo/ampo/internal/de"
+	"github.com/ampo-go/ampo/ampo/internal/migrants"
 	"github.com/ampo-go/ampo/ampo/internal/paper"
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
@@ -20,7 +22,16 @@ type guestGroup struct {
 	costs  []float64
 }
 
-func newGuestGroup(group MigratingGroup, space *search.Space, random *search.Source, config paper.Config) *guestGroup {
+// newMigrants returns the migrating group for Paper mode.
+func newMigrants(group MigratingGroup, space *search.Space, random *search.Source, config paper.Config) paper.Migrants {
+	switch group := group.(type) {
+	case nil:
+		return de.NewClassic(space, random, config.Migrants)
+	case *builtInGroup:
+		return &nativeGroup{owner: group, random: random, shape: migrants.Shape{
+			Lower: space.Lower, Upper: space.Upper, Size: config.Migrants, Iterations: config.Iterations, Constrained: space.Constrained,
+		}}
+	}
 	setup := GroupSetup{Lower: slices.Clone(space.Lower), Upper: slices.Clone(space.Upper),
 		Size: config.Migrants, Iterations: config.Iterations}
 	return &guestGroup{group: group, setup: setup, space: space, random: random, costs: make([]float64, setup.Size)}
@@ -29,10 +40,12 @@ func newGuestGroup(group MigratingGroup, space *search.Space, random *search.Sou
 func (g *guestGroup) Start() error {
 	g.setup.Seed = g.random.Word()
 	if err := g.group.Start(g.setup); err != nil {
-		return fmt.Errorf("starting the migrating group: %w", err)
+		return groupFailed(err)
 	}
 	return nil
 }
+
+func groupFailed(err error) error { return fmt.Errorf("starting the migrating group: %w", err) }
 
 func (g *guestGroup) Ask(trials soa.Matrix) {
 	g.group.Ask(trials)
@@ -56,6 +69,10 @@ func (g *guestGroup) Visit(c *snapshot.Codec) {
 		c.Fail(fmt.Errorf("the migrating group %T cannot be saved", g.group))
 		return
 	}
+	visitMarshalled(c, group)
+}
+
+func visitMarshalled(c *snapshot.Codec, group savableGroup) {
 	var state []byte
 	var err error
 	if c.Reading() {

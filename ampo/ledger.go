@@ -6,24 +6,19 @@ import (
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
 	"github.com/ampo-go/ampo/kernels"
-	"github.com/ampo-go/ampo/soa"
 )
 
 // ledger records the evaluations of the pending batch as they come in.
 type ledger struct {
-	f, violation []float64
-	done         []bool
+	search.Outcome
+	done []bool
 	// resumed is set while some rows are done from before a checkpoint.
 	resumed bool
 }
 
-func (l *ledger) reserve(rows int, constrained bool) {
-	if rows <= len(l.f) {
-		return
-	}
-	l.f, l.done = soa.NewVector(rows), make([]bool, rows)
-	if constrained {
-		l.violation = make([]float64, rows)
+func (l *ledger) reserve(rows, constraints int) {
+	if rows > len(l.F) {
+		l.Outcome, l.done = search.NewOutcome(rows, constraints), make([]bool, rows)
 	}
 }
 
@@ -32,17 +27,13 @@ func (l *ledger) clear(rows int) {
 	l.resumed = false
 }
 
-func (l *ledger) outcome(rows int) search.Outcome {
-	return search.Outcome{F: l.f[:rows], Violation: l.violation[:min(rows, len(l.violation))]}
-}
-
 // blankUnfinished gives the rows that are not done no value, and counts the others.
 func (l *ledger) blankUnfinished(rows int) (done int) {
 	for i := range rows {
 		if l.done[i] {
 			done++
 		} else {
-			l.f[i] = math.Inf(1)
+			l.F[i] = math.Inf(1)
 		}
 	}
 	return done
@@ -67,9 +58,12 @@ func (l *ledger) visit(c *snapshot.Codec, rows int) {
 			continue
 		}
 		l.resumed = l.resumed || c.Reading()
-		c.Float(&l.f[i])
-		if l.violation != nil {
-			c.Float(&l.violation[i])
+		if c.Version() > 0 {
+			l.VisitRow(c, i)
+		} else if c.Float(&l.F[i]); l.Violation != nil {
+			// Format version 1 kept only the sum of the misses.
+			c.Float(&l.Violation[i])
+			search.Forget(l.ConstraintsAt(i))
 		}
 	}
 }

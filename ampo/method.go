@@ -1,10 +1,10 @@
 package ampo
 
 import (
-	"math"
-
 	"github.com/ampo-go/ampo/ampo/internal/adaptive"
 	"github.com/ampo-go/ampo/ampo/internal/de"
+	"github.com/ampo-go/ampo/ampo/internal/distinct"
+	"github.com/ampo-go/ampo/ampo/internal/mapping"
 	"github.com/ampo-go/ampo/ampo/internal/paper"
 	"github.com/ampo-go/ampo/ampo/internal/search"
 )
@@ -12,42 +12,30 @@ import (
 // evalsPerDim gives the default budget, the paper's.
 const evalsPerDim = 10_000
 
-// newSpace widens each integer variable by half a unit, so that its first and
-// last values are as likely as the others.
 func newSpace(p *Problem) *search.Space {
-	lower, upper := make([]float64, len(p.Lower)), make([]float64, len(p.Lower))
-	var integers []int
-	for j := range lower {
-		lower[j], upper[j] = p.Lower[j], p.Upper[j]
-		if !p.isInteger(j) {
-			continue
-		}
-		integers = append(integers, j)
-		lower[j], upper[j] = math.Ceil(lower[j]), math.Floor(upper[j])
-		if lower[j] < upper[j] {
-			lower[j], upper[j] = math.Nextafter(lower[j]-0.5, lower[j]), math.Nextafter(upper[j]+0.5, upper[j])
-		}
-	}
-	space := search.NewSpace(lower, upper)
-	space.Integers = integers
-	space.Constrained = len(p.Constraints)+len(p.Equalities)+p.BatchConstraints+p.BatchEqualities > 0
-	return space
+	return search.NewProblemSpace(p.Lower, p.Upper, p.Integer, search.Constraints{
+		Inequalities: p.BatchConstraints + len(p.Constraints), Equalities: p.BatchEqualities + len(p.Equalities), Tolerance: p.EqualityTolerance,
+	})
 }
 
 // newMethod builds the search for a budget, which is 0 if there is none.
-func newMethod(space *search.Space, o *Options, budget int) (search.Method, error) {
+func newMethod(space *search.Space, log []bool, o *Options, budget int) (search.Method, error) {
 	if err := checkBatchSize("points in a batch", o.MinBatch, space.Dim); err != nil {
 		return nil, err
 	}
 	if o.Mode == Paper {
-		return newPaper(space, o, budget)
+		return newPaper(space, log, o, budget)
 	}
-	return search.OnFreeVariables(space, func(free *search.Space) search.Method {
-		return adaptive.New(free, budget, o.MinBatch)
-	}), nil
+	method := mapping.New(space, mapping.Rules{Log: log, DropFixed: true}, func(space *search.Space) search.Method {
+		return adaptive.New(space, adaptive.Config{Budget: budget, MinBatch: o.MinBatch})
+	})
+	if err := checkBatchSize("points in a batch", method.MaxBatch(), max(space.Constraints.Inequalities, space.Constraints.Equalities)); err != nil {
+		return nil, err
+	}
+	return distinct.New(method, space, budget, o.MinBatch), nil
 }
 
-func newPaper(space *search.Space, o *Options, budget int) (search.Method, error) {
+func newPaper(space *search.Space, log []bool, o *Options, budget int) (search.Method, error) {
 	params := o.params()
 	if err := params.validate(); err != nil {
 		return nil, err
@@ -73,11 +61,10 @@ func newPaper(space *search.Space, o *Options, budget int) (search.Method, error
 		},
 		MainSize: mainSize, Migrants: size - mainSize, Iterations: (budget-1)/size + 1,
 	}
-	random := search.NewSource(space.Dim, mainSize)
-	if params.Migrating != nil {
-		return paper.New(space, random, newGuestGroup(params.Migrating, space, random, config), config), nil
-	}
-	return paper.New(space, random, de.NewClassic(space, random, config.Migrants), config), nil
+	return mapping.New(space, mapping.Rules{Log: log}, func(space *search.Space) search.Method {
+		random := search.NewSource(space.Dim, mainSize)
+		return paper.New(space, random, newMigrants(params.Migrating, space, random, config), config)
+	}), nil
 }
 
 // partition returns the size of the main population, ⌊N·PR⌋.

@@ -21,7 +21,8 @@ type MigratingGroup interface {
 
 // GroupSetup is what a [MigratingGroup] knows of a run.
 type GroupSetup struct {
-	// Lower and Upper are the box, and must not be changed.
+	// Lower and Upper are the box, and must not be changed. For a variable
+	// in [Problem.Log] they, and the trials, hold its logarithm.
 	Lower, Upper []float64
 	// Size is the number of trials in each iteration.
 	Size int

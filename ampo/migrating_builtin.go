@@ -1,11 +1,7 @@
 package ampo
 
 import (
-	"math"
-	"slices"
-
-	"github.com/ampo-go/ampo/ampo/internal/cma"
-	"github.com/ampo-go/ampo/ampo/internal/de"
+	"github.com/ampo-go/ampo/ampo/internal/migrants"
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
 	"github.com/ampo-go/ampo/soa"
@@ -13,137 +9,100 @@ import (
 
 // NewDE returns Adaptive mode's differential evolution as a migrating group for
 // [Params.Migrating]. It sizes its population for the run's budget, and can be saved in a checkpoint.
-func NewDE() MigratingGroup { return &deGroup{} }
+func NewDE() MigratingGroup { return &builtInGroup{kind: migrants.DE} }
 
 // NewCMAES returns Adaptive mode's CMA-ES, with restarts, as a migrating group
 // for [Params.Migrating]. It needs 4 or more migrants, and can be saved in a checkpoint.
-func NewCMAES() MigratingGroup { return &cmaGroup{} }
+func NewCMAES() MigratingGroup { return &builtInGroup{kind: migrants.CMAES} }
 
-// groupBase is what the built-in groups keep from one run to the next.
-type groupBase struct {
-	setup  GroupSetup
-	space  *search.Space
-	random *search.Source
-	// best is the lowest cost of all restarts.
-	best float64
-}
-
-// prepare reports whether the run has a new shape, for which the group must allocate.
-func (g *groupBase) prepare(s GroupSetup, least int) (changed bool, err error) {
-	if s.Size < least || s.Iterations < 1 {
-		return false, invalid("this group needs at least %d migrants and one iteration", least)
-	}
-	changed = g.space == nil || s.Size != g.setup.Size || s.Iterations != g.setup.Iterations ||
-		!slices.Equal(s.Lower, g.space.Lower) || !slices.Equal(s.Upper, g.space.Upper)
-	if changed {
-		if err := (&Problem{Lower: s.Lower, Upper: s.Upper}).validateBounds(); err != nil {
-			return false, err
-		}
-		g.space, g.random = search.NewSpace(slices.Clone(s.Lower), slices.Clone(s.Upper)), search.NewSource(len(s.Lower), s.Size)
-	}
-	g.setup, g.best = s, math.Inf(1)
-	g.random.Seed(s.Seed)
-	return changed, nil
-}
-
-func (g *groupBase) visit(c *snapshot.Codec) {
-	g.random.Visit(c)
-	c.Float(&g.best)
-}
-
-type deGroup struct {
-	groupBase
-	de      *de.LSRTDE
-	left    int
+// builtInGroup has the public methods for callers who drive or wrap it. The solver uses the group inside.
+type builtInGroup struct {
+	kind    *migrants.Kind
+	group   *migrants.Group
 	outcome search.Outcome
 }
 
-func (g *deGroup) plannedEvals() int {
-	return min(g.setup.Iterations, math.MaxInt/2/g.setup.Size) * g.setup.Size
-}
-
-func (g *deGroup) Start(s GroupSetup) error {
-	changed, err := g.prepare(s, 1)
-	if err != nil {
-		return err
+// start allocates only for a run of a new shape.
+func (b *builtInGroup) start(shape *migrants.Shape, seed uint64) error {
+	if shape.Size < b.kind.Least || shape.Iterations < 1 {
+		return invalid("this group needs at least %d migrants and one iteration", b.kind.Least)
 	}
-	g.left = g.plannedEvals()
-	if changed {
-		g.de = de.NewLSRTDE(g.space, g.random, g.left, s.Size)
+	if b.group == nil || !b.group.Equal(shape) {
+		if err := (&Problem{Lower: shape.Lower, Upper: shape.Upper}).validateBounds(); err != nil {
+			return err
+		}
+		b.group = migrants.New(b.kind, *shape)
 	}
-	g.de.Start(g.left)
+	b.group.Start(seed)
 	return nil
 }
 
-func (g *deGroup) Ask(trials soa.Matrix) { g.de.Ask(trials) }
-
-func (g *deGroup) Tell(trials soa.Matrix, costs []float64) {
-	g.outcome.F, g.best = costs, min(g.best, slices.Min(costs))
-	g.de.Tell(trials, &g.outcome, costs)
-	if g.left -= len(costs); g.left <= 0 {
-		// A run with only a time limit goes on past its plan.
-		g.left = g.plannedEvals()
-		g.de.Start(g.left)
-	} else if g.de.Finished(g.best) {
-		g.de.Start(g.left)
-	}
+func (b *builtInGroup) Start(s GroupSetup) error {
+	return b.start(&migrants.Shape{Lower: s.Lower, Upper: s.Upper, Size: s.Size, Iterations: s.Iterations}, s.Seed)
 }
 
-func (g *deGroup) state(c *snapshot.Codec) {
-	g.visit(c)
-	c.Count(&g.left)
-	g.de.Visit(c)
+func (b *builtInGroup) Ask(trials soa.Matrix) { b.group.Ask(trials) }
+
+func (b *builtInGroup) Tell(trials soa.Matrix, costs []float64) {
+	b.outcome.F = costs
+	b.group.Tell(trials, &b.outcome, search.Ranking{}, costs)
 }
 
-func (g *deGroup) MarshalBinary() ([]byte, error)    { return snapshot.Encode(g.state) }
-func (g *deGroup) UnmarshalBinary(data []byte) error { return snapshot.Decode(data, g.state) }
+var errNotStarted = invalid("the group has not been started")
 
-type cmaGroup struct {
-	groupBase
-	strategy *cma.Strategy
+func (b *builtInGroup) MarshalBinary() ([]byte, error) {
+	if b.group == nil {
+		return nil, errNotStarted
+	}
+	payload, err := snapshot.Encode(b.group.Visit)
+	return snapshot.Seal(payload), err
 }
 
-func (g *cmaGroup) Start(s GroupSetup) error {
-	changed, err := g.prepare(s, cma.MinSize)
-	if err != nil {
-		return err
+func (b *builtInGroup) UnmarshalBinary(data []byte) (err error) {
+	if b.group == nil {
+		return errNotStarted
 	}
-	if changed {
-		g.strategy = cma.New(g.space, g.random, s.Size)
+	// Format version 1 had no header here.
+	payload := snapshot.Payload{Format: 1, Data: data}
+	if snapshot.Sealed(data) {
+		if payload, err = snapshot.Open(data); err != nil {
+			return err
+		}
 	}
-	g.strategy.Start(s.Size, nil, cma.GlobalSigma)
+	return snapshot.Decode(payload, b.group.Visit)
+}
+
+// nativeGroup is a built-in group inside Paper mode, where it follows the ε level.
+type nativeGroup struct {
+	*migrants.Group
+	owner  *builtInGroup
+	shape  migrants.Shape
+	random *search.Source
+}
+
+func (n *nativeGroup) Start() error {
+	if err := n.owner.start(&n.shape, n.random.Word()); err != nil {
+		return groupFailed(err)
+	}
+	n.Group = n.owner.group
 	return nil
 }
 
-func (g *cmaGroup) Ask(trials soa.Matrix) { g.strategy.Ask(trials) }
-
-func (g *cmaGroup) Tell(_ soa.Matrix, costs []float64) {
-	g.best = min(g.best, slices.Min(costs))
-	if g.strategy.Tell(costs); g.strategy.Finished(g.best) {
-		g.strategy.Start(g.setup.Size, nil, cma.GlobalSigma)
+func (n *nativeGroup) Visit(c *snapshot.Codec) {
+	if c.Version() == 0 {
+		visitMarshalled(c, n.owner)
+	} else {
+		n.Group.Visit(c)
 	}
 }
-
-func (g *cmaGroup) state(c *snapshot.Codec) {
-	g.visit(c)
-	g.strategy.Visit(c)
-	if g.strategy.Size() != g.setup.Size {
-		c.Fail(invalid("the saved group has another size"))
-	}
-}
-
-func (g *cmaGroup) MarshalBinary() ([]byte, error)    { return snapshot.Encode(g.state) }
-func (g *cmaGroup) UnmarshalBinary(data []byte) error { return snapshot.Decode(data, g.state) }
 
 // groupKind names the migrating group in a checkpoint. Users' types may be renamed, so they all count as one.
 func groupKind(group MigratingGroup) string {
-	switch group.(type) {
+	switch group := group.(type) {
 	case nil:
 		return "published"
-	case *deGroup:
-		return "DE"
-	case *cmaGroup:
-		return "CMA-ES"
+	case *builtInGroup:
+		return group.kind.Name
 	}
 	return "custom"
 }

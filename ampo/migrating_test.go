@@ -1,9 +1,11 @@
 package ampo_test
 
 import (
+	"encoding"
 	"errors"
 	"math"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/ampo-go/ampo/ampo"
@@ -78,5 +80,47 @@ func TestBuiltInGroupsSolveWhatPaperModeCannotAndResume(t *testing.T) {
 		for solve(t, p, o).Reason == ampo.Stopped {
 		}
 		requireSame(t, name, solve(t, p, o), want)
+	}
+}
+
+// On an equality, a group that ranks strictly is pinned to the first feasible points that it finds.
+func TestBuiltInGroupsFollowTheEpsilonLevel(t *testing.T) {
+	p := cube(8, -5, 5, ellipsoid(8, 2))
+	p.Equalities = []constraint{func(x []float64) float64 { return bowl(x) - 30 }, func(x []float64) float64 { return x[0]*x[1] - 1 }}
+	best := solve(t, p, ampo.Options{MaxEvals: 200_000}).F
+	for name, group := range map[string]func() ampo.MigratingGroup{"DE": ampo.NewDE, "CMA-ES": ampo.NewCMAES} {
+		var native, strict []float64
+		for seed := range uint64(7) {
+			o := withGroup(group())
+			o.Seed = seed
+			native = append(native, solve(t, p, o).F/best)
+			// Wrapped, the group is a user's, and gets costs alone.
+			o.Params.Migrating = struct{ ampo.MigratingGroup }{group()}
+			strict = append(strict, solve(t, p, o).F/best)
+		}
+		slices.Sort(native)
+		slices.Sort(strict)
+		if t.Logf("%s: median %.3g times the best, against %.3g", name, native[3], strict[3]); !(2*native[3] < strict[3]) {
+			t.Fail()
+		}
+	}
+}
+
+func TestABuiltInGroupOpensItsOwnBytes(t *testing.T) {
+	type savable interface {
+		ampo.MigratingGroup
+		encoding.BinaryMarshaler
+		encoding.BinaryUnmarshaler
+	}
+	for name, group := range map[string]ampo.MigratingGroup{"DE": ampo.NewDE(), "CMA-ES": ampo.NewCMAES()} {
+		if _, err := group.(savable).MarshalBinary(); err == nil {
+			t.Errorf("%s was saved before its start", name)
+		}
+		o := withGroup(struct{ savable }{group.(savable)})
+		o.MaxEvals = 5000
+		want := solve(t, mixed(), o)
+		o.Checkpoint, o.Observer = filepath.Join(t.TempDir(), "run"), func(p *ampo.Progress) bool { return p.Iteration == 40 }
+		solve(t, mixed(), o)
+		requireSame(t, name, solve(t, mixed(), o), want)
 	}
 }

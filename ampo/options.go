@@ -4,13 +4,16 @@ import (
 	"fmt"
 	"strings"
 	"time"
+
+	"github.com/ampo-go/ampo/ampo/internal/paper"
 )
 
 // Mode is a search method.
 type Mode int
 
 const (
-	// Adaptive, the default, sets its own parameters and does not favour the origin.
+	// Adaptive, the default, combines a model-based local search, CMA-ES, DE and other
+	// searches with the paper's population, and sets its own parameters.
 	Adaptive Mode = iota
 	// Paper is the method as published. It is pulled toward the origin.
 	Paper
@@ -64,7 +67,7 @@ type Options struct {
 	Workers int
 
 	// MinBatch rounds every batch up to a multiple of itself, apart from the
-	// start points and the end of the budget; in Paper mode it enlarges the
+	// start points and the last one; in Paper mode it enlarges the
 	// population. Set it to the number of workers to keep them all busy. Unlike
 	// Workers, it changes the result.
 	MinBatch int
@@ -119,5 +122,6 @@ func (o *Options) params() *Params {
 
 // DefaultParams returns the values in section III-B of the paper.
 func DefaultParams() *Params {
-	return &Params{Population: 50, PartitionRate: 0.6, LeaderToLocal: 0.8, LocalToLocal: 0.8, Decay: 0.9, Inertia: 0.1}
+	r := paper.Published
+	return &Params{Population: 50, PartitionRate: 0.6, LeaderToLocal: r.LeaderToLocal, LocalToLocal: r.LocalToLocal, Decay: r.Decay, Inertia: r.Inertia}
 }

@@ -51,6 +51,11 @@ type Problem struct {
 	// Integer is empty, or marks for each variable whether it takes whole numbers only.
 	Integer []bool
 
+	// Log is empty, or marks for each variable whether to search its logarithm, so
+	// that each order of magnitude gets the same attention. Its bounds must have
+	// one sign. Functions, start points and results have the variable itself.
+	Log []bool
+
 	// Name tells this objective from others with the same bounds: a checkpoint
 	// is resumed only under the name that it was saved with.
 	Name string

@@ -32,10 +32,9 @@ type Progress struct {
 // Group is one of the cooperating populations.
 type Group int
 
-// The groups of the published method. In Adaptive mode the covariance-learning
-// group reports as Local, the published main population as Global, the
-// coordinate search around the best point as Leader, the probes around a
-// start point as Random, and DE as Migrating.
+// The groups of the published method. In Adaptive mode, points that are drawn at
+// random report as Random, the published main population as Global, CMA-ES and the
+// model-based search as Local, the coordinate search as Leader, and DE as Migrating.
 const (
 	Random    = Group(search.Random)
 	Global    = Group(search.Global)

@@ -68,11 +68,19 @@ func TestAheadOfLSHADEOnCEC2014(t *testing.T) {
 	data, verdicts := officialData(t), map[int][]string{}
 	for k := 1; k <= 30; k++ {
 		f := function(t, fmt.Sprint("cec", k), funcs.Options{Translate: true, CEC: data})
-		verdict, _ := competition.Verdict(rivals.Sample{Function: f.ID, Errors: errorsOf(t, f, 51, ampo.Options{})}, "L-SHADE", 1e-8)
+		errors := errorsOf(t, f, 51, ampo.Options{Target: new(f.Minimum + 1e-9)})
+		verdict, _ := competition.Verdict(rivals.Sample{Function: f.ID, Errors: errors}, "L-SHADE", 1e-8)
+		t.Logf("%s: mean %.4g, verdict %d", f.ID, stats.Summarize(errors).Mean, verdict)
 		verdicts[verdict] = append(verdicts[verdict], f.ID)
 	}
 	wins, losses := verdicts[-1], verdicts[1]
-	if t.Logf("%d wins, and losses on %v", len(wins), losses); len(wins) < 14 || len(losses) > 4 {
+	if t.Logf("%d wins, and losses on %v", len(wins), losses); len(wins) < 17 || len(losses) > 2 {
+		t.Fail()
+	}
+}
+
+func TestCEC2006WithTheCompetitionsBudget(t *testing.T) {
+	if len(missedOfCEC2006(t, 500_000)) > 24-22 {
 		t.Fail()
 	}
 }

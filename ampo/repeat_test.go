@@ -23,6 +23,24 @@ func mixed() ampo.Problem {
 	return p
 }
 
+// bananas is Rosenbrock's function, with the same bits in every build.
+func bananas(x []float64) (sum float64) {
+	for i, v := range x[1:] {
+		valley, along := v-float64(x[i]*x[i]), 1-x[i]
+		sum += float64(100*valley*valley) + float64(along*along)
+	}
+	return sum
+}
+
+// hyperbola has a narrow valley across many orders of magnitude.
+func hyperbola() ampo.Problem {
+	return ampo.Problem{Lower: []float64{1e-12, -1e6, 1e-3}, Upper: []float64{1, 1e6, 1e3}, Log: []bool{false, false, true},
+		Func: func(x []float64) float64 {
+			across, along := float64(x[0]*x[1]*x[2])-1, float64(1e-5*x[1])-x[2]
+			return float64(1e6*across*across) + float64(along*along) + float64(0.01*math.Abs(x[2]-2))
+		}}
+}
+
 // trace hashes every point that a run evaluates.
 func trace(t *testing.T, p ampo.Problem, o ampo.Options) uint64 {
 	hash, f := fnv.New64a(), p.Func
@@ -48,18 +66,24 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 	}
 	perCoordinate := ampo.DefaultParams()
 	perCoordinate.PerCoordinate, perCoordinate.Population = true, 900
+	onSphere := cube(6, -5, 5, bananas)
+	onSphere.Equalities = []constraint{func(x []float64) float64 { return bowl(x) - 9 }}
 	kerneltest.EachBackend(t, func(t *testing.T) {
 		for name, c := range map[string]struct {
 			p    ampo.Problem
 			o    ampo.Options
 			want uint64
 		}{
-			"paper":          {cube(30, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 30000}, 0xb195aa72cf8ef698},
-			"paper each":     {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0x72c5254627189630},
-			"paper mixed":    {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0xcd8694d9050e972c},
-			"adaptive":       {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0xf270aae47ec500de},
-			"adaptive mixed": {mixed(), ampo.Options{MaxEvals: 30000}, 0x87afc065bb905099},
-			"adaptive large": {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0xa944d42ca7e1ea3b},
+			"paper":                     {cube(30, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 30000}, 0xb195aa72cf8ef698},
+			"paper each":                {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0x72c5254627189630},
+			"paper mixed":               {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0xcd8694d9050e972c},
+			"adaptive":                  {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0xd293eb61718b1925},
+			"adaptive mixed":            {mixed(), ampo.Options{MaxEvals: 30000}, 0xe4c8b79c00f32ede},
+			"adaptive large":            {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0x30168af53e6aa4ad},
+			"adaptive valley":           {hyperbola(), ampo.Options{MaxEvals: 10000}, 0xd35e7fb9f220f241},
+			"adaptive on a sphere":      {onSphere, ampo.Options{MaxEvals: 10000, MinBatch: 3}, 0x12581ebdb174f9ab},
+			"adaptive smooth and large": {cube(300, -5, 5, bananas), ampo.Options{MaxEvals: 8000}, 0xf3489d7f0dc80b69},
+			"paper logarithmic":         {hyperbola(), ampo.Options{Mode: ampo.Paper, MaxEvals: 2000}, 0x3dfdc439609a818c},
 		} {
 			if got := trace(t, c.p, c.o); got != c.want {
 				t.Errorf("%q: the points hash to %#x, want %#x", name, got, c.want)

@@ -23,6 +23,10 @@ type Result struct {
 	// Elapsed is the time that this call took.
 	Elapsed time.Duration
 	Reason  StopReason
+
+	// Warnings holds sentences about the problem that its author should read,
+	// such as that an equality's tolerance is too wide to mean anything.
+	Warnings []string
 }
 
 // StopReason says why a run ended.
@@ -35,6 +39,7 @@ const (
 	TargetReached StopReason = "target"
 	Stalled       StopReason = "stall"
 	Unbounded     StopReason = "unbounded" // the objective returned −Inf
+	Exhausted     StopReason = "exhausted" // every point was evaluated, so the result is the optimum
 	Stopped       StopReason = "observer"
 	Cancelled     StopReason = "cancelled" // the error is the context's
 	Failed        StopReason = "failed"

@@ -72,7 +72,7 @@ func (s *Solver) SetStart(points ...[]float64) error {
 }
 
 // Run is [Minimize], with the clock and the counters starting again. The next
-// run overwrites the result's X.
+// run overwrites the result's X and Warnings.
 func (s *Solver) Run(ctx context.Context) (Result, error) {
 	if ctx == nil {
 		return refused(invalid("the context is nil"))

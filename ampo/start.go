@@ -9,11 +9,11 @@ import (
 
 // startPoints are the caller's points, which form a run's first batch.
 type startPoints struct {
-	x, sorted soa.Matrix
-	outcome   search.Outcome
-	costs     []float64
-	order     []int32
-	sorter    *kernels.Sorter
+	x, sorted     soa.Matrix
+	room, outcome search.Outcome
+	costs         []float64
+	order         []int32
+	sorter        *kernels.Sorter
 }
 
 // set copies the points. It allocates only for more of them than ever before.
@@ -22,8 +22,8 @@ func (s *startPoints) set(space *search.Space, points [][]float64) {
 	if s.sorter == nil || n > len(s.order) {
 		*s = startPoints{
 			x: soa.NewMatrix(n, space.Dim), sorted: soa.NewMatrix(n, space.Dim),
-			outcome: search.Outcome{F: make([]float64, n), Violation: make([]float64, n)},
-			costs:   make([]float64, n), order: make([]int32, n), sorter: kernels.NewSorter(n),
+			room:  search.NewOutcome(n, space.Constraints.Count()),
+			costs: make([]float64, n), order: make([]int32, n), sorter: kernels.NewSorter(n),
 		}
 	}
 	s.x, s.sorted = s.x.Slice(0, n), s.sorted.Slice(0, n)
@@ -37,13 +37,11 @@ func (s *startPoints) set(space *search.Space, points [][]float64) {
 // bestFirst returns the points in order of their outcome, and that outcome in the same order.
 func (s *startPoints) bestFirst(o *search.Outcome, constrained bool) (soa.Matrix, *search.Outcome) {
 	s.sorter.Order(s.order, search.Ranking{Constrained: constrained}.Costs(s.costs, o))
-	s.outcome = search.Outcome{F: s.outcome.F[:len(o.F)], Violation: s.outcome.Violation[:len(o.Violation)]}
+	s.outcome = s.room.Slice(0, len(o.F))
+	s.outcome.Evals = o.Evals
 	for rank, i := range s.order[:len(o.F)] {
 		copy(s.sorted.PaddedRow(rank), s.x.PaddedRow(int(i)))
-		s.outcome.F[rank] = o.F[i]
-		if constrained {
-			s.outcome.Violation[rank] = o.Violation[i]
-		}
+		s.outcome.SetRow(rank, o, int(i))
 	}
 	return s.sorted.Slice(0, len(o.F)), &s.outcome
 }

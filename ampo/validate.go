@@ -55,6 +55,8 @@ func (p *Problem) validateBounds() error {
 		return invalid("%d coordinates are more than the limit of %d", dim, maxDim)
 	case len(p.Integer) != 0 && len(p.Integer) != dim:
 		return invalid("Integer has %d entries for %d coordinates", len(p.Integer), dim)
+	case len(p.Log) != 0 && len(p.Log) != dim:
+		return invalid("Log has %d entries for %d coordinates", len(p.Log), dim)
 	}
 	for j, lower := range p.Lower {
 		upper, fault := p.Upper[j], ""
@@ -69,6 +71,8 @@ func (p *Problem) validateBounds() error {
 			fault = "hold no integer"
 		case p.isInteger(j) && max(-lower, upper) > maxInteger:
 			fault = "go past ±2⁵¹, the limit for an integer variable"
+		case len(p.Log) > 0 && p.Log[j] && lower <= 0 && upper >= 0:
+			fault = "hold 0, which a logarithmic variable cannot reach: give bounds of one sign"
 		}
 		if fault != "" {
 			return invalid("the bounds [%v, %v] of coordinate %d %s", lower, upper, j, fault)

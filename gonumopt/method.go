@@ -99,6 +99,7 @@ var statuses = map[ampo.StopReason]optimize.Status{
 	ampo.TargetReached: optimize.FunctionThreshold,
 	ampo.Stalled:       optimize.FunctionConvergence,
 	ampo.Unbounded:     optimize.FunctionNegativeInfinity,
+	ampo.Exhausted:     optimize.MethodConverge,
 	ampo.Stopped:       optimize.MethodConverge,
 	ampo.Cancelled:     optimize.Failure,
 	ampo.Failed:        optimize.Failure,

@@ -3,253 +3,214 @@ package adaptive
 import (
 	"math"
 
-	"github.com/ampo-go/ampo/ampo/internal/cma"
 	"github.com/ampo-go/ampo/ampo/internal/search"
-	"github.com/ampo-go/ampo/ampo/internal/snapshot"
 )
 
-// schedule is where the run stands in the order of play. Times are in evaluations.
+// schedule shares the budget. The searches take turns, in rounds, and a turn
+// holds as many runs as its credit pays for. Progress overrules the shares:
+//
+//   - A new leader is polished before anything else goes on.
+//   - A run that is converging in the lead is not cut off.
+//   - A run that crawls in the lead is paused, and resumed after other turns if it still leads.
+//   - A run that finds a better basin renews its turn's credit, and one that is wasted drains it.
+//
+// Times are in evaluations. The clock never steers.
 type schedule struct {
-	turn Turn
-	// planEnds is the budget, unless the run is open-ended.
-	planEnds int
-	// A turn may hold several runs. One that is advancing in the lead goes on until overtimeEnds.
-	turnEnds, runBegan, runEnds, overtimeEnds int
-	// ledAt is when the leader last changed, and polishedAt when a CMA-ES last finished on it.
-	ledAt, polishedAt int
-	// local indexes the CMA-ES that ran last. held marks it as unfinished, with
-	// the leader in its basin: polishing resumes it, and other runs use its twin.
-	local, held int
+	// limit is the budget, or 0 for none. planEnds is the same, unless the run is open-ended.
+	limit, planEnds int
+	evals, round    int
+
+	// turn indexes the member whose turn it is, and running the one that has a batch pending.
+	turn, running int
+	turnEnds      int
+	// runs counts the turn's runs, and last is what the latest took.
+	runs, last int
+	// note is what the latest left for the next, and succeeded is set if it found a better basin.
+	note      int
+	succeeded bool
+
+	runBegan, runEnds, overtimeEnds int
+	// leading is set once the running search has found a new leader. rival is the leader before that.
+	leading bool
+	rival   search.Point
+
+	// finder indexes the member that found the leader's basin, or is none.
+	finder int
+	// polished is what has been done for the leader.
+	polished polish
+	// paused indexes a member whose unfinished run found the leader, or is none. It is due to go on after the turn.
+	paused int
+	due    bool
 }
 
-const noneHeld = -1
+const none = -1
 
-func (s *schedule) visitSchedule(c *snapshot.Codec) {
-	c.Int((*int)(&s.turn), 0, int(Turns)-1)
-	c.Count(&s.planEnds, &s.turnEnds, &s.runBegan, &s.runEnds, &s.overtimeEnds, &s.ledAt, &s.polishedAt)
-	c.Int(&s.local, 0, 1)
-	c.Int(&s.held, noneHeld, 1)
-}
-
-func (m *Method) current() group {
-	switch m.turn {
-	case Probe:
-		return &m.probe
-	case SweepEarly, SweepLate:
-		return &m.lines
-	case PublishEarly, PublishLate:
-		return &m.published
-	case Migrate:
-		return &m.migrants
-	}
-	return &m.locals[m.local]
-}
-
-func (m *Method) smallSize() int { return m.whole(cma.DefaultSize(m.space.Dim)) }
-
-// wideSize is the population that can converge within its share of what is left.
-func (m *Method) wideSize(left int) int {
-	size := min(share(left, wideShare)/(100+5*m.space.Dim), 2000, 1<<20/m.space.Dim)
-	return m.whole(max(size, 2*cma.DefaultSize(m.space.Dim)))
-}
-
-func share(evals int, fraction float64) int { return int(float64(evals) * fraction) }
-
-// perDim multiplies by the dimension without overflow.
-func (m *Method) perDim(evals int) int {
-	return int(min(int64(evals)*int64(m.space.Dim), math.MaxInt32))
-}
+const (
+	// overtimeShare is the most of what is left that a converging run may take at one go.
+	overtimeShare = 0.7
+	// resumeShare is the share of what is left that a paused run gets after a turn, if that is more than leastRun.
+	resumeShare = 0.03
+	// wasteFactor is how many times over a wasted run is charged.
+	wasteFactor = 3
+	// finderBonus is the extra doublings of credit for the search that found the leader's basin.
+	finderBonus = 2
+	// firstOpenPlan is the first plan, for each dimension, of a run whose budget is none or past
+	// the longest plan. Each later one is for twice what has been spent.
+	firstOpenPlan = 2000
+	// leastRun is the least, for each dimension, that a population needs to converge.
+	leastRun = 200
+	// otherBasin is the distance, in useful widths, past which a new leader counts as in another basin.
+	otherBasin = 0.01
+	// material is the relative gain past which a leader is polished again.
+	material = 1e-10
+)
 
 // after is the time when that many more evaluations have been made.
 func (m *Method) after(evals int) int { return m.evals + min(evals, math.MaxInt-m.evals) }
 
 func (m *Method) left() int { return max(m.planEnds-m.evals, 0) }
 
-func (m *Method) allow(evals int) {
-	m.runBegan, m.runEnds, m.overtimeEnds = m.evals, m.after(evals), m.after(share(m.left(), advancingShare))
-}
-
-func (m *Method) openEnded() bool { return m.budget == 0 || m.budget > m.perDim(search.LongestPlan) }
+func (m *Method) openEnded() bool { return m.limit == 0 || m.limit > m.perDim(search.LongestPlan) }
 
 // plan sets the end of the next plan.
 func (m *Method) plan() {
-	m.planEnds = m.budget
+	m.planEnds = m.limit
 	if m.openEnded() {
 		m.planEnds = m.after(max(2*min(m.evals, m.perDim(search.LongestPlan)/2), m.perDim(firstOpenPlan)))
-		if m.budget > 0 {
-			m.planEnds = min(m.planEnds, m.budget)
+		if m.limit > 0 {
+			m.planEnds = min(m.planEnds, m.limit)
 		}
 	}
 }
 
-func (m *Method) begin() {
-	m.schedule = schedule{held: noneHeld, ledAt: m.evals}
+func (m *Method) begin(evals int) {
+	m.schedule = schedule{limit: m.limit, rival: m.rival, evals: evals, turn: none, paused: none, finder: none}
 	m.plan()
-	if m.leader.Score == search.Worst {
-		m.turn = Descend
-		m.descend(nil, cma.GlobalSigma)
-	}
+	m.startRun()
 }
 
-func (m *Method) descend(centre []float64, sigma float64) {
-	// Learning a covariance takes a time that grows with the square of the dimension.
-	allowed := max(share(m.planEnds, descendShare), m.perDim(localLeast+15*min(m.space.Dim, cma.MaxCorrelated)))
-	if len(m.space.Integers) > 0 {
-		allowed = min(allowed, share(m.planEnds, discreteShare))
-	}
-	m.startLocal(m.smallSize(), centre, sigma, allowed)
+func (m *Method) outOfTime(s status) bool {
+	return m.evals >= m.runEnds && (!s.converging || !m.leading || m.evals >= m.overtimeEnds)
 }
 
-func (m *Method) startLocal(size int, centre []float64, sigma float64, allowed int) {
-	m.local = search.Bit(m.held == 0)
-	m.locals[m.local].start(size, centre, sigma, allowed)
-	m.allow(allowed)
-}
-
-func (m *Method) tookTheLead() bool { return m.ledAt > m.runBegan }
-
-// outOfTime reports whether the current run has had its share.
-func (m *Method) outOfTime() bool {
-	if m.evals < m.runEnds {
-		return false
-	}
-	overtime := m.current().kind() == search.Local && m.tookTheLead() && m.locals[m.local].strategy.Advancing()
-	return !overtime || m.evals >= m.overtimeEnds
-}
-
-// next starts another run, of this turn or of the next one that has work to do.
-func (m *Method) next(finished bool) {
-	m.settleLead(finished)
-	if m.restart() {
-		return
-	}
-	for {
-		if m.turn++; m.turn == Turns {
-			m.turn = Widen
-			m.plan()
-		}
-		if !Omitted[m.turn] && m.startTurn() {
-			return
+// next ends a run and starts another.
+func (m *Method) next(s status) {
+	if m.running == m.turn {
+		m.runs, m.last, m.note, m.succeeded = m.runs+1, m.evals-m.runBegan, s.note, false
+		if s.wasted {
+			m.turnEnds -= min((wasteFactor-1)*m.last, m.turnEnds)
 		}
 	}
+	m.settleLead(s)
+	m.startRun()
 }
 
 // settleLead notes what the run that has just ended did for the leader.
-func (m *Method) settleLead(finished bool) {
-	switch m.current().kind() {
-	case search.Local:
-		if !m.tookTheLead() && m.held != m.local && m.turn != PolishEarly && m.turn != PolishLate {
-			return
+func (m *Method) settleLead(s status) {
+	cost, before := m.toBeat(), m.strict.Cost(m.rival.Score)
+	gained := m.leading && !(before-cost <= material*math.Abs(cost))
+	if polishes := m.current().polishes; polishes != 0 || m.paused == m.running {
+		m.polished |= polishes
+	} else if gained {
+		m.polished, m.paused = 0, none
+		m.reward(s.wasted)
+	} else {
+		return
+	}
+	if s.done {
+		if m.polished |= s.polished; m.paused == m.running || s.polished == fully || gained {
+			m.paused = none
 		}
-		m.held = m.local
-		if finished {
-			m.held, m.polishedAt = noneHeld, m.evals
-		}
-	case search.Leader:
-		if m.lines.jumped {
-			m.held = noneHeld
-		}
-	case search.Migrating:
-		if m.tookTheLead() {
-			m.held = noneHeld
-		}
+	} else if s.polished != 0 && (gained || m.paused == none || m.paused == m.running) {
+		// The run will polish its own point when it goes on.
+		m.paused, m.polished, m.due = m.running, m.polished|s.polished, false
 	}
 }
 
-// restart begins another run of the same turn, if its share allows.
-func (m *Method) restart() bool {
-	switch m.turn {
-	case Widen:
-		if m.turnEnds-m.evals > (m.evals-m.runBegan)/3*2 {
-			m.startWide(m.locals[m.local].strategy.Size())
-			return true
-		}
-	case Hop:
-		if m.tookTheLead() && !m.locals[m.local].sameBasin() {
-			m.turnEnds = m.after(min(share(m.planEnds, hopReward), m.left()/2))
-		}
-		if m.evals < m.turnEnds {
-			m.startHop()
+// reward renews the turn's credit if its run has found a better basin.
+func (m *Method) reward(wasted bool) {
+	first := m.rival.Score == search.Worst
+	if m.running != m.turn || !first && !m.inOtherBasin() {
+		return
+	}
+	if !first && !wasted {
+		m.turnEnds, m.succeeded = max(m.turnEnds, m.after(share(m.credit(), m.current().reward))), true
+	}
+	m.finder = m.turn
+}
+
+func (m *Method) inOtherBasin() bool {
+	for j, before := range m.rival.X[:m.space.Dim] {
+		now := m.leader.X[j]
+		if math.Abs(now-before) > otherBasin*m.usefulWidth(j, max(math.Abs(now), math.Abs(before))) {
 			return true
 		}
 	}
 	return false
 }
 
-func (m *Method) startWide(size int) {
-	m.startLocal(size, nil, cma.GlobalSigma, max(share(m.turnEnds-m.evals, 1.3), m.perDim(localLeast)))
-}
-
-// startHop starts anywhere or, as often, at some distance from the leader.
-func (m *Method) startHop() {
-	allowed := max(m.turnEnds-m.evals, m.perDim(localLeast))
-	if u := m.random.Uniform(); u < 0.5 && m.leader.Score != search.Worst {
-		m.startLocal(m.smallSize(), m.leader.X, hopSigma*(0.25+float64(2*u)), allowed)
-	} else {
-		m.startLocal(m.smallSize(), nil, cma.GlobalSigma, allowed)
+// startRun starts the most urgent run: a polish, another run of this turn, the paused one, or the next turn's first.
+func (m *Method) startRun() {
+	for i, s := range m.members {
+		if s.polishes&^m.polished != 0 && m.leader.exists() && m.paused != i {
+			if m.offer(i, m.left()) {
+				return
+			}
+			m.polished |= s.polishes
+		}
+	}
+	if m.turn != none && m.paused != m.turn && m.evals < m.turnEnds && m.offer(m.turn, m.turnEnds-m.evals) {
+		return
+	}
+	for !m.resume() {
+		if m.turn++; m.turn == len(m.members) {
+			m.turn, m.round = 0, m.round+1
+			m.plan()
+		}
+		e := m.members[m.turn].entry
+		credit := m.credit()
+		m.turnEnds, m.runs, m.last, m.note = m.after(credit), 0, 0, 0
+		if e.polishes != 0 {
+			continue
+		}
+		if m.paused == m.turn {
+			m.due = true
+		} else if m.offer(m.turn, credit) {
+			m.due = true
+			return
+		}
 	}
 }
 
-// startTurn reports whether the group whose turn it is has work that the budget can pay for.
-func (m *Method) startTurn() bool {
-	left, led := m.left(), m.leader.Score != search.Worst
-	switch m.turn {
-	case Descend:
-		m.descend(m.leader.X, m.probe.sigma)
-	case SweepEarly, SweepLate:
-		lines := min(m.space.Dim, share(m.planEnds, sweepShare)/m.lines.sweep.LineCost)
-		if m.space.Dim <= share(left, wholeSweepShare)/m.lines.sweep.LineCost {
-			lines = m.space.Dim
-		}
-		m.lines.start(lines)
-		m.allow(left / 4 * 3)
-		return led && lines > 0
-	case PolishEarly:
-		return m.lines.jumped && m.startPolish(max(share(left, polishShare), m.perDim(localLeast)))
-	case PolishLate:
-		return m.startPolish(left)
-	case PublishEarly, PublishLate:
-		allowed := share(m.planEnds, publishShare)
-		if !led || allowed < 10*m.published.main.X.Rows {
-			return false
-		}
-		m.published.start()
-		m.allow(allowed)
-	case Widen:
-		if left < m.perDim(migrateLeast) && m.held != noneHeld {
-			return false
-		}
-		m.turnEnds = m.after(share(left, wideShare))
-		m.startWide(m.wideSize(left))
-	case Hop:
-		if m.turnEnds = m.after(share(left, hopShare)); m.turnEnds-m.evals < m.perDim(hopLeast) {
-			return false
-		}
-		m.startHop()
-	case Migrate:
-		if left < m.perDim(migrateLeast) {
-			return false
-		}
-		if m.held == noneHeld {
-			m.migrants.start(share(left, migrateShare))
-		} else {
-			m.migrants.start(share(left, migrateIfHeld))
-		}
-		m.allow(left)
+// credit is that of the turn. It doubles in each round, and more for a search whose find the others have not bettered.
+func (m *Method) credit() int {
+	doublings := m.round
+	if m.finder == m.turn && m.round > 0 {
+		doublings += finderBonus
 	}
-	return true
+	return m.members[m.turn].credit(m.space.Dim, doublings, m.left())
 }
 
-// startPolish resumes the run that found the leader, or starts one there.
-func (m *Method) startPolish(allowed int) bool {
-	switch {
-	case m.held != noneHeld:
-		m.local = m.held
-		m.allow(allowed)
-	case m.ledAt > m.polishedAt:
-		m.startLocal(m.smallSize(), m.leader.X, polishSigma, allowed)
-	default:
+func (m *Method) resume() bool {
+	if m.paused == none || !m.due {
 		return false
 	}
+	m.due = false
+	m.run(m.paused, max(share(m.left(), resumeShare), m.perDim(leastRun)))
+	m.leading = true
 	return true
+}
+
+func (m *Method) offer(member, credit int) bool {
+	allowance := m.members[member].start(offer{left: m.left(), credit: credit, runs: m.runs, last: m.last, note: m.note, succeeded: m.succeeded && m.runs > 0, round: m.round})
+	if allowance > 0 {
+		m.run(member, allowance)
+	}
+	return allowance > 0
+}
+
+func (m *Method) run(member, allowance int) {
+	m.running, m.leading = member, false
+	m.runBegan, m.runEnds, m.overtimeEnds = m.evals, m.after(allowance), m.after(share(m.left(), overtimeShare))
+	m.rival.Set(m.leader.X, m.leader.Score)
 }

@@ -49,6 +49,24 @@ func (s *Strategy) Forget() {
 	s.history.best, s.history.bestMedian = math.Inf(1), math.Inf(1)
 }
 
+// Best is the lowest cost of the run.
+func (s *Strategy) Best() float64 { return s.history.best }
+
+// ExcuseClamping keeps the last generation from counting as flat if most of it was drawn outside
+// the box. Points that are clamped to one corner have one cost, even beside a better point.
+func (s *Strategy) ExcuseClamping() {
+	if s.history.flat == 0 {
+		return
+	}
+	outside := 0
+	for _, excess := range s.excess[:s.lambda] {
+		outside += search.Bit(excess > 0)
+	}
+	if 2*outside > s.lambda {
+		s.history.flat = 0
+	}
+}
+
 // Finished reports whether the run has converged or stalled, or has no prospect of
 // reaching the cost to beat. The limits are our own choice. The patience grows with
 // n/λ, as the time to adapt does, and with the age of the run.

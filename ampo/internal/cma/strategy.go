@@ -16,6 +16,7 @@
 package cma
 
 import (
+	"errors"
 	"math"
 
 	"github.com/ampo-go/ampo/ampo/internal/search"
@@ -79,6 +80,10 @@ type Strategy struct {
 
 // New returns a strategy for populations of up to capacity that draws from its owner's source.
 func New(space *search.Space, random *search.Source, capacity int) *Strategy {
+	return newStrategy(space, random, capacity, space.Dim <= MaxCorrelated)
+}
+
+func newStrategy(space *search.Space, random *search.Source, capacity int, correlated bool) *Strategy {
 	dim := space.Dim
 	padded := func() []float64 { return soa.NewVector(soa.Pad(dim)) }
 	s := &Strategy{
@@ -91,7 +96,7 @@ func New(space *search.Space, random *search.Source, capacity int) *Strategy {
 		s.ones[j] = 1
 	}
 	s.y, s.progress.mean = s.z, make([]float64, dim)
-	if dim <= MaxCorrelated {
+	if correlated {
 		s.factor, s.covariance, s.y = soa.NewMatrix(dim, dim), soa.NewMatrix(dim, dim), soa.NewMatrix(capacity+1, dim)
 	}
 	return s
@@ -132,6 +137,9 @@ func (s *Strategy) Start(size int, centre []float64, sigma float64) {
 	}
 }
 
+// Rescale replaces the box widths, in which a run that has just started measures σ.
+func (s *Strategy) Rescale(widths []float64) { copy(s.scales, widths) }
+
 // Ask writes a generation into the Size rows of x.
 func (s *Strategy) Ask(x soa.Matrix) {
 	s.random.Normals(s.z.Slice(0, s.lambda).Data)
@@ -159,7 +167,18 @@ func (s *Strategy) asRow(padded []float64) soa.Matrix {
 // Visit saves or restores a run that has been started.
 func (s *Strategy) Visit(c *snapshot.Codec) {
 	size, dim := max(s.lambda, MinSize), s.space.Dim
-	c.Int(&size, MinSize, len(s.order))
+	c.Length(&size, dim)
+	correlated := c.Tuned(s.factor.Rows, dim*search.Bit(dim <= 256)) > 0
+	if size < MinSize {
+		c.Fail(errors.New("its population is too small"))
+		return
+	}
+	if size > len(s.order) || correlated != s.correlated() {
+		if correlated && !c.Holds(dim, dim) {
+			return
+		}
+		*s = *newStrategy(s.space, s.random, max(size, len(s.order)), correlated)
+	}
 	c.Int(&s.generation, 0, math.MaxInt)
 	c.Float(&s.sigma, &s.beta)
 	c.Floats(s.mean[:dim], s.scales[:dim], s.lengths[:dim], s.pSigma[:dim], s.pcD[:dim], s.pc[:dim])

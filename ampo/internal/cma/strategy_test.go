@@ -50,7 +50,7 @@ func TestARestartForgetsTheRunBefore(t *testing.T) {
 	reused.Start(9, nil, GlobalSigma)
 	fresh.advance(f, 50)
 	reused.advance(f, 50)
-	if !slices.Equal(save(t, fresh), save(t, reused)) {
+	if !slices.Equal(save(t, fresh).Data, save(t, reused).Data) {
 		t.Error("the restarted run differs from a new one")
 	}
 }
@@ -61,7 +61,7 @@ func (r *run) visit(c *snapshot.Codec) {
 	c.Matrix(r.x)
 }
 
-func save(t *testing.T, r *run) []byte {
+func save(t *testing.T, r *run) snapshot.Payload {
 	t.Helper()
 	state, err := snapshot.Encode(r.visit)
 	if err != nil {
@@ -84,7 +84,7 @@ func TestARestoredRunGoesOnWithTheSameBits(t *testing.T) {
 				r.tell(f)
 				r.advance(f, 30)
 			}
-			if !slices.Equal(save(t, original), save(t, restored)) {
+			if !slices.Equal(save(t, original).Data, save(t, restored).Data) {
 				t.Errorf("%d variables: the run saved after %d generations goes on differently", n, generations)
 			}
 		}

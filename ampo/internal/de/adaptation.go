@@ -85,8 +85,12 @@ func (a *adaptation) update(successRate float64) {
 
 func (a *adaptation) visit(c *snapshot.Codec) {
 	c.Float(&a.meanF, &a.p, &a.sumCR, &a.squaresCR)
-	c.Floats(a.memoryCR[:])
-	c.Int(&a.oldest, 0, memorySize-1)
+	slots := c.Tuned(memorySize, 5)
+	for i := range slots {
+		c.Float(&a.memoryCR[i%memorySize])
+	}
+	c.Int(&a.oldest, 0, slots-1)
+	a.oldest %= memorySize
 	if !(a.p >= 0 && a.p <= 1) {
 		a.p = maxP
 	}

@@ -153,7 +153,7 @@ func TestARestoredClassicGoesOnWithTheSameBits(t *testing.T) {
 			original.step(rastrigin)
 			restored.step(rastrigin)
 		}
-		if !slices.Equal(save(t, original.visit), save(t, restored.visit)) {
+		if !slices.Equal(save(t, original.visit).Data, save(t, restored.visit).Data) {
 			t.Errorf("the run saved after %d generations goes on differently", steps)
 		}
 	}

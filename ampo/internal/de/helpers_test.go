@@ -151,7 +151,7 @@ func rosenbrock(x []float64) (sum float64) {
 	return sum
 }
 
-func save(t *testing.T, visit func(*snapshot.Codec)) []byte {
+func save(t *testing.T, visit func(*snapshot.Codec)) snapshot.Payload {
 	t.Helper()
 	state, err := snapshot.Encode(visit)
 	if err != nil {

@@ -58,7 +58,10 @@ type LSRTDE struct {
 // NewLSRTDE returns a DE for runs of up to budget evaluations and batches of up
 // to batch trials. It draws from its owner's source.
 func NewLSRTDE(space *search.Space, random *search.Source, budget, batch int) *LSRTDE {
-	capacity := sizeFor(space.Dim, budget)
+	return newLSRTDE(space, random, sizeFor(space.Dim, budget), batch)
+}
+
+func newLSRTDE(space *search.Space, random *search.Source, capacity, batch int) *LSRTDE {
 	slots := 2*capacity + batch
 	return &LSRTDE{
 		population: newPopulation(space, capacity+slots), capacity: capacity, space: space, random: random,
@@ -99,14 +102,30 @@ func (d *LSRTDE) Finished(toBeat float64) bool {
 	return d.used >= d.budget || d.flat >= maxFlat || d.spread.Hopeless(d.costs[d.elite[0]], toBeat, d.space.Dim)
 }
 
-// Visit saves or restores a run that has been started.
+// MaxBatch is the size of the largest batch.
+func (d *LSRTDE) MaxBatch() int { return len(d.cr) }
+
+// maxStoredCoordinates bounds the memory that a checkpoint can ask for.
+const maxStoredCoordinates = 1 << 22
+
+// Visit saves or restores a run that has been started. To read format version 1,
+// d must have been made for the batch size that wrote it.
 func (d *LSRTDE) Visit(c *snapshot.Codec) {
-	if c.Reading() {
-		d.Start(1) // puts the elite's rows in order
+	budget, used, initialSize := d.budget, d.used, d.initialSize
+	c.Int(&budget, 1, math.MaxInt)
+	c.Int(&used, 0, math.MaxInt/2)
+	c.Int(&initialSize, MinSize, maxStoredCoordinates/d.space.Dim)
+	batch := c.Tuned(len(d.cr), len(d.cr))
+	if c.Failed() {
+		return
 	}
-	c.Int(&d.budget, 1, math.MaxInt)
-	c.Int(&d.used, 0, math.MaxInt/2)
-	c.Int(&d.initialSize, MinSize, d.capacity)
+	if c.Reading() {
+		if initialSize > d.capacity || batch > len(d.cr) {
+			*d = *newLSRTDE(d.space, d.random, max(initialSize, d.capacity), max(batch, len(d.cr)))
+		}
+		d.Start(1) // puts the elite's rows in order
+		d.budget, d.used, d.initialSize, d.size = budget, used, initialSize, initialSize
+	}
 	c.Int(&d.size, MinSize, d.initialSize)
 	c.Int(&d.filled, 0, d.size)
 	c.Int(&d.ringNext, 0, d.size-1)
@@ -122,7 +141,7 @@ func (d *LSRTDE) Visit(c *snapshot.Codec) {
 	for _, row := range d.elite[:d.filled+d.fresh] {
 		d.visitRow(c, int(row))
 	}
-	c.Floats(d.cr, d.parentCosts)
+	c.Floats(d.cr[:batch], d.parentCosts[:batch])
 }
 
 func (d *LSRTDE) remember(row int32, outcome *search.Outcome, trial int32, cost float64) {

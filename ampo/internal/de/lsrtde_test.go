@@ -78,7 +78,7 @@ func TestARestoredLSRTDEGoesOnWithTheSameBits(t *testing.T) {
 			original.step(rastrigin)
 			restored.step(rastrigin)
 		}
-		if !slices.Equal(save(t, original.visit), save(t, restored.visit)) {
+		if !slices.Equal(save(t, original.visit).Data, save(t, restored.visit).Data) {
 			t.Errorf("the run saved after %d batches goes on differently", steps)
 		}
 	}

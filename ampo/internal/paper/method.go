@@ -124,11 +124,13 @@ func (m *Method) Finder(row int) search.Group {
 
 // Visit implements [search.Method].
 func (m *Method) Visit(c *snapshot.Codec) {
-	c.Count(&m.iteration)
-	m.random.Visit(c)
-	m.epsilon.Visit(c)
-	m.main.Visit(c)
-	c.Matrix(m.trials)
-	m.bestMigrant.Visit(c)
-	m.migrants.Visit(c)
+	c.Section("paper", 1, func(c *snapshot.Codec) {
+		c.Count(&m.iteration)
+		m.random.Visit(c)
+		m.epsilon.Visit(c)
+		m.main.Visit(c)
+		c.Matrix(m.trials)
+		m.bestMigrant.Visit(c)
+		c.Section("migrating group", 1, m.migrants.Visit)
+	})
 }

@@ -25,6 +25,9 @@ type Rules struct {
 	MeasureSteps bool
 }
 
+// Published holds the values in section III-B of the paper.
+var Published = Rules{LeaderToLocal: 0.8, LocalToLocal: 0.8, Decay: 0.9, Inertia: 0.1}
+
 // Main is the main population: the random, global and local groups and the leader.
 type Main struct {
 	rules  Rules

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
+	"github.com/ampo-go/ampo/soa"
 )
 
 // Score is what is known of an evaluated point. Neither field is NaN.
@@ -32,6 +33,38 @@ type Outcome struct {
 	F []float64
 	// Violation is empty without constraints.
 	Violation []float64
+	// Constraints has a row of values for each point. They are NaN where a checkpoint did not keep them.
+	Constraints soa.Matrix
+	// Evals is the number of evaluations that the run has made, with these.
+	Evals int
+}
+
+// NewOutcome returns room for the outcome of that many points.
+func NewOutcome(rows, constraints int) Outcome {
+	o := Outcome{F: soa.NewVector(rows)}
+	if constraints > 0 {
+		o.Violation, o.Constraints = make([]float64, rows), soa.NewMatrix(rows, constraints)
+	}
+	return o
+}
+
+// ConstraintsAt returns the constraints' values in row i, if there are any.
+func (o *Outcome) ConstraintsAt(i int) []float64 { return o.Constraints.Row(i) }
+
+// SetRow copies a row of another outcome.
+func (o *Outcome) SetRow(i int, from *Outcome, row int) {
+	if o.F[i] = from.F[row]; len(o.Violation) > 0 {
+		o.Violation[i] = from.Violation[row]
+		copy(o.Constraints.Row(i), from.Constraints.Row(row))
+	}
+}
+
+// VisitRow saves or restores row i.
+func (o *Outcome) VisitRow(c *snapshot.Codec, i int) {
+	if c.Float(&o.F[i]); len(o.Violation) > 0 {
+		c.Float(&o.Violation[i])
+		c.Floats(o.Constraints.Row(i))
+	}
 }
 
 // Score returns the score of row i.
@@ -44,10 +77,10 @@ func (o *Outcome) Score(i int) Score {
 
 // Slice returns a view of rows from to to-1.
 func (o *Outcome) Slice(from, to int) Outcome {
-	if len(o.Violation) == 0 {
-		return Outcome{F: o.F[from:to]}
+	if cap(o.Violation) == 0 {
+		return Outcome{F: o.F[from:to], Evals: o.Evals}
 	}
-	return Outcome{o.F[from:to], o.Violation[from:to]}
+	return Outcome{o.F[from:to], o.Violation[from:to], o.Constraints.Slice(from, to), o.Evals}
 }
 
 // Ranking turns a score into one number, its cost, so that methods sort and

@@ -3,11 +3,7 @@
 package search
 
 import (
-	"math"
-	"slices"
-
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
-	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/soa"
 )
 
@@ -16,13 +12,13 @@ import (
 type Method interface {
 	// Start begins a run from the evaluated start points, of which there may be none.
 	Start(seed uint64, points soa.Matrix, outcome *Outcome) error
-	// Pending is the batch to evaluate. Its points lie in the box.
+	// Pending is the batch to evaluate. Its points lie in the box. It is empty only when no point is left to try.
 	Pending() *soa.Matrix
 	// Finder is the group that proposed a row of the pending batch.
 	Finder(row int) Group
 	// Advance takes the outcome of the pending batch and prepares the next.
 	Advance(outcome *Outcome, report *Report)
-	// MaxBatch is the size of the largest batch.
+	// MaxBatch is the size of the largest batch. Restoring a checkpoint may raise it.
 	MaxBatch() int
 	Visit(c *snapshot.Codec)
 }
@@ -52,44 +48,6 @@ type Report struct {
 // LongestPlan is the most evaluations for each dimension that a method plans for at once.
 // A larger budget usually means "until I stop it".
 const LongestPlan = 100_000
-
-// Space is where a method searches.
-type Space struct {
-	Dim int
-	// Lower and Upper reach half a unit past the values of an integer variable,
-	// which is rounded for evaluation only.
-	Lower, Upper []float64
-	Box          *kernels.Box
-	// Integers lists the integer variables, in order.
-	Integers    []int
-	Constrained bool
-}
-
-// NewSpace returns an unconstrained space of continuous variables.
-func NewSpace(lower, upper []float64) *Space {
-	return &Space{Dim: len(lower), Lower: lower, Upper: upper, Box: kernels.NewBox(lower, upper)}
-}
-
-// IsInteger reports whether variable j is one.
-func (s *Space) IsInteger(j int) bool {
-	if len(s.Integers) == 0 {
-		return false
-	}
-	_, found := slices.BinarySearch(s.Integers, j)
-	return found
-}
-
-// Distance is the largest difference in a coordinate, in box widths. Integer
-// variables count only if they round differently.
-func (s *Space) Distance(a, b []float64) (distance float64) {
-	for j, lower := range s.Lower {
-		gap, width := math.Abs(a[j]-b[j]), s.Upper[j]-lower
-		if gap > distance*width && width > 0 && (!s.IsInteger(j) || math.RoundToEven(a[j]) != math.RoundToEven(b[j])) {
-			distance = gap / width
-		}
-	}
-	return distance
-}
 
 // Sequence returns 0 to n-1.
 func Sequence(n int) []int32 {

@@ -14,6 +14,8 @@ const (
 	drawWords = 512
 	// stockSize is how many single numbers are made at once.
 	stockSize = 128
+	// maxStock bounds a stored stock, which holds the numbers for one batch at most.
+	maxStock = 1 << 21
 )
 
 // Source supplies random numbers: vectors of them from the kernels, and single
@@ -35,7 +37,9 @@ type stock struct {
 
 func (s *stock) visit(c *snapshot.Codec) {
 	size := len(s.values)
-	c.Int(&size, 0, cap(s.values))
+	if c.Int(&size, 0, maxStock); size > cap(s.values) {
+		s.values = soa.NewVector(size)
+	}
 	s.values = s.values[:size]
 	c.Int(&s.used, 0, size)
 	c.Floats(s.values[min(s.used, size):])

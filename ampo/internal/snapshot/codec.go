@@ -17,22 +17,32 @@ type Codec struct {
 	reading bool
 	data    []byte
 	err     error
+
+	// flat is set for format version 1, which has the sections' contents in order and nothing around them.
+	flat bool
+	// version is that of the section being visited, and unread holds the sections in it that are still to come.
+	version int
+	unread  []section
+}
+
+// Payload is a stored state, with the version of the format that it is in.
+type Payload struct {
+	Format int
+	Data   []byte
 }
 
 // Encode returns the state that visit shows.
-func Encode(visit func(*Codec)) ([]byte, error) {
+func Encode(visit func(*Codec)) (Payload, error) {
 	c := &Codec{}
 	visit(c)
-	return c.data, c.err
+	return Payload{format, c.data}, c.err
 }
 
-// Decode restores the state that visit shows, which must use up data.
-func Decode(data []byte, visit func(*Codec)) error {
-	c := &Codec{reading: true, data: data}
+// Decode restores the state that visit shows, which must use up the payload.
+func Decode(p Payload, visit func(*Codec)) error {
+	c := &Codec{reading: true, data: p.Data, flat: p.Format == 1}
 	visit(c)
-	if len(c.data) > 0 {
-		c.Fail(errors.New("it holds more than the state of this run"))
-	}
+	c.checkUsedUp()
 	return c.err
 }
 
@@ -45,6 +55,9 @@ func (c *Codec) Fail(err error) {
 		c.err = err
 	}
 }
+
+// Failed reports whether there has been an error.
+func (c *Codec) Failed() bool { return c.err != nil }
 
 func (c *Codec) take(n uint64) []byte {
 	if n > uint64(len(c.data)) {
@@ -83,6 +96,33 @@ func (c *Codec) Count(values ...*int) {
 	for _, v := range values {
 		c.Int(v, 0, math.MaxInt)
 	}
+}
+
+// Length visits the number of items that follow, each of at least that many values.
+// A stored length that the data cannot hold is refused, so it is safe to allocate for.
+func (c *Codec) Length(n *int, values int) {
+	stored := *n
+	if c.Int(&stored, 0, math.MaxInt32); c.Holds(stored, max(values, 1)) {
+		*n = stored
+	}
+}
+
+// Holds reports whether what is left to read has room for a matrix, and fails if not.
+func (c *Codec) Holds(rows, cols int) bool {
+	if c.reading && int64(rows)*int64(cols) > int64(len(c.data)/8) {
+		c.Fail(errors.New("it ends early"))
+	}
+	return c.err == nil
+}
+
+// Tuned is [Codec.Length] for a number that a tuning constant sets, so that the
+// constant may change. Format version 1 left it out, and had the value then.
+func (c *Codec) Tuned(now, then int) int {
+	if c.flat {
+		return then
+	}
+	c.Length(&now, 1)
+	return now
 }
 
 // Bool visits truth values.
@@ -142,4 +182,25 @@ func (c *Codec) Bytes(v *[]byte) {
 	} else {
 		c.data = append(c.data, *v...)
 	}
+}
+
+// Text visits a string.
+func (c *Codec) Text(v *string) {
+	text := []byte(*v)
+	c.Bytes(&text)
+	*v = string(text)
+}
+
+// Rows visits a matrix with its number of rows. A restored one takes the first
+// rows of room, which is replaced if it is too small.
+func (c *Codec) Rows(m, room *soa.Matrix) {
+	rows := m.Rows
+	c.Length(&rows, room.Cols)
+	if c.reading {
+		if rows > room.Rows {
+			*room = soa.NewMatrix(rows, room.Cols)
+		}
+		*m = room.Slice(0, rows)
+	}
+	c.Matrix(*m)
 }

@@ -14,68 +14,72 @@ import (
 
 // A file is the magic, the version as a uint32, the payload, and the SHA-256 of all that.
 const (
-	magic      = "AMPOCKPT"
-	version    = 1
+	magic = "AMPOCKPT"
+	// format changes only with the framing. What is in a section has the section's version.
+	format     = 2
 	headerSize = len(magic) + 4
 )
 
 // Seal wraps a payload for storage.
-func Seal(payload []byte) []byte {
-	file := slices.Concat(binary.LittleEndian.AppendUint32([]byte(magic), version), payload)
+func Seal(p Payload) []byte {
+	file := slices.Concat(binary.LittleEndian.AppendUint32([]byte(magic), uint32(p.Format)), p.Data)
 	sum := sha256.Sum256(file)
 	return append(file, sum[:]...)
 }
 
 // Open checks what [Seal] made and returns its payload.
-func Open(file []byte) ([]byte, error) {
+func Open(file []byte) (Payload, error) {
 	if err := checkHeader(file); err != nil {
-		return nil, err
+		return Payload{}, err
 	}
 	end := len(file) - sha256.Size
 	if end < headerSize || sha256.Sum256(file[:end]) != [sha256.Size]byte(file[end:]) {
-		return nil, errors.New("it is damaged: its checksum does not match")
+		return Payload{}, errors.New("it is damaged: its checksum does not match")
 	}
-	return file[headerSize:end], nil
+	return Payload{int(binary.LittleEndian.Uint32(file[len(magic):])), file[headerSize:end]}, nil
 }
 
+// Sealed reports whether data begins like what [Seal] makes.
+func Sealed(data []byte) bool { return len(data) >= headerSize && bytes.HasPrefix(data, []byte(magic)) }
+
 func checkHeader(file []byte) error {
-	if len(file) < headerSize || !bytes.HasPrefix(file, []byte(magic)) {
+	if !Sealed(file) {
 		return errors.New("it is not an ampo checkpoint")
 	}
-	if stored := binary.LittleEndian.Uint32(file[len(magic):]); stored != version {
-		return fmt.Errorf("it has format version %d, and this release reads version %d", stored, version)
+	if stored := binary.LittleEndian.Uint32(file[len(magic):]); stored < 1 || stored > format {
+		return fmt.Errorf("it has format version %d, and this release reads versions 1 to %d", stored, format)
 	}
 	return nil
 }
 
 // Load returns the payload of the file at path. It reads no further than the
 // header of a file of another kind, however large.
-func Load(path string) ([]byte, error) {
+func Load(path string) (Payload, error) {
 	if info, err := os.Stat(path); err != nil {
-		return nil, err
+		return Payload{}, err
 	} else if !info.Mode().IsRegular() {
-		return nil, errors.New("it is not a regular file")
+		return Payload{}, errors.New("it is not a regular file")
 	}
 	f, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return Payload{}, err
 	}
 	defer f.Close()
 	var file bytes.Buffer
 	if _, err := io.CopyN(&file, f, int64(headerSize)); err != nil && !errors.Is(err, io.EOF) {
-		return nil, err
+		return Payload{}, err
 	}
 	if err := checkHeader(file.Bytes()); err != nil {
-		return nil, err
+		return Payload{}, err
 	}
 	if _, err := file.ReadFrom(f); err != nil {
-		return nil, err
+		return Payload{}, err
 	}
 	return Open(file.Bytes())
 }
 
 // Save replaces the file at path in one step, so a crash leaves the old or the new one.
-func Save(path string, payload []byte) error {
+func Save(path string, payload Payload) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}

@@ -24,8 +24,9 @@ func newRun(space *search.Space, f objective, start []float64, minBatch int, see
 	random, leader := search.NewSource(space.Dim, 1), search.NewPoint(space.Dim)
 	random.Seed(seed)
 	leader.Set(start, search.Score{F: f(start)})
-	r := &run{Sweep: New(space, random, &leader, minBatch), f: f, room: soa.NewMatrix(MaxBatch(minBatch), space.Dim)}
-	r.Start()
+	r := &run{Sweep: New(space, random, &leader, minBatch), f: f}
+	r.room = soa.NewMatrix(r.MaxBatch(), space.Dim)
+	r.Start(0)
 	r.x = r.Ask(r.room)
 	return r
 }

@@ -86,12 +86,9 @@ type Sweep struct {
 	all, zeros []int32
 }
 
-// MaxBatch is the size of the largest batch.
-func MaxBatch(minBatch int) int { return search.RoundUp(scanPoints, minBatch) }
-
 // New returns a sweep whose batches are multiples of minBatch, that draws from its owner's source.
 func New(space *search.Space, random *search.Source, leader *search.Point, minBatch int) *Sweep {
-	most := MaxBatch(minBatch)
+	most := search.RoundUp(scanPoints, minBatch)
 	s := &Sweep{space: space, random: random, leader: leader, minBatch: minBatch,
 		values: make([]float64, 0, most), all: search.Sequence(most), zeros: make([]int32, most)}
 	var total int64
@@ -106,8 +103,8 @@ func New(space *search.Space, random *search.Source, leader *search.Point, minBa
 	return s
 }
 
-// Start goes back to the first coordinate.
-func (s *Sweep) Start() { s.coordinate, s.phase = 0, scanning }
+// Start begins with the line of a coordinate.
+func (s *Sweep) Start(coordinate int) { s.coordinate, s.phase = coordinate, scanning }
 
 func (s *Sweep) bounds() (lower, upper float64) {
 	return s.space.Lower[s.coordinate], s.space.Upper[s.coordinate]
@@ -204,18 +201,24 @@ func (s *Sweep) Visit(c *snapshot.Codec) {
 	c.Int((*int)(&s.phase), int(scanning), int(refining))
 	c.Int((*int)(&s.result), int(Unfinished), int(NewBasin))
 	c.Count(&s.round)
-	c.Int(&s.live, 0, maxBrackets)
-	c.Int(&count, 0, cap(s.values))
-	s.values, s.live = s.values[:count], max(s.live, 1)
+	c.Count(&s.live)
+	if c.Length(&count, 1); count > cap(s.values) {
+		s.values, s.all, s.zeros = make([]float64, count), search.Sequence(count), make([]int32, count)
+	}
+	s.values, s.live = s.values[:count], min(max(s.live, 1), maxBrackets)
 	c.Floats(s.values)
 	c.Float(&s.origin, &s.toBeat)
-	for k := range s.brackets {
-		c.Float(&s.brackets[k].centre, &s.brackets[k].radius, &s.brackets[k].cost)
+	for k := range c.Tuned(maxBrackets, 4) {
+		b := new(bracket)
+		if k < maxBrackets {
+			b = &s.brackets[k]
+		}
+		c.Float(&b.centre, &b.radius, &b.cost)
 	}
 }
 
+// MaxBatch is the size of the largest batch.
+func (s *Sweep) MaxBatch() int { return cap(s.values) }
+
 // Size is the size of the batch that was asked for last.
 func (s *Sweep) Size() int { return len(s.values) }
-
-// Restart begins the current line again, for a leader that may have moved.
-func (s *Sweep) Restart() { s.phase = scanning }

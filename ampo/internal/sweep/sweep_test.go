@@ -102,7 +102,7 @@ func TestARestartScansThroughTheNewLeader(t *testing.T) {
 	r.finishLine(t)
 	r.step()
 	r.leader.X[0] = 4
-	r.Restart()
+	r.Start(r.coordinate)
 	if x := r.Ask(r.room); x.Rows != scanPoints || !slices.Equal(x.Row(0), []float64{4, -5}) {
 		t.Errorf("the batch has %d points from %v, want %d from [4 -5]", x.Rows, x.Row(0), scanPoints)
 	}

@@ -1,0 +1,70 @@
+package sqp
+
+import (
+	"math"
+
+	"github.com/ampo-go/ampo/kernels"
+	"github.com/ampo-go/ampo/soa"
+)
+
+// vector has room for its padding, so that asRow can show it to the kernels.
+func vector(n int) []float64 { return soa.NewVector(n) }
+
+func asRow(v []float64) soa.Matrix {
+	return soa.Matrix{Data: v[:soa.Pad(len(v))], Rows: 1, Cols: len(v)}
+}
+
+// combine sets dst = Σᵢ weights[i]·rows[i].
+func combine(dst, weights []float64, rows soa.Matrix) {
+	kernels.Product(asRow(dst), asRow(weights), rows, 0)
+}
+
+// algebra holds the room for products with a column.
+type algebra struct{ column, result soa.Matrix }
+
+func newAlgebra(rows, cols int) *algebra {
+	return &algebra{column: soa.NewMatrix(cols, 1), result: soa.NewMatrix(rows, 1)}
+}
+
+// apply sets dst = a·v.
+func (s *algebra) apply(dst []float64, a soa.Matrix, v []float64) {
+	if a.Rows == 0 {
+		return
+	}
+	for j, value := range v[:a.Cols] {
+		s.column.Data[j*soa.Lanes] = value
+	}
+	kernels.Product(s.result.Slice(0, a.Rows), a, s.column.Slice(0, a.Cols), 0)
+	for i := range dst[:a.Rows] {
+		dst[i] = s.result.Data[i*soa.Lanes]
+	}
+}
+
+func dot(a, b []float64) (sum float64) {
+	for j, v := range b[:len(a)] {
+		sum += float64(a[j] * v)
+	}
+	return sum
+}
+
+func addScaled(dst []float64, factor float64, v []float64) {
+	for j, value := range v[:len(dst)] {
+		dst[j] += float64(factor * value)
+	}
+}
+
+func scale(v []float64, factor float64) {
+	for j := range v {
+		v[j] *= factor
+	}
+}
+
+// largest is the maximum norm, or NaN if a value is.
+func largest(v []float64) (most float64) {
+	for _, value := range v {
+		most = max(most, math.Abs(value))
+	}
+	return most
+}
+
+func finite(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }

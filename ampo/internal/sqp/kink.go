@@ -1,0 +1,43 @@
+package sqp
+
+import (
+	"math"
+
+	"github.com/ampo-go/ampo/soa"
+)
+
+// On a kink, central differences see a steep bowl with a level floor, just as at a minimum.
+// What tells them apart is how the second difference grows with the interval: on a
+// kink in proportion, and in a bowl with its square.
+
+// widening is the ratio of the two intervals.
+const widening = 30
+
+var kinkSteps = [...]float64{1, -1, widening, -widening}
+
+func (s *Search) askKink(room soa.Matrix) soa.Matrix {
+	x := s.copies(room, len(kinkSteps))
+	for k := range s.variables {
+		v := &s.variables[k]
+		here, h := s.at.x[v.index], v.h*(s.random.Uniform()-0.5)
+		if reach := float64(widening * math.Abs(h)); here-reach < v.lower || here+reach > v.upper {
+			continue
+		}
+		for i, step := range kinkSteps {
+			x.Row(i)[v.index] = v.inside(math.FMA(step, h, here))
+		}
+	}
+	return x
+}
+
+func (s *Search) tellKink(f []float64) {
+	s.state = Converged
+	if len(f) != len(kinkSteps) {
+		return
+	}
+	here := s.at.values[0]
+	near, far := (f[0]-here)+(f[1]-here), (f[2]-here)+(f[3]-here)
+	if near > 30*s.rounding[0] && far < 5*widening*near {
+		s.state = Stuck
+	}
+}
