@@ -93,8 +93,8 @@ func parseBounds(values []string, dim int) (lower, upper []float64, err error) {
 	return lower, upper, nil
 }
 
-// parseIntegers reads "all", or variables and spans of them: 1,x3,5-8.
-func parseIntegers(values []string, dim int) ([]bool, error) {
+// parseVariables reads "all", or variables and spans of them: 1,x3,5-8.
+func parseVariables(values []string, dim int) ([]bool, error) {
 	if len(values) == 0 {
 		return nil, nil
 	}
@@ -102,7 +102,7 @@ func parseIntegers(values []string, dim int) ([]bool, error) {
 	if len(items) == 0 {
 		return nil, errors.New("name the variables, as in 1,3-5, or say all")
 	}
-	integer := make([]bool, dim)
+	marked := make([]bool, dim)
 	for _, item := range items {
 		first, last := 1, dim
 		if !strings.EqualFold(item, "all") {
@@ -116,10 +116,10 @@ func parseIntegers(values []string, dim int) ([]bool, error) {
 			return nil, fmt.Errorf("%s is not among the variables: use 1 to %d, as in 1,3-5, or all", pointtext.Quote(item), dim)
 		}
 		for i := first - 1; i < last; i++ {
-			integer[i] = true
+			marked[i] = true
 		}
 	}
-	return integer, nil
+	return marked, nil
 }
 
 // variableNumber reads 3 or x3, and gives 0 for anything else.

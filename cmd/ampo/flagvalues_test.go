@@ -52,7 +52,7 @@ func TestParseIntegers(t *testing.T) {
 		"second": "not among",
 		",":      "name the variables",
 	} {
-		integer, err := parseIntegers([]string{text}, 4)
+		integer, err := parseVariables([]string{text}, 4)
 		expectParsed(t, text, fmt.Sprint(integer), err, want)
 	}
 }
@@ -84,7 +84,7 @@ func FuzzFlagValues(f *testing.F) {
 				}
 			}
 		}
-		if integer, err := parseIntegers(values, dim); err == nil && len(integer) != dim {
+		if integer, err := parseVariables(values, dim); err == nil && len(integer) != dim {
 			t.Fatalf("%d marks for dimension %d", len(integer), dim)
 		}
 		var count positiveCount

@@ -95,6 +95,9 @@ func (s *solveCommand) run(cmd *cobra.Command) error {
 	if err == nil && !result.Feasible {
 		err = errors.New("no feasible point was found; the result is the least violating one")
 	}
+	for _, warning := range result.Warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "ampo: warning:", warning)
+	}
 	report := s.report(target, options, result, err)
 	if s.json {
 		return errors.Join(err, writeJSON(cmd.OutOrStdout(), report))

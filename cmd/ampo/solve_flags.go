@@ -14,9 +14,9 @@ import (
 
 // variableFlags describe the box.
 type variableFlags struct {
-	dim               int
-	bounds, integers  []string
-	equalityTolerance float64
+	dim                    int
+	bounds, integers, logs []string
+	equalityTolerance      float64
 }
 
 func (v *variableFlags) register(cmd *cobra.Command) {
@@ -24,6 +24,7 @@ func (v *variableFlags) register(cmd *cobra.Command) {
 	flags.IntVar(&v.dim, "dim", 0, "`N` variables (default: as many as the ranges, the formula or the function suggest)")
 	flags.StringArrayVar(&v.bounds, "bounds", nil, "`LOW:HIGH` for all variables, or a list with a range for each")
 	flags.StringArrayVar(&v.integers, "integer", nil, "`LIST` of the variables that take whole numbers, counted from 1: 1,3-5 or all")
+	flags.StringArrayVar(&v.logs, "log", nil, "`LIST` of the variables to search on a logarithmic scale, as for --integer")
 	flags.Float64Var(&v.equalityTolerance, "equality-tolerance", 1e-4, "an equality holds within this `DISTANCE`")
 }
 
@@ -57,12 +58,20 @@ func (v *variableFlags) apply(p *ampo.Problem, dim int) (err error) {
 			return usagef("--bounds: %w", err)
 		}
 	}
-	if p.Integer, err = parseIntegers(v.integers, dim); err != nil {
+	if p.Integer, err = parseVariables(v.integers, dim); err != nil {
 		return usagef("--integer: %w", err)
 	}
 	for i, integer := range p.Integer {
 		if integer && math.Ceil(p.Lower[i]) > p.Upper[i] {
 			return usagef("--integer: the range of x%d, %v:%v, holds no integer", i+1, p.Lower[i], p.Upper[i])
+		}
+	}
+	if p.Log, err = parseVariables(v.logs, dim); err != nil {
+		return usagef("--log: %w", err)
+	}
+	for i, log := range p.Log {
+		if log && p.Lower[i] <= 0 && p.Upper[i] >= 0 {
+			return usagef("--log: the range of x%d, %v:%v, holds 0, which has no logarithm; give bounds of one sign, such as 1e-9:1", i+1, p.Lower[i], p.Upper[i])
 		}
 	}
 	if !(v.equalityTolerance > 0) {

@@ -23,6 +23,7 @@ type solveReport struct {
 	Seconds    float64         `json:"seconds"`
 	Reason     ampo.StopReason `json:"reason"`
 	Failure    string          `json:"failure,omitempty"`
+	Warnings   []string        `json:"warnings,omitempty"`
 	Mode       string          `json:"mode"`
 	Seed       uint64          `json:"seed"`
 	Maximize   bool            `json:"maximize"`
@@ -40,7 +41,7 @@ func (s *solveCommand) report(target *solveTarget, options ampo.Options, result 
 	r := &solveReport{
 		Version: solveReportVersion, F: jsonFloat(s.search.sign() * result.F), X: jsonFloats(result.X),
 		Feasible: result.Feasible, Violation: jsonFloat(result.Violation),
-		Evals: result.Evals, Iterations: result.Iterations, Seconds: result.Elapsed.Seconds(), Reason: result.Reason,
+		Evals: result.Evals, Iterations: result.Iterations, Seconds: result.Elapsed.Seconds(), Reason: result.Reason, Warnings: result.Warnings,
 		Mode: options.Mode.String(), Seed: options.Seed, Maximize: s.search.maximize, Backend: backendName(),
 	}
 	if failure != nil {
@@ -61,6 +62,7 @@ var stopExplanations = map[ampo.StopReason]string{
 	ampo.TimeUp:        "the time is up",
 	ampo.TargetReached: "the target is reached",
 	ampo.Stalled:       "the search has stalled",
+	ampo.Exhausted:     "every point has been tried",
 	ampo.Unbounded:     "the objective is unbounded",
 	ampo.Cancelled:     "interrupted",
 	ampo.Failed:        "failed",
