@@ -76,7 +76,8 @@ type Batch struct {
 	// run. It does not depend on the workers, so it can seed simulated noise.
 	First int
 
-	kept []bool
+	kept    []bool
+	columns []float64
 }
 
 // Keep marks row i as complete, so that it counts even if the call goes on to
