@@ -10,8 +10,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/cmd/ampo/internal/formula"
-	"github.com/ampo-go/ampo/cmd/ampo/internal/pointtext"
+	"github.com/ampo-go/ampo/internal/formula"
+	"github.com/ampo-go/ampo/internal/pointtext"
 	"github.com/ampo-go/ampo/soa"
 )
 
@@ -161,7 +161,7 @@ func (e *pointEvaluator) evaluate(ctx context.Context, x []float64) (_ []float64
 	if p.Func != nil {
 		b.F[0] = p.Func(b.X.Row(0))
 	} else if err := p.Batch(ctx, b); err != nil {
-		return nil, err
+		return nil, explainFormula(err)
 	}
 	b.First++
 	e.values = append(append(e.values[:0], b.F[0]), b.Constraints.Row(0)...)

@@ -13,7 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/ampo-go/ampo/cmd/ampo/internal/pointtext"
+	"github.com/ampo-go/ampo/internal/pointtext"
 )
 
 // positiveCount is a flag for a whole number that may be written as 1e6 or 1_000_000.

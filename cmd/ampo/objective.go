@@ -2,17 +2,17 @@ package main
 
 import (
 	"cmp"
-	"crypto/sha256"
-	"fmt"
+	"errors"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
 	"github.com/ampo-go/ampo/cmd/ampo/internal/child"
-	"github.com/ampo-go/ampo/cmd/ampo/internal/formula"
 	"github.com/ampo-go/ampo/funcs"
 	"github.com/ampo-go/ampo/internal/benchproblem"
+	"github.com/ampo-go/ampo/internal/formula"
+	"github.com/ampo-go/ampo/internal/formulaproblem"
 )
 
 const (
@@ -33,9 +33,9 @@ type objectiveFlags struct {
 func (f *objectiveFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.function, "func", "", "built-in function with this `NAME` (see 'ampo funcs')")
-	flags.StringVar(&f.expr, "expr", "", "`FORMULA` in x1..xn or x[0]..x[n-1], such as 'sum(x, #^2)'")
+	flags.StringVar(&f.expr, "expr", "", "`FORMULA` in x1..xn or x[0]..x[n-1], such as 'sum(x, #^2)', or @FILE")
 	flags.StringVar(&f.child.Command, "exec", "", "shell `COMMAND` that reads a point on each line and prints its value")
-	flags.StringArrayVar(&f.constraints, "constraint", nil, "`FORMULA` with <=, >= or ==, or one that must be <= 0; may be repeated")
+	flags.StringArrayVar(&f.constraints, "constraint", nil, "`FORMULA` with <=, >= or ==, or one that must be <= 0, or @FILE; may be repeated")
 	flags.BoolVar(&f.translate, "translate", false, "with --func, move the function and its box away from the origin")
 	f.cecData.register(cmd)
 	flags.IntVar(&f.child.Constraints, "reply-constraints", 0, "with --exec, `N` values that must be <= 0 follow the objective's")
@@ -46,6 +46,7 @@ func (f *objectiveFlags) register(cmd *cobra.Command) {
 
 // check requires exactly one source of the objective, and no flag that belongs
 // to another. A command names the flags of any further sources that it has.
+// It also reads the formulas that are in files.
 func (f *objectiveFlags) check(cmd *cobra.Command, otherSources ...string) error {
 	if err := exactlyOneFlag(cmd, append([]string{"func", "expr", "exec"}, otherSources...)); err != nil {
 		return err
@@ -57,7 +58,16 @@ func (f *objectiveFlags) check(cmd *cobra.Command, otherSources ...string) error
 		within("--reply-equalities", f.child.Equalities, 0, maxReplyValues),
 		notNegative("--restarts", f.child.Restarts),
 		notNegative("--eval-timeout", f.child.Timeout),
+		f.readFormulaFiles(),
 	)
+}
+
+func (f *objectiveFlags) readFormulaFiles() error {
+	err := readFormulaFile("--expr", &f.expr)
+	for i := range f.constraints {
+		err = cmp.Or(err, readFormulaFile("--constraint", &f.constraints[i]))
+	}
+	return err
 }
 
 // objective is what checked flags describe, ready to be evaluated in any dimension.
@@ -113,7 +123,8 @@ func (o *objective) builtin(dim int, seed uint64) (*funcs.Function, error) {
 
 // problem returns the objective and its constraints, without bounds unless it is
 // built in. The seed drives the noise of a built-in function. Its functions are
-// safe for concurrent use, and a formula that fails panics with a [*formula.Error].
+// safe for concurrent use, and a formula that fails gives a [*formula.Error]:
+// as the error of Batch, or else as a panic.
 func (o *objective) problem(dim int, seed uint64) (ampo.Problem, error) {
 	function, err := o.builtin(dim, seed)
 	if err != nil {
@@ -124,48 +135,61 @@ func (o *objective) problem(dim int, seed uint64) (ampo.Problem, error) {
 
 // problemWith is problem for a caller that has the result of builtin already.
 func (o *objective) problemWith(function *funcs.Function, dim int) (p ampo.Problem, err error) {
-	switch f := o.flags; {
+	f := o.flags
+	var compiled *formula.Formula
+	switch {
 	case function != nil:
 		p, dim = benchproblem.New(function), len(function.Lower)
 	case f.expr != "":
-		compiled, err := formula.Compile(f.expr, dim)
-		if err != nil {
+		if compiled, err = formula.Compile(f.expr, dim); err != nil {
 			return p, usagef("--expr: %w", err)
 		}
-		p = ampo.Problem{Func: compiled.MustEval, Name: digest("expr", f.expr)}
+		p.Name = formulaproblem.Digest("expr", f.expr)
 	default:
 		p = ampo.Problem{
 			Batch: o.children.Evaluate, BatchConstraints: f.child.Constraints, BatchEqualities: f.child.Equalities,
-			Name: digest("exec", f.child.Command),
+			Name: formulaproblem.Digest("exec", f.child.Command),
 		}
+		return p, f.constrain(&p, dim)
 	}
-	return p, o.flags.constrain(&p, dim)
+	constraints, err := f.compileConstraints(&p, dim)
+	if err != nil || compiled == nil && len(constraints) == 0 {
+		return p, err
+	}
+	if set := formula.NewSet(dim, compiled, constraints); set.Vectorised() {
+		formulaproblem.SetBatch(&p, set)
+	} else {
+		// The interpreter can be slow, and between calls of a Func the solver heeds the time limit.
+		p.Func = compiled.MustEval
+		formulaproblem.AddFunctions(&p, constraints, dim)
+	}
+	return p, nil
 }
 
-// constrain adds each --constraint to p, and to its name.
+// constrain adds each --constraint to p as functions of one point.
 func (f *objectiveFlags) constrain(p *ampo.Problem, dim int) error {
-	for i, text := range f.constraints {
-		constraints, err := formula.CompileConstraints(text, dim)
-		if err != nil {
-			return usagef("--constraint number %d: %w", i+1, err)
-		}
-		for _, c := range constraints {
-			if c.Equality {
-				p.Equalities = append(p.Equalities, c.MustEval)
-			} else {
-				p.Constraints = append(p.Constraints, c.MustEval)
-			}
-		}
-		p.Name = digest(p.Name, text)
-	}
-	return nil
+	constraints, err := f.compileConstraints(p, dim)
+	formulaproblem.AddFunctions(p, constraints, dim)
+	return err
 }
 
-// digest names an objective without revealing it: a command line may hold a secret.
-func digest(parts ...string) string {
-	sum := sha256.Sum256(fmt.Appendf(nil, "%q", parts))
-	return fmt.Sprintf("objective %x", sum[:8])
+// compileConstraints adds each --constraint to the name of p, and no more.
+func (f *objectiveFlags) compileConstraints(p *ampo.Problem, dim int) ([]formula.Constraint, error) {
+	constraints, err := formulaproblem.Constraints(f.constraints, dim)
+	if err != nil {
+		return nil, usagef("--%w", err)
+	}
+	p.Name = formulaproblem.Name(p.Name, f.constraints)
+	return constraints, nil
 }
 
 // formulaFailed counts as bad usage, because the fault lies in what was typed.
 func formulaFailed(failure *formula.Error) error { return usagef("a formula failed %w", failure) }
+
+// explainFormula leaves alone any error but a formula's.
+func explainFormula(err error) error {
+	if failure, ok := errors.AsType[*formula.Error](err); ok {
+		return formulaFailed(failure)
+	}
+	return err
+}

@@ -13,8 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/cmd/ampo/internal/formula"
 	"github.com/ampo-go/ampo/funcs"
+	"github.com/ampo-go/ampo/internal/formula"
+	"github.com/ampo-go/ampo/internal/formulaproblem"
 )
 
 // remoteSource is a source of the objective that only solve has, beside --func, --expr and --exec.
@@ -150,7 +151,7 @@ func (s *solveCommand) openRemote(cmd *cobra.Command, remote remoteSource, dim i
 
 // negated turns a maximum into a minimum.
 func negated(p ampo.Problem) ampo.Problem {
-	p.Name = digest(p.Name, "maximize")
+	p.Name = formulaproblem.Digest(p.Name, "maximize")
 	if f := p.Func; f != nil {
 		p.Func = func(x []float64) float64 { return -f(x) }
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/cmd/ampo/internal/formula"
+	"github.com/ampo-go/ampo/internal/formula"
 )
 
 // variableFlags describe the box.

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/cmd/ampo/internal/pointtext"
+	"github.com/ampo-go/ampo/internal/pointtext"
 )
 
 const solveReportVersion = 1

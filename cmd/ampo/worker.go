@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/cmd/ampo/internal/formula"
+	"github.com/ampo-go/ampo/internal/formula"
 	"github.com/ampo-go/ampo/remote"
 )
 
@@ -77,13 +77,18 @@ func (w *workerCommand) run(cmd *cobra.Command) (err error) {
 
 // tryObjective brings out a typing error now, not when a solver first asks.
 // Without --dim, a formula may name any variable.
-func (w *workerCommand) tryObjective(o *objective) error {
+func (w *workerCommand) tryObjective(o *objective) (err error) {
+	defer func() {
+		if w.dim == 0 && errors.Is(err, formula.ErrLargeFamily) { // it may fit in the run's dimension
+			err = nil
+		}
+	}()
 	dim := cmp.Or(w.dim, maxDim)
 	if w.objective.function == "" {
 		_, err := o.problem(dim, 0)
 		return err
 	}
-	_, err := o.builtin(w.dim, 0)
+	_, err = o.builtin(w.dim, 0)
 	return cmp.Or(err, w.objective.constrain(&ampo.Problem{}, dim))
 }
 
@@ -123,7 +128,7 @@ func withFormulaErrors(p ampo.Problem) ampo.Problem {
 		if batch == nil {
 			return nil
 		}
-		return batch(ctx, b)
+		return explainFormula(batch(ctx, b))
 	}
 	return p
 }

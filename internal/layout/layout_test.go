@@ -20,8 +20,8 @@ var root = os.DirFS("../..")
 // layers lists folders from the top down. A package is in the first that holds it.
 var layers = [][]string{
 	{"cmd", "examples"},
-	{"gonumopt", "perf", "portfolio", "remote", "study"},
-	{"internal/benchproblem"},
+	{"formula", "gonumopt", "perf", "portfolio", "remote", "study"},
+	{"internal/benchproblem", "internal/formulaproblem"},
 	{"ampo", "funcs"},
 	{"kernels", "parallel"},
 	{"internal"},

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/cmd/ampo/internal/pointtext"
+	"github.com/ampo-go/ampo/internal/pointtext"
 )
 
 // reportedRestarts is how many restarts are explained before the rest are only counted.

@@ -10,7 +10,7 @@ import (
 	"strconv"
 	"time"
 
-	"github.com/ampo-go/ampo/cmd/ampo/internal/pointtext"
+	"github.com/ampo-go/ampo/internal/pointtext"
 )
 
 const (

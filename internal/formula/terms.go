@@ -113,7 +113,7 @@ func choose[T int | float64](condition truth, yes, no func(*frame) T) func(*fram
 }
 
 func squareTerm(a number) term {
-	return term{number: func(f *frame) float64 { return pow(a(f), 2) }}
+	return term{number: func(f *frame) float64 { v := a(f); return float64(v * v) }}
 }
 
 // functionTerm relies on the type checker for the number of arguments.

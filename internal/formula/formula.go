@@ -1,5 +1,9 @@
 // Package formula turns text in the language of github.com/expr-lang/expr into
 // objectives and constraints.
+//
+// A [Set] runs them on the vector kernels. What it cannot run there, and every
+// error, comes from the interpreter: closures if they suffice, or else the
+// language's own machine. All three apply the same functions in the same order.
 package formula
 
 import (
@@ -17,7 +21,7 @@ import (
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
 
-	"github.com/ampo-go/ampo/cmd/ampo/internal/pointtext"
+	"github.com/ampo-go/ampo/internal/pointtext"
 )
 
 const (
@@ -29,6 +33,10 @@ const (
 
 // Formula is a number that depends on a point. It is safe for concurrent use.
 type Formula struct {
+	root ast.Node
+	// family is set for a list of count constraints. Otherwise count is 1.
+	family  bool
+	count   int
 	program *vm.Program
 	// direct, unless nil, gives the program's value without its machine.
 	direct number
@@ -59,15 +67,23 @@ func Compile(text string, dim int) (*Formula, error) {
 	if err != nil {
 		return nil, err
 	}
-	return compile(tree, dim)
+	return compile(tree, dim, false)
 }
 
 func parse(text string) (*parser.Tree, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, errors.New("the formula is empty")
 	}
-	tree, err := parser.ParseWithConfig(text, newConfig())
-	return tree, shorten(withHint(err))
+	config := newConfig()
+	if err := refuseCommentedDivisor(text, config); err != nil {
+		return nil, shorten(err)
+	}
+	tree, err := parser.ParseWithConfig(text, config)
+	if err != nil {
+		return nil, shorten(withHint(err))
+	}
+	new(unsharer).visit(&tree.Node)
+	return tree, shorten(refuseSequence(tree))
 }
 
 func newConfig() *conf.Config {
@@ -80,7 +96,7 @@ func newConfig() *conf.Config {
 	return config
 }
 
-func compile(tree *parser.Tree, dim int) (*Formula, error) {
+func compile(tree *parser.Tree, dim int, family bool) (*Formula, error) {
 	if err := rewrite(tree, dim); err != nil {
 		return nil, shorten(err)
 	}
@@ -92,10 +108,10 @@ func compile(tree *parser.Tree, dim int) (*Formula, error) {
 	if err != nil {
 		return nil, shorten(withHint(err))
 	}
-	if result != nil && !mayBeNumber(result) {
+	if result != nil && !family && !mayBeNumber(result) {
 		return nil, fmt.Errorf("the formula gives %s, not a number", describe(result))
 	}
-	f := &Formula{}
+	f := &Formula{root: tree.Node, family: family, count: 1}
 	if f.program, err = compiler.Compile(tree, config); err != nil {
 		return nil, err
 	}
@@ -154,19 +170,54 @@ func (f *Formula) Eval(x []float64) (float64, error) {
 			return v, nil
 		}
 	}
-	return f.interpret(s, x)
+	var v [1]float64
+	err := f.interpret(s, v[:], x)
+	return v[0], err
 }
 
-func (f *Formula) interpret(s *state, x []float64) (float64, error) {
+// evalInto is Eval for a formula that may be a family.
+func (f *Formula) evalInto(dst, x []float64) (err error) {
+	if !f.family {
+		dst[0], err = f.Eval(x)
+		return err
+	}
+	s := f.states.Get().(*state)
+	defer f.states.Put(s)
+	return f.interpret(s, dst, x)
+}
+
+func (f *Formula) interpret(s *state, dst, x []float64) error {
 	s.env.X = x
 	result, err := s.machine.Run(f.program, &s.env)
-	if err == nil {
-		var v float64
-		if v, err = toFloat(result); err == nil {
-			return v, nil
+	switch {
+	case err != nil:
+	case f.family:
+		var numbers []float64
+		if numbers, err = appendNumbers(dst[:0:len(dst)], result); err == nil && len(numbers) != len(dst) {
+			err = errors.New("expected a number for each element of all(...), got a list")
+		}
+	default:
+		dst[0], err = toFloat(result)
+	}
+	if err != nil {
+		return &Error{Point: pointtext.Brief(x), Cause: shorten(err)}
+	}
+	return nil
+}
+
+// appendNumbers flattens the machine's nested lists.
+func appendNumbers(dst []float64, result any) (_ []float64, err error) {
+	items, ok := result.([]any)
+	if !ok {
+		v, err := toFloat(result)
+		return append(dst, v), err
+	}
+	for _, item := range items {
+		if dst, err = appendNumbers(dst, item); err != nil {
+			break
 		}
 	}
-	return 0, &Error{Point: pointtext.Brief(x), Cause: shorten(err)}
+	return dst, err
 }
 
 // MustEval is Eval for callers that take a plain function: it panics with the [*Error].

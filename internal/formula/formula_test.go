@@ -56,6 +56,7 @@ func TestValues(t *testing.T) {
 		if got, err := mustCompile(t, text, 3).Eval(point); err != nil || math.Abs(got-want) > 1e-12 {
 			t.Errorf("%s = %v, %v; want %v", text, got, err, want)
 		}
+		expectVectorised(t, text)
 	}
 }
 
@@ -70,6 +71,7 @@ func TestProductsOfIntegersDoNotWrapAround(t *testing.T) {
 		if got, err := mustCompile(t, text, 3).Eval(point); err != nil || math.Abs(got/want-1) > 1e-12 {
 			t.Errorf("%s = %v, %v; want %v", text, got, err, want)
 		}
+		expectVectorised(t, text)
 	}
 }
 
@@ -83,33 +85,42 @@ func TestOutsideItsDomainAFunctionIsNotAnError(t *testing.T) {
 
 func TestErrorsNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
-		" ":                                  "empty",
-		"x1 +":                               "unexpected token",
-		"2x1":                                "bad number",
-		"y + 1":                              "unknown name y; the variables are x1, x2",
-		"sine(x1)":                           "unknown name sine",
-		"now()":                              "unknown name now",
-		"x0":                                 "there is no x0: in dimension 3 the variables are x1 to x3",
-		"x4":                                 "there is no x4",
-		"x99999999999999999999":              "there is no x9",
-		"x[3]":                               "there is no x[3]",
-		"let x1 = 2; x1":                     "cannot redeclare x1",
-		"x^2":                                "not a list",
-		"x":                                  "gives a list",
-		"x1 > 0":                             "true or false",
-		"'a'":                                "a string",
-		"sin()":                              "takes 1 argument",
-		"sin(nil)":                           "sin",
-		"prod(x, 1)":                         "one list",
-		"sum(0..n, x[#])":                    "at x = [1 -2 3.5]: index out of range",
-		"x1 > 0 ? 'a' : 1":                   "expected a number, got string",
-		"sum(1..2000000000, #)":              "memory budget",
-		strings.Repeat("(", 20_000) + "1":    "nesting",
-		strings.Repeat("1+", maxNodes) + "1": "maximum allowed nodes",
+		" ":                                    "empty",
+		"x1; x2":                               "the formula before ; would be ignored",
+		"let a = 1; a; x2":                     "before ;",
+		"x1 // 2":                              "// starts a comment",
+		"x1 //n":                               "floor(a / b) to divide and round down, or /* ... */ for a comment (1:4)",
+		"(x1 // 2) + 1":                        "// starts a comment",
+		"let k = 2; x1 /* é */ // k + sin(x2)": "// starts a comment",
+		"sum(x, # // 2\n)":                     "// starts a comment",
+		"x1\n  // 2 // half":                   "// starts a comment",
+		"x1 > 0 ? x : 1":                       "expected a number",
+		"x1 +":                                 "unexpected token",
+		"2x1":                                  "bad number",
+		"y + 1":                                "unknown name y; the variables are x1, x2",
+		"sine(x1)":                             "unknown name sine",
+		"now()":                                "unknown name now",
+		"x0":                                   "there is no x0: in dimension 3 the variables are x1 to x3",
+		"x4":                                   "there is no x4",
+		"x99999999999999999999":                "there is no x9",
+		"x[3]":                                 "there is no x[3]",
+		"let x1 = 2; x1":                       "cannot redeclare x1",
+		"x^2":                                  "not a list",
+		"x":                                    "gives a list",
+		"x1 > 0":                               "true or false",
+		"'a'":                                  "a string",
+		"sin()":                                "takes 1 argument",
+		"sin(nil)":                             "sin",
+		"prod(x, 1)":                           "one list",
+		"sum(0..n, x[#])":                      "at x = [1 -2 3.5]: index out of range",
+		"x1 > 0 ? 'a' : 1":                     "expected a number, got string",
+		"sum(1..2000000000, #)":                "memory budget",
+		strings.Repeat("(", 20_000) + "1":      "nesting",
+		strings.Repeat("1+", maxNodes) + "1":   "maximum allowed nodes",
 	} {
 		f, err := Compile(text, 3)
 		if err == nil {
-			_, err = f.Eval(point)
+			_, err = evalRows(NewSet(3, f, nil), point)
 		}
 		if err == nil || !strings.Contains(err.Error(), want) || len(err.Error()) > 2000 {
 			t.Errorf("%.40s: got %.200v, want %q", text, err, want)
@@ -136,26 +147,51 @@ func TestMustEvalPanicsWithTheError(t *testing.T) {
 
 func TestConstraints(t *testing.T) {
 	for text, want := range map[string]string{
-		"x1 + x2":                           "-1<=0",
-		"x1 <= x3":                          "-2.5<=0",
-		"x1 >= x3":                          "2.5<=0",
-		"x1 == 3":                           "-2==0",
-		"x1 < 1":                            "1e-300<=0",
-		"x1 > 0":                            "-1<=0",
-		"0 <= x2^2 <= 3":                    "-4<=0 1<=0",
-		"let s = sum(x); s >= 1 and s == 2": "-1.5<=0 0.5==0",
-		"(x1 > 0 ? 2 : 3) <= 1":             "1<=0",
-		"x1 != 2":                           "how far off",
-		"x1 <= 0 or x2 <= 0":                "how far off",
-		"x1 = 2":                            "write ==",
-		"0 <= n*2*x1 <= 3":                  "-6<=0 3<=0",
-		"x <= 2":                            "mismatched types",
-		"x1 <= x7":                          "there is no x7",
+		"x1 + x2":                             "-1<=0",
+		"x1 <= x3":                            "-2.5<=0",
+		"x1 >= x3":                            "2.5<=0",
+		"x1 == 3":                             "-2==0",
+		"x1 < 1":                              "1e-300<=0",
+		"x1 > 0":                              "-1<=0",
+		"0 <= x2^2 <= 3":                      "-4<=0 1<=0",
+		"let s = sum(x); s >= 1 and s == 2":   "-1.5<=0 0.5==0",
+		"(x1 > 0 ? 2 : 3) <= 1":               "1<=0",
+		"x1 != 2":                             "how far off",
+		"x1 <= 0 or x2 <= 0":                  "how far off",
+		"x1 = 2":                              "write ==",
+		"0 <= n*2*x1 <= 3":                    "-6<=0 3<=0",
+		"x <= 2":                              "mismatched types",
+		"all(x, # <= 1)":                      "0<=0 -3<=0 2.5<=0",
+		"all(x, # < 1)":                       "1e-300<=0 -3<=0 2.5<=0",
+		"all(x[1:], 0 <= # <= 1) and x1 == 2": "2<=0 -3.5<=0 -3<=0 2.5<=0 -1==0",
+		"all(x, # == #index)":                 "1==0 -3==0 1.5==0",
+		"all(0..n-2, let i = #; all(i+1..n-1, x[i] <= x[#]))": "3<=0 -2.5<=0 -5.5<=0",
+		"let m = median(x); all(x, # < m)":                    "1e-300<=0 -3<=0 2.5<=0",
+		"all([[1, 2], [3, 4]], #[0]*x1 >= #[1])":              "1<=0 1<=0",
+		"all(1..0, # <= x1) and x1 <= 3":                      "-2<=0",
+		"all(x, # != 1)":                                      "how far off",
+		"let a = x1; a != 1":                                  "how far off",
+		"all(filter(x, # > 0), # <= 1)":                       "a list whose length",
+		"all(0..n, x[#] <= 1)":                                "index out of range",
+		"all(x, [#])":                                         "a list for each element",
+		"all(x, # > 0 ? [#, #] : 0)":                          "got a list",
+		"all(0..100000, # <= x1)":                             "too large",
+		"all(0..2000000000, # <= x1)":                         "too large",
+		"0 <= (0 < x1 < 2 ? 5 : 6) <= 3 <= x3":                "-5<=0 2<=0 -0.5<=0",
+		"x1 // 2 >= 3":                                        "floor(a / b)",
+		"x1 <= 1; x2 <= 1":                                    "join constraints with and",
+		"x1 <= x7":                                            "there is no x7",
 	} {
 		constraints, err := CompileConstraints(text, 3)
 		var parts []string
 		for _, c := range constraints {
-			parts = append(parts, fmt.Sprint(c.MustEval(point), map[bool]string{false: "<=0", true: "==0"}[c.Equality]))
+			values, failure := evalRows(NewSet(3, nil, []Constraint{c}), point)
+			if err = failure; err != nil {
+				break
+			}
+			for _, v := range values[0][1:] {
+				parts = append(parts, fmt.Sprint(v, map[bool]string{false: "<=0", true: "==0"}[c.Equality]))
+			}
 		}
 		if got := strings.Join(parts, " "); got != want && (err == nil || !strings.Contains(err.Error(), want)) {
 			t.Errorf("%s: got %s, %v; want %s", text, got, err, want)
@@ -185,14 +221,14 @@ func TestConcurrentUse(t *testing.T) {
 func expectAgreement(t *testing.T, text string, f *Formula, x []float64) {
 	t.Helper()
 	got, gotErr := f.Eval(x)
-	want, wantErr := f.interpret(f.states.New().(*state), x)
+	want, wantErr := byMachine(f, x)
 	if (gotErr == nil) != (wantErr == nil) || got != want && (!math.IsNaN(got) || !math.IsNaN(want)) {
 		t.Fatalf("%s at %v: closures give %v, %v; the machine gives %v, %v", text, x, got, gotErr, want, wantErr)
 	}
 }
 
 // randomFormula fills each @ of a random template with a smaller formula.
-func randomFormula(random *rand.Rand, depth int, leaves []string) string {
+func randomFormula(random *rand.Rand, depth int, leaves []string, more ...string) string {
 	if depth == 0 {
 		return leaves[random.IntN(len(leaves))]
 	}
@@ -202,6 +238,7 @@ func randomFormula(random *rand.Rand, depth int, leaves []string) string {
 		"(@ > @ or @ != @ || @ <= @ ? @ : 0.5)", "(let vD = @; vD * @)", "sum(x, @)", "sum(-1..n, @)", "sum(map(0..2, x[#] + @))",
 		"prod(map(x, @))", "sum(-4..1, x[# % 4] * @)", "sum(0..n, x[#] * @)",
 	}
+	templates = append(templates, more...)
 	text := strings.ReplaceAll(templates[random.IntN(len(templates))], "D", fmt.Sprint(depth))
 	if strings.Contains(text, "x, @") {
 		leaves = []string{"#", "#index", "2"}
@@ -209,7 +246,7 @@ func randomFormula(random *rand.Rand, depth int, leaves []string) string {
 		leaves = []string{"#", "x1"}
 	}
 	for strings.Contains(text, "@") {
-		text = strings.Replace(text, "@", randomFormula(random, random.IntN(depth), leaves), 1)
+		text = strings.Replace(text, "@", randomFormula(random, random.IntN(depth), leaves, more...), 1)
 	}
 	return text
 }
@@ -240,26 +277,37 @@ func FuzzCompile(f *testing.F) {
 		}
 		_, _ = CompileConstraints(text, 3)
 		if formula, err := Compile(text, 3); err == nil && !strings.Contains(text, "..") {
-			_, _ = formula.Eval(point)
+			expectLanesAgree(t, text, NewSet(3, formula, nil), [][]float64{point, {0, 1, 2}})
 		}
 	})
 }
 
-func BenchmarkRastrigin30(b *testing.B) {
-	x := make([]float64, 30)
-	for i := range x {
-		x[i] = 0.17 * float64(i)
-	}
-	for _, name := range []string{"closures", "machine"} {
-		f := mustCompile(b, rastrigin, len(x))
-		if name == "machine" {
-			f.direct = nil
+func TestCommentsInProseAreIgnored(t *testing.T) {
+	for _, text := range []string{
+		"x1 // the cost", "x1 // cost in euros", "x1 // x1 is the width", "x1 // max", "x1 // 2 metres", "x1 //", "x1 // ---",
+		"x1 // don't", "// x2 + 1\nx1", "x1 + // 2\n0", "x1 /* 2 */", "x1 /* // 2 */", "let a = x1; // 2\na;", "x1 * len('a//2') / 4",
+	} {
+		if got, err := mustCompile(t, text, 3).Eval(point); got != 1 || err != nil {
+			t.Errorf("%q = %v, %v", text, got, err)
 		}
-		b.Run(name, func(b *testing.B) {
-			b.ReportAllocs()
-			for b.Loop() {
-				f.MustEval(x)
-			}
-		})
+	}
+}
+
+// If each level doubled the work, these would never finish.
+func TestNestedChainsCompileInLinearTime(t *testing.T) {
+	for template, want := range map[string]float64{
+		"0 < (@) < 9 ? 1 : 0": 1, "0 < 1 <= (@) < 2 < 3 ? 1.5 : 0": 1.5, "((@) > 0 ?: false) ? 2 : 0": 2, "1 < (@) < 9 ? 0 : 1": 1,
+	} {
+		text := "x1"
+		for range 100 {
+			text = strings.Replace(template, "@", text, 1)
+		}
+		if got, err := mustCompile(t, text, 3).Eval(point); got != want || err != nil {
+			t.Errorf("%s = %v, %v", template, got, err)
+		}
+		expectVectorised(t, text)
+		if _, err := CompileConstraints("0 <= ("+text+") <= 1", LeastDim(text)); err != nil {
+			t.Error(err)
+		}
 	}
 }

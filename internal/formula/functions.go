@@ -7,6 +7,9 @@ import (
 
 	"github.com/expr-lang/expr/builtin"
 	"github.com/expr-lang/expr/conf"
+
+	"github.com/ampo-go/ampo/internal/lanes"
+	"github.com/ampo-go/ampo/internal/portable"
 )
 
 // environment holds the names that a formula can use, besides x1 to xn.
@@ -20,19 +23,19 @@ type environment struct {
 func newEnvironment(dim int) environment { return environment{N: dim, Pi: math.Pi, E: math.E} }
 
 var unary = map[string]func(float64) float64{
-	"sin": math.Sin, "cos": math.Cos, "tan": math.Tan,
+	"sin": portable.Sin, "cos": portable.Cos, "tan": math.Tan,
 	"asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
 	"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh,
 	"asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
-	"exp": math.Exp, "exp2": math.Exp2, "expm1": math.Expm1,
-	"log": math.Log, "ln": math.Log, "log2": math.Log2, "log10": math.Log10, "log1p": math.Log1p,
+	"exp": portable.Exp, "exp2": math.Exp2, "expm1": math.Expm1,
+	"log": portable.Log, "ln": portable.Log, "log2": math.Log2, "log10": math.Log10, "log1p": math.Log1p,
 	"sqrt": math.Sqrt, "cbrt": math.Cbrt,
 	"erf": math.Erf, "erfc": math.Erfc, "gamma": math.Gamma, "lgamma": logGamma,
 	"floor": math.Floor, "ceil": math.Ceil, "round": math.Round, "trunc": math.Trunc, "sign": sign,
 }
 
 var binary = map[string]func(a, b float64) float64{
-	"pow": pow, "atan2": math.Atan2, "hypot": math.Hypot,
+	"pow": lanes.Power, "atan2": math.Atan2, "hypot": math.Hypot,
 }
 
 func logGamma(v float64) float64 {
@@ -45,20 +48,6 @@ func sign(v float64) float64 {
 		return v
 	}
 	return math.Copysign(1, v)
-}
-
-// pow spares the commonest powers the general routine, which is slow.
-func pow(base, exponent float64) float64 {
-	switch exponent {
-	case 2:
-		return float64(base * base)
-	case 3:
-		return float64(base * base * base)
-	case 4:
-		square := base * base
-		return float64(square * square)
-	}
-	return math.Pow(base, exponent)
 }
 
 var (
