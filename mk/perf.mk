@@ -11,7 +11,7 @@ YARDSTICK_SOURCES := perf/internal/yardstick/drivers
 TRIAL_LIBRARY := perf/internal/trial/library
 
 .PHONY: always perf-tables-tool peer-drivers peers peers-speed need-scipy profile $(PERF_TABLES:%=perf-%)
-.PHONY: yardstick yardstick-drivers yardstick-lint
+.PHONY: perf-formulas yardstick yardstick-drivers yardstick-lint
 
 perf-tables-tool:
 	go build -o out/tables ./perf/internal/tables
@@ -22,7 +22,23 @@ $(PERF_TABLES:%=perf-%): perf-%: perf-tables-tool
 peers peers-speed: perf-tables-tool peer-drivers
 	out/tables -python $(PEER_PYTHON) $(PERF_FLAGS) peers-speed
 
-peer-drivers: out/peers/pagmo out/peers/nlopt out/peers/scipy_de.py need-scipy
+perf-formulas: perf-tables-tool out/release/ampo
+	go build -o out/ampo ./cmd/ampo
+	out/tables $(PERF_FLAGS) formulas
+
+# $(call build-in-release,PACKAGE) builds the target in the released commit's tree, with today's driver added.
+build-in-release = tree=$$(mktemp -d) && trap 'rm -rf "$$tree"' EXIT && \
+	git archive -o "$$tree/tree.tar" $(RELEASE) && tar -xf "$$tree/tree.tar" -C "$$tree" && \
+	cp -R $(PEER_SOURCES)/release "$$tree/$(PEER_SOURCES)" && \
+	go build -C "$$tree" -buildvcs=false -o "$(CURDIR)/$@" $(1)
+
+out/release/ampo: mk/promises.mk
+	$(call build-in-release,./cmd/ampo)
+
+out/peers/release: $(PEER_SOURCES)/release/main.go mk/promises.mk
+	$(call build-in-release,./$(PEER_SOURCES)/release)
+
+peer-drivers: out/peers/release out/peers/pagmo out/peers/nlopt out/peers/scipy_de.py need-scipy
 
 need-scipy:
 	@$(PEER_PYTHON) -c 'import scipy' 2>/dev/null || \

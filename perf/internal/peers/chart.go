@@ -3,6 +3,7 @@ package peers
 import (
 	"fmt"
 	"html"
+	"slices"
 	"strings"
 
 	"github.com/ampo-go/ampo/perf/internal/host"
@@ -11,13 +12,13 @@ import (
 
 // The chart's layout, in pixels.
 const (
-	namesWidth, panelWidth, longestBar = 220, 280, 185
+	namesWidth, panelWidth, longestBar = 240, 280, 185
 	rowsTop, rowHeight, barHeight      = 64, 20, 13
 )
 
 // speedChart draws a panel of bars for each function. It is written by hand to stay a few kilobytes.
 func speedChart(speeds []speed) string {
-	shown := charted(speeds)
+	shown := slices.DeleteFunc(slices.Clone(speeds), func(s speed) bool { return s.uncharted })
 	width, height := namesWidth+len(speedFunctions)*panelWidth, rowsTop+len(shown)*rowHeight+32
 	var svg strings.Builder
 	text := func(x, y int, attributes, content string) {

@@ -65,7 +65,7 @@ func TestAMissingDriverNamesItsPackage(t *testing.T) {
 
 func TestRatiosAreToTheFastestPeerOnEachFunction(t *testing.T) {
 	speeds := []speed{
-		{contender: setUp{ampo.Paper, backend.Active, false}.contender(), nanos: [2]float64{20, 50}},
+		{contender: setUp{ampo.Paper, backend.Active, builtIn}.contender(), nanos: [2]float64{20, 50}},
 		{contender: contender{name: "a<b"}, nanos: [2]float64{200, 900}},
 		{contender: contender{name: "c"}, nanos: [2]float64{400, 600}},
 	}

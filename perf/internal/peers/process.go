@@ -11,6 +11,9 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/ampo-go/ampo/internal/backend"
+	"github.com/ampo-go/ampo/perf/internal/sheet"
 )
 
 // process is a driver that stays alive and times its own runs, so that starting
@@ -90,4 +93,20 @@ func withPeers(s Settings, use func(peers []contender) error) (err error) {
 		}
 	}
 	return use(append(peers, gonumPeers...))
+}
+
+// withRelease does the same for ampo's first release, with its built-in functions.
+func withRelease(s Settings, use func(release []contender) error) error {
+	p, err := startProcess(filepath.Join(s.Drivers, "release"))
+	if err != nil {
+		return fmt.Errorf("%w: run 'make peer-drivers' in a full clone", err)
+	}
+	var release []contender
+	for _, mode := range sheet.Modes {
+		release = append(release, contender{
+			name: "first release, " + sheet.Mode(mode) + ", " + backendNames[backend.Active], ours: true, uncharted: true,
+			solve: func(t *task) (outcome, error) { return p.solve(mode.String(), t) },
+		})
+	}
+	return errors.Join(use(release), p.close())
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ampo-go/ampo/ampo"
 	"github.com/ampo-go/ampo/internal/backend"
 	"github.com/ampo-go/ampo/perf/internal/sheet"
 )
@@ -21,9 +20,11 @@ type speed struct {
 // Speed measures the time for each evaluation in whole solves, and draws it as an SVG.
 func Speed(s Settings) (table sheet.Table, chart string, err error) {
 	var speeds []speed
-	err = withPeers(s, func(peers []contender) (err error) {
-		speeds, err = measureSpeeds(append(everySetUp(), peers...), s)
-		return err
+	err = withPeers(s, func(peers []contender) error {
+		return withRelease(s, func(release []contender) (err error) {
+			speeds, err = measureSpeeds(slices.Concat(everySetUp(), release, peers), s)
+			return err
+		})
 	})
 	if err != nil {
 		return table, "", err
@@ -33,9 +34,9 @@ func Speed(s Settings) (table sheet.Table, chart string, err error) {
 
 func everySetUp() (ours []contender) {
 	for _, mode := range sheet.Modes {
-		for _, closure := range []bool{false, true} {
+		for _, form := range forms {
 			for _, kind := range slices.Backward(backend.Supported()) {
-				ours = append(ours, setUp{mode, kind, closure}.contender())
+				ours = append(ours, setUp{mode, kind, form}.contender())
 			}
 		}
 	}
@@ -86,16 +87,4 @@ func speedTable(speeds []speed) sheet.Table {
 		table.Add(append(row, sheet.Count(int(slices.Min(s.evals[:]))))...)
 	}
 	return table
-}
-
-// charted keeps the peers, and ampo on the back end that it would choose.
-func charted(speeds []speed) (shown []speed) {
-	for _, s := range speeds {
-		if !s.ours || slices.ContainsFunc(sheet.Modes, func(mode ampo.Mode) bool {
-			return s.name == setUp{mode, backend.Active, false}.name() || s.name == setUp{mode, backend.Active, true}.name()
-		}) {
-			shown = append(shown, s)
-		}
-	}
-	return shown
 }

@@ -62,9 +62,11 @@ type outcome struct {
 
 // contender is an optimizer with its settings.
 type contender struct {
-	name  string
-	ours  bool
-	solve func(*task) (outcome, error)
+	name string
+	ours bool
+	// uncharted ones are in the table only.
+	uncharted bool
+	solve     func(*task) (outcome, error)
 }
 
 // race gives each contender's outcomes, a run for each seed. They take turns

@@ -16,6 +16,7 @@ import (
 	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/perf/internal/affinity"
 	"github.com/ampo-go/ampo/perf/internal/breakdown"
+	"github.com/ampo-go/ampo/perf/internal/formulas"
 	"github.com/ampo-go/ampo/perf/internal/host"
 	"github.com/ampo-go/ampo/perf/internal/peers"
 	"github.com/ampo-go/ampo/perf/internal/shapes"
@@ -24,8 +25,8 @@ import (
 
 type settings struct {
 	peers.Settings
-	docs        string
-	profileTime time.Duration
+	docs, release, current string
+	profileTime            time.Duration
 }
 
 type measurement struct {
@@ -42,6 +43,7 @@ func repeated(measure func(rounds int) (sheet.Table, error), rounds int) func(se
 
 var measurements = map[string]measurement{
 	"peers-speed": {run: peersSpeed},
+	"formulas":    {run: formulaSpeeds},
 	"breakdown":   {run: func(s settings) ([]sheet.Table, error) { return one(breakdown.Measure(s.profileTime)) }},
 	"dimensions":  {run: repeated(shapes.Dimensions, 5)},
 	"populations": {run: repeated(shapes.Populations, 5)},
@@ -58,14 +60,20 @@ func peersSpeed(s settings) ([]sheet.Table, error) {
 	return one(table, err)
 }
 
+func formulaSpeeds(s settings) ([]sheet.Table, error) {
+	return one(formulas.Measure(s.release, s.current, cmp.Or(s.Runs, 5)))
+}
+
 func main() {
 	var s settings
 	flag.StringVar(&s.docs, "docs", "", "refresh performance.md and speed.svg in this `folder`; otherwise the chart goes beside the drivers")
-	flag.IntVar(&s.Runs, "runs", 0, "runs behind each median (default 5 to 9)")
+	flag.IntVar(&s.Runs, "runs", 0, "runs behind each figure (default 5 to 9)")
 	flag.DurationVar(&s.profileTime, "profile-time", 10*time.Second, "breakdown: the length of each profile")
 	flag.StringVar(&s.Drivers, "drivers", "out/peers", "peers: the `folder` of the drivers")
 	flag.StringVar(&s.Python, "python", "/usr/bin/python3", "peers: a Python that has SciPy")
 	flag.DurationVar(&s.Cap, "cap", 250*time.Millisecond, "peers: the most time for a peer's run")
+	flag.StringVar(&s.release, "release", "out/release/ampo", "formulas: the first release's `command`")
+	flag.StringVar(&s.current, "current", "out/ampo", "formulas: this tree's `command`")
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: tables [flags] NAME...\nnames:", strings.Join(slices.Sorted(maps.Keys(measurements)), " "))
 		flag.PrintDefaults()
@@ -88,14 +96,15 @@ func (s settings) run(names []string) error {
 		return err
 	}
 	m := host.Describe()
-	fmt.Printf("%s, %d CPUs, %s %s/%s, back end %s\n", m.CPU, m.CPUs, m.Go, m.OS, m.Arch, backend)
+	machine := fmt.Sprintf("Measured on %s (%d CPUs, back end %s) with %s on %s/%s.", m.CPU, m.CPUs, backend, m.Go, m.OS, m.Arch)
 	for _, name := range names {
 		tables, err := s.measure(measurements[name])
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)
 		}
-		for _, table := range tables {
-			fmt.Printf("\n%s\n\n%v", table.Name, table)
+		for i := range tables {
+			tables[i].Note = strings.TrimSpace(tables[i].Note + " " + machine)
+			fmt.Printf("\n%s\n\n%v", tables[i].Name, tables[i])
 		}
 		if err := s.refresh(tables); err != nil {
 			return err
