@@ -7,9 +7,10 @@ import (
 )
 
 // The language's machine boxes every number, which costs more than all of the
-// solver. So for loops too long to unroll for the kernels, a formula of
-// arithmetic, choices, sums and products is also turned into closures that give
-// the same values and allocate nothing. Any other formula, and any point at
+// solver. So for loops too long to unroll for the kernels, and for lone points
+// that meet a choice, a formula of arithmetic, choices, sums and products is also
+// turned into closures that give the same values and allocate nothing.
+// Any other formula, and any point at
 // which a closure fails, is left to the machine.
 
 // frame is what the closures read and write during one evaluation.

@@ -59,8 +59,13 @@ type lowering struct {
 	valid lanes.Node
 	// incomplete is set once a part could not be lowered, even if its value goes unused.
 	incomplete bool
-	steps      int
-	maxSize    int
+	// branches is set by a choice that depends on the point.
+	branches bool
+	// retyped is set where the closures might take an integer for a float, or the
+	// reverse. Unless it is, they give the graph's bits, the signs of zeros included.
+	retyped bool
+	steps   int
+	maxSize int
 }
 
 // newLowering gives a graph with an input for each variable.
@@ -84,12 +89,15 @@ func (l *lowering) formula(root ast.Node, family bool) (numbers []lanes.Node, ok
 			numbers = append(numbers, l.number(v))
 			return true
 		}
+		if !family || v.kind != listKind || !l.afford(len(v.items)) {
+			return false
+		}
 		for _, item := range v.items {
 			if !collect(item) {
 				return false
 			}
 		}
-		return family && v.kind == listKind
+		return true
 	}
 	ok = collect(l.lower(root)) && !l.exhausted()
 	return numbers, ok
@@ -116,6 +124,7 @@ func (l *lowering) lower(node ast.Node) (v value) {
 		v = l.lowerNode(node)
 	}
 	l.incomplete = l.incomplete || v.kind == unknownKind
+	l.retyped = l.retyped || v.kind == fixedKind && v.magnitude() >= maxWhole
 	return v
 }
 
@@ -208,11 +217,16 @@ func (l *lowering) conditional(node *ast.ConditionalNode) value {
 	switch truth, ok := l.settled(condition); {
 	case condition.kind != truthKind:
 		return value{}
-	case ok && truth:
-		return l.lower(node.Exp1)
 	case ok:
-		return l.lower(node.Exp2)
+		side := node.Exp2
+		if truth {
+			side = node.Exp1
+		}
+		v := l.lower(side)
+		l.retyped = l.retyped || v.isInteger()
+		return v
 	}
+	l.branches = true
 	return l.choose(condition.node, l.lower(node.Exp1), l.lower(node.Exp2))
 }
 

@@ -8,6 +8,7 @@ import (
 
 func (l *lowering) span(first, last int) value {
 	if last < first {
+		l.retyped = true // an empty sum is an integer, whatever its terms
 		return listValue(nil)
 	}
 	if !l.afford(int(min(uint(last-first), maxSteps)) + 1) {

@@ -8,7 +8,7 @@ import (
 )
 
 // maxWhole leaves room for floats to hold the sum of two integers exactly.
-const maxWhole = 1 << 52
+const maxWhole = min(1<<52, math.MaxInt/2)
 
 // number returns a number as a float.
 func (l *lowering) number(v value) lanes.Node {
@@ -107,10 +107,12 @@ func (l *lowering) fixedOperator(operator string, a, b int) value {
 		if productFits(a, b) {
 			return fixedValue(a * b)
 		}
+		l.retyped = true
 	case "%":
 		if b != 0 {
 			return fixedValue(a % b)
 		}
+		l.retyped = true
 	case "..":
 		return l.span(a, b)
 	case "<", "<=", ">", ">=", "==", "!=":

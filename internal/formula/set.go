@@ -2,6 +2,7 @@ package formula
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/ampo-go/ampo/internal/lanes"
@@ -16,6 +17,8 @@ type Set struct {
 	Inequalities, Equalities int
 
 	members []member
+	// lazy is set if a lone point goes to the closures, which compute only the side of a choice that is taken.
+	lazy bool
 	// plain is set for an objective alone that never needs the interpreter.
 	plain    bool
 	machines sync.Pool
@@ -66,7 +69,7 @@ func NewSet(dim int, f *Formula, constraints []Constraint) *Set {
 		}
 	}
 	program := s.compile(dim)
-	s.plain = f != nil && len(constraints) == 0 && s.members[0].output != absent && s.members[0].valid == absent
+	s.plain = f != nil && !s.lazy && len(constraints) == 0 && s.members[0].output != absent && s.members[0].valid == absent
 	s.machines.New = func() any { return program.NewMachine() }
 	return s
 }
@@ -92,6 +95,7 @@ func (s *Set) compile(dim int) *lanes.Program {
 			m.valid, outputs = len(outputs), append(outputs, l.valid)
 		}
 	}
+	s.lazy = l.branches && !l.retyped && !slices.ContainsFunc(s.members, func(m member) bool { return m.direct == nil })
 	return l.Compile(outputs)
 }
 
@@ -103,6 +107,9 @@ func (s *Set) Vectorised() bool {
 // Eval stores the values for each row of x, and returns the number of rows that
 // it completed. An error is an [*Error], or that of ctx.
 func (s *Set) Eval(ctx context.Context, x *soa.Matrix, v *Values) (done int, err error) {
+	if x.Rows == 1 && s.lazy {
+		return s.evalLazily(x.Row(0), v)
+	}
 	machine := s.machines.Get().(*lanes.Machine)
 	if x.Rows == 1 && s.plain && machine.FewLanes() > 0 { // a local search asks for little else
 		machine.RunOne(x.Data[:x.Cols])
@@ -129,6 +136,16 @@ func (m *member) place(v *Values, row int) []float64 {
 		return v.Equalities.Row(row)[m.column:][:m.count]
 	}
 	return v.F[row : row+1]
+}
+
+func (s *Set) evalLazily(x []float64, v *Values) (done int, err error) {
+	for i := range s.members {
+		m := &s.members[i]
+		if err := m.interpretInto(context.Background(), m.place(v, 0), x); err != nil {
+			return 0, err
+		}
+	}
+	return 1, nil
 }
 
 func (s *Set) evalOne(ctx context.Context, machine *lanes.Machine, x []float64, v *Values, row int) (done int, err error) {

@@ -138,6 +138,18 @@ func TestFunctionsAgreeAtAwkwardValues(t *testing.T) {
 	}
 }
 
+func TestALonePointWithAChoiceKeepsTheSignOfZero(t *testing.T) {
+	for _, zero := range []string{"0", "0.0", "(n > 1 ? 0 : 0.5)", "sum(1..0, x1)", "(x2 > 0 ? 0 : 0.5)", "(x2 > 0 ? 0 : 1)", "min(0, 1.5)"} {
+		text := "x1 > 0 ? 1 / (-1 * " + zero + ") : 1"
+		s := NewSet(3, mustCompile(t, text, 3), nil)
+		alone, _ := evalRows(s, []float64{1, 1, 1})
+		together, _ := evalRows(s, []float64{1, 1, 1}, point, point, point, point)
+		if alone[0][0] != together[0][0] {
+			t.Errorf("%s is %v alone and %v in a batch", text, alone[0][0], together[0][0])
+		}
+	}
+}
+
 func TestWhatCannotBeVectorisedStillRuns(t *testing.T) {
 	for _, text := range []string{
 		"median(x)", "sum(filter(x, # > 0))", "sum(0..int(abs(x1)), #)", "{a: x1}.a", "let unused = x[n]; x1",

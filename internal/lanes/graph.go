@@ -58,7 +58,15 @@ func (g *Graph) Value(n Node) (v float64, ok bool) {
 }
 
 // Unary applies an operation that takes one operand.
-func (g *Graph) Unary(op Op, a Node) Node { return g.operation(op, a, a, a) }
+func (g *Graph) Unary(op Op, a Node) Node {
+	if op != Sin && op != Cos && op != Exp {
+		return g.operation(op, a, a, a)
+	}
+	if product := g.nodes[a]; product.op == Mul {
+		return g.operation(op, product.a, product.b, product.b)
+	}
+	return g.Binary(op, a, g.Constant(1))
+}
 
 // Binary applies an operation that takes two.
 func (g *Graph) Binary(op Op, a, b Node) Node {

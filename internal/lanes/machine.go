@@ -94,7 +94,7 @@ func (m *Machine) RunOne(inputs []float64) {
 		m.single = m.newSlots(1)
 	}
 	copy(m.single, inputs)
-	runOne(m.program.branching, m.single, m.program.functions)
+	runOne(m.program.code, m.single, m.program.functions)
 }
 
 // OneOutput returns output k after RunOne.
@@ -105,7 +105,7 @@ func (m *Machine) FewLanes() int {
 	switch {
 	case backend.Active == backend.Go:
 		return 3
-	case m.program.elementary >= 4 && len(m.program.branching) == len(m.program.code):
+	case m.program.elementary >= 4:
 		return 0
 	}
 	return 1

@@ -27,14 +27,12 @@ const (
 	Abs    // −a if a < 0, else a
 	Sqrt
 	Floor
-	Sin
+	Sin // of a·b, like the next two: their argument is mostly a product
 	Cos
 	Exp
 	Log
 	Pow
-	call   // function number c, of a and b
-	skipIf // the next c instructions, if a ≠ 0; for one lane only
-	skipUnless
+	call // function number c, of a and b
 	input
 	constant
 )
@@ -47,7 +45,33 @@ type instruction = [5]int32
 
 // runOne defines the operations. It runs code on a single lane, with a value in each slot.
 func runOne(code []instruction, slots []float64, functions []Function) {
-	for i := 0; i < len(code); i++ {
+	for i := runPlain(code, 0, slots); i < len(code); i = runPlain(code, i+1, slots) {
+		in := &code[i]
+		a, b := slots[in[2]], slots[in[3]]
+		switch Op(in[0]) {
+		case Floor:
+			a = math.Floor(a)
+		case Sin:
+			a = portable.Sin(float64(a * b))
+		case Cos:
+			a = portable.Cos(float64(a * b))
+		case Exp:
+			a = portable.Exp(float64(a * b))
+		case Log:
+			a = portable.Log(a)
+		case Pow:
+			a = Power(a, b)
+		case call:
+			a = functions[in[4]](a, b)
+		}
+		slots[in[1]] = a
+	}
+}
+
+// runPlain runs code from instruction i up to one that needs a call, and returns
+// its number. Free of calls, the loop keeps its variables in registers.
+func runPlain(code []instruction, i int, slots []float64) int {
+	for ; uint(i) < uint(len(code)); i++ {
 		in := &code[i]
 		a, b := slots[in[2]], slots[in[3]]
 		switch Op(in[0]) {
@@ -81,28 +105,12 @@ func runOne(code []instruction, slots []float64, functions []Function) {
 			a = pick(a < 0, -a, a)
 		case Sqrt:
 			a = math.Sqrt(a)
-		case Floor:
-			a = math.Floor(a)
-		case Sin:
-			a = portable.Sin(a)
-		case Cos:
-			a = portable.Cos(a)
-		case Exp:
-			a = portable.Exp(a)
-		case Log:
-			a = portable.Log(a)
-		case Pow:
-			a = Power(a, b)
-		case call:
-			a = functions[in[4]](a, b)
-		case skipIf, skipUnless:
-			if (a != 0) == (Op(in[0]) == skipIf) {
-				i += int(in[4])
-			}
-			continue
+		default:
+			return i
 		}
 		slots[in[1]] = a
 	}
+	return len(code)
 }
 
 // pick selects among integers, for which the compiler needs no branch.
@@ -170,11 +178,11 @@ func apply(op Op, dst, a, b, c []float64) {
 	case Floor:
 		each(func(i int) float64 { return math.Floor(a[i]) })
 	case Sin:
-		each(func(i int) float64 { return portable.Sin(a[i]) })
+		each(func(i int) float64 { return portable.Sin(float64(a[i] * b[i])) })
 	case Cos:
-		each(func(i int) float64 { return portable.Cos(a[i]) })
+		each(func(i int) float64 { return portable.Cos(float64(a[i] * b[i])) })
 	case Exp:
-		each(func(i int) float64 { return portable.Exp(a[i]) })
+		each(func(i int) float64 { return portable.Exp(float64(a[i] * b[i])) })
 	case Log:
 		each(func(i int) float64 { return portable.Log(a[i]) })
 	case Pow:

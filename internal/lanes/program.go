@@ -7,9 +7,7 @@ import "math"
 // Its slots hold the inputs, then the constants and the results. No instruction
 // writes to one of its own operands, so one that a kernel gave up on can start again.
 type Program struct {
-	code []instruction
-	// branching is code with the skips that a single lane can take.
-	branching []instruction
+	code      []instruction
 	functions []Function
 	constants map[int32]float64
 	outputs   []int32
@@ -45,7 +43,7 @@ func (n node) operands() (_ [3]Node, count int) {
 	switch n.op {
 	case input, constant:
 		count = 0
-	case Abs, Sqrt, Floor, Sin, Cos, Exp, Log:
+	case Abs, Sqrt, Floor, Log:
 		count = 1
 	case choose, mulAdd, mulSub, subMul:
 		count = 3
@@ -59,10 +57,9 @@ type compiler struct {
 	Program
 	nodes []node
 	// uses counts the readers of each node that are still to be emitted.
-	uses       []int32
-	slotOf     []int32
-	free       []int32
-	branchWork int
+	uses   []int32
+	slotOf []int32
+	free   []int32
 }
 
 // emit works depth first, which keeps few results alive and so the slots in cache.
@@ -88,10 +85,6 @@ func (c *compiler) emitOperation(n node) int32 {
 	// The running total of a sum goes first, so that its terms do not pile up.
 	if n.op == mulAdd || n.op == mulSub || n.op == subMul {
 		c.emit(n.c)
-	} else if n.op == choose {
-		condition := c.emit(n.a)
-		c.emitBranch(skipUnless, condition, n.b)
-		c.emitBranch(skipIf, condition, n.c)
 	} else if count == 2 && c.continues(n, n.b) {
 		c.emit(n.b)
 	}
@@ -114,7 +107,7 @@ func (c *compiler) emitOperation(n node) int32 {
 	if Sin <= n.op && n.op <= Pow {
 		c.elementary++
 	}
-	c.code, c.branching = append(c.code, in), append(c.branching, in)
+	c.code = append(c.code, in)
 	return in[1]
 }
 

@@ -42,411 +42,1593 @@ loop2:
 	JGE     upper7
 	CMPQ    R12, $+1
 	JGE     upper8
-	XORQ    R11, R11
-	CMPQ    R11, SI
-	JGE     done10
+	MOVQ    SI, R12
 
-loop9:
-	VMOVUPD (R9)(R11*1), Y0
-	VADDPD  (R10)(R11*1), Y0, Y0
-	VMOVUPD Y0, (R8)(R11*1)
-	ADDQ    $+32, R11
-	CMPQ    R11, SI
-	JL      loop9
+again9:
+	CMPQ    R12, $+128
+	JL      fewer10
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VADDPD  (R10), Y0, Y0
+	VADDPD  32(R10), Y1, Y1
+	VADDPD  64(R10), Y2, Y2
+	VADDPD  96(R10), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again9
+	JMP     next4
 
-done10:
+fewer10:
+	CMPQ    R12, $+96
+	JL      fewer12
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VADDPD  (R10), Y0, Y0
+	VADDPD  32(R10), Y1, Y1
+	VADDPD  64(R10), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer12:
+	CMPQ    R12, $+64
+	JL      fewer14
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VADDPD  (R10), Y0, Y0
+	VADDPD  32(R10), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer14:
+	CMPQ    R12, $+32
+	JL      fewer16
+	VMOVUPD (R9), Y0
+	VADDPD  (R10), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer16:
 	JMP next4
 
 upper8:
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done12
+	MOVQ SI, R12
 
-loop11:
-	VMOVUPD (R9)(R11*1), Y0
-	VSUBPD  (R10)(R11*1), Y0, Y0
-	VMOVUPD Y0, (R8)(R11*1)
-	ADDQ    $+32, R11
-	CMPQ    R11, SI
-	JL      loop11
+again17:
+	CMPQ    R12, $+128
+	JL      fewer18
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VSUBPD  (R10), Y0, Y0
+	VSUBPD  32(R10), Y1, Y1
+	VSUBPD  64(R10), Y2, Y2
+	VSUBPD  96(R10), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again17
+	JMP     next4
 
-done12:
+fewer18:
+	CMPQ    R12, $+96
+	JL      fewer20
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VSUBPD  (R10), Y0, Y0
+	VSUBPD  32(R10), Y1, Y1
+	VSUBPD  64(R10), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer20:
+	CMPQ    R12, $+64
+	JL      fewer22
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VSUBPD  (R10), Y0, Y0
+	VSUBPD  32(R10), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer22:
+	CMPQ    R12, $+32
+	JL      fewer24
+	VMOVUPD (R9), Y0
+	VSUBPD  (R10), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer24:
 	JMP next4
 
 upper7:
 	CMPQ R12, $+3
-	JGE  upper13
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done15
+	JGE  upper25
+	MOVQ SI, R12
 
-loop14:
-	VMOVUPD (R9)(R11*1), Y0
-	VMULPD  (R10)(R11*1), Y0, Y0
-	VMOVUPD Y0, (R8)(R11*1)
-	ADDQ    $+32, R11
-	CMPQ    R11, SI
-	JL      loop14
+again26:
+	CMPQ    R12, $+128
+	JL      fewer27
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y1
+	VMULPD  64(R10), Y2, Y2
+	VMULPD  96(R10), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again26
+	JMP     next4
 
-done15:
+fewer27:
+	CMPQ    R12, $+96
+	JL      fewer29
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y1
+	VMULPD  64(R10), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer29:
+	CMPQ    R12, $+64
+	JL      fewer31
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer31:
+	CMPQ    R12, $+32
+	JL      fewer33
+	VMOVUPD (R9), Y0
+	VMULPD  (R10), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer33:
 	JMP next4
 
-upper13:
+upper25:
 	CMPQ R12, $+4
-	JGE  upper16
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done18
+	JGE  upper34
+	MOVQ SI, R12
 
-loop17:
-	VMOVUPD (R9)(R11*1), Y0
-	VDIVPD  (R10)(R11*1), Y0, Y0
-	VMOVUPD Y0, (R8)(R11*1)
-	ADDQ    $+32, R11
-	CMPQ    R11, SI
-	JL      loop17
+again35:
+	CMPQ    R12, $+128
+	JL      fewer36
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VDIVPD  (R10), Y0, Y0
+	VDIVPD  32(R10), Y1, Y1
+	VDIVPD  64(R10), Y2, Y2
+	VDIVPD  96(R10), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again35
+	JMP     next4
 
-done18:
+fewer36:
+	CMPQ    R12, $+96
+	JL      fewer38
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VDIVPD  (R10), Y0, Y0
+	VDIVPD  32(R10), Y1, Y1
+	VDIVPD  64(R10), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer38:
+	CMPQ    R12, $+64
+	JL      fewer40
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VDIVPD  (R10), Y0, Y0
+	VDIVPD  32(R10), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer40:
+	CMPQ    R12, $+32
+	JL      fewer42
+	VMOVUPD (R9), Y0
+	VDIVPD  (R10), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer42:
 	JMP next4
 
-upper16:
-	XORQ R12, R12
-	CMPQ R12, SI
-	JGE  done20
+upper34:
+	MOVQ SI, R12
 
-loop19:
-	VMOVUPD (R9)(R12*1), Y0
-	VMULPD  (R10)(R12*1), Y0, Y0
-	VADDPD  (R11)(R12*1), Y0, Y0
-	VMOVUPD Y0, (R8)(R12*1)
-	ADDQ    $+32, R12
-	CMPQ    R12, SI
-	JL      loop19
+again43:
+	CMPQ    R12, $+128
+	JL      fewer44
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y1
+	VMULPD  64(R10), Y2, Y2
+	VMULPD  96(R10), Y3, Y3
+	VADDPD  (R11), Y0, Y0
+	VADDPD  32(R11), Y1, Y1
+	VADDPD  64(R11), Y2, Y2
+	VADDPD  96(R11), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again43
+	JMP     next4
 
-done20:
+fewer44:
+	CMPQ    R12, $+96
+	JL      fewer46
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y1
+	VMULPD  64(R10), Y2, Y2
+	VADDPD  (R11), Y0, Y0
+	VADDPD  32(R11), Y1, Y1
+	VADDPD  64(R11), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer46:
+	CMPQ    R12, $+64
+	JL      fewer48
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y1
+	VADDPD  (R11), Y0, Y0
+	VADDPD  32(R11), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer48:
+	CMPQ    R12, $+32
+	JL      fewer50
+	VMOVUPD (R9), Y0
+	VMULPD  (R10), Y0, Y0
+	VADDPD  (R11), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer50:
 	JMP next4
 
 upper6:
 	CMPQ R12, $+7
-	JGE  upper21
+	JGE  upper51
 	CMPQ R12, $+6
-	JGE  upper22
-	XORQ R12, R12
-	CMPQ R12, SI
-	JGE  done24
+	JGE  upper52
+	MOVQ SI, R12
 
-loop23:
-	VMOVUPD (R9)(R12*1), Y0
-	VMULPD  (R10)(R12*1), Y0, Y0
-	VSUBPD  (R11)(R12*1), Y0, Y0
-	VMOVUPD Y0, (R8)(R12*1)
-	ADDQ    $+32, R12
-	CMPQ    R12, SI
-	JL      loop23
+again53:
+	CMPQ    R12, $+128
+	JL      fewer54
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y1
+	VMULPD  64(R10), Y2, Y2
+	VMULPD  96(R10), Y3, Y3
+	VSUBPD  (R11), Y0, Y0
+	VSUBPD  32(R11), Y1, Y1
+	VSUBPD  64(R11), Y2, Y2
+	VSUBPD  96(R11), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again53
+	JMP     next4
 
-done24:
+fewer54:
+	CMPQ    R12, $+96
+	JL      fewer56
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y1
+	VMULPD  64(R10), Y2, Y2
+	VSUBPD  (R11), Y0, Y0
+	VSUBPD  32(R11), Y1, Y1
+	VSUBPD  64(R11), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer56:
+	CMPQ    R12, $+64
+	JL      fewer58
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y1
+	VSUBPD  (R11), Y0, Y0
+	VSUBPD  32(R11), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer58:
+	CMPQ    R12, $+32
+	JL      fewer60
+	VMOVUPD (R9), Y0
+	VMULPD  (R10), Y0, Y0
+	VSUBPD  (R11), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer60:
 	JMP next4
 
-upper22:
-	XORQ R12, R12
-	CMPQ R12, SI
-	JGE  done26
+upper52:
+	MOVQ SI, R12
 
-loop25:
-	VMOVUPD (R9)(R12*1), Y0
-	VMULPD  (R10)(R12*1), Y0, Y0
-	VMOVUPD (R11)(R12*1), Y1
+again61:
+	CMPQ    R12, $+128
+	JL      fewer62
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y2
+	VMOVUPD 64(R9), Y3
+	VMOVUPD 96(R9), Y1
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y2, Y2
+	VMULPD  64(R10), Y3, Y4
+	VMULPD  96(R10), Y1, Y6
+	VMOVUPD (R11), Y1
+	VMOVUPD 32(R11), Y3
+	VMOVUPD 64(R11), Y5
+	VMOVUPD 96(R11), Y7
 	VSUBPD  Y0, Y1, Y0
-	VMOVUPD Y0, (R8)(R12*1)
-	ADDQ    $+32, R12
-	CMPQ    R12, SI
-	JL      loop25
+	VSUBPD  Y2, Y3, Y1
+	VSUBPD  Y4, Y5, Y2
+	VSUBPD  Y6, Y7, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again61
+	JMP     next4
 
-done26:
+fewer62:
+	CMPQ    R12, $+96
+	JL      fewer64
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y2
+	VMOVUPD 64(R9), Y1
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y2, Y2
+	VMULPD  64(R10), Y1, Y4
+	VMOVUPD (R11), Y1
+	VMOVUPD 32(R11), Y3
+	VMOVUPD 64(R11), Y5
+	VSUBPD  Y0, Y1, Y0
+	VSUBPD  Y2, Y3, Y1
+	VSUBPD  Y4, Y5, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer64:
+	CMPQ    R12, $+64
+	JL      fewer66
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMULPD  (R10), Y0, Y0
+	VMULPD  32(R10), Y1, Y2
+	VMOVUPD (R11), Y1
+	VMOVUPD 32(R11), Y3
+	VSUBPD  Y0, Y1, Y0
+	VSUBPD  Y2, Y3, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer66:
+	CMPQ    R12, $+32
+	JL      fewer68
+	VMOVUPD (R9), Y0
+	VMULPD  (R10), Y0, Y0
+	VMOVUPD (R11), Y1
+	VSUBPD  Y0, Y1, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer68:
 	JMP next4
 
-upper21:
+upper51:
 	CMPQ R12, $+8
-	JGE  upper27
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done29
+	JGE  upper69
+	MOVQ SI, R12
 
-loop28:
-	VMOVUPD (R9)(R11*1), Y0
-	VMINPD  (R10)(R11*1), Y0, Y0
-	VMOVUPD Y0, (R8)(R11*1)
-	ADDQ    $+32, R11
-	CMPQ    R11, SI
-	JL      loop28
+again70:
+	CMPQ    R12, $+128
+	JL      fewer71
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VMINPD  (R10), Y0, Y0
+	VMINPD  32(R10), Y1, Y1
+	VMINPD  64(R10), Y2, Y2
+	VMINPD  96(R10), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again70
+	JMP     next4
 
-done29:
+fewer71:
+	CMPQ    R12, $+96
+	JL      fewer73
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMINPD  (R10), Y0, Y0
+	VMINPD  32(R10), Y1, Y1
+	VMINPD  64(R10), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer73:
+	CMPQ    R12, $+64
+	JL      fewer75
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMINPD  (R10), Y0, Y0
+	VMINPD  32(R10), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer75:
+	CMPQ    R12, $+32
+	JL      fewer77
+	VMOVUPD (R9), Y0
+	VMINPD  (R10), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer77:
 	JMP next4
 
-upper27:
+upper69:
 	CMPQ R12, $+9
-	JGE  upper30
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done32
+	JGE  upper78
+	MOVQ SI, R12
 
-loop31:
-	VMOVUPD (R9)(R11*1), Y0
-	VMAXPD  (R10)(R11*1), Y0, Y0
-	VMOVUPD Y0, (R8)(R11*1)
-	ADDQ    $+32, R11
-	CMPQ    R11, SI
-	JL      loop31
+again79:
+	CMPQ    R12, $+128
+	JL      fewer80
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VMAXPD  (R10), Y0, Y0
+	VMAXPD  32(R10), Y1, Y1
+	VMAXPD  64(R10), Y2, Y2
+	VMAXPD  96(R10), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again79
+	JMP     next4
 
-done32:
+fewer80:
+	CMPQ    R12, $+96
+	JL      fewer82
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMAXPD  (R10), Y0, Y0
+	VMAXPD  32(R10), Y1, Y1
+	VMAXPD  64(R10), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer82:
+	CMPQ    R12, $+64
+	JL      fewer84
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMAXPD  (R10), Y0, Y0
+	VMAXPD  32(R10), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer84:
+	CMPQ    R12, $+32
+	JL      fewer86
+	VMOVUPD (R9), Y0
+	VMAXPD  (R10), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer86:
 	JMP next4
 
-upper30:
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done34
+upper78:
+	MOVQ SI, R12
 
-loop33:
-	VMOVUPD (R9)(R11*1), Y0
-	VCMPPD  $0x11, (R10)(R11*1), Y0, Y0
+again87:
+	CMPQ    R12, $+128
+	JL      fewer88
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VCMPPD  $0x11, (R10), Y0, Y0
+	VCMPPD  $0x11, 32(R10), Y1, Y1
+	VCMPPD  $0x11, 64(R10), Y2, Y2
+	VCMPPD  $0x11, 96(R10), Y3, Y3
 	VANDPD  const0<>+0(SB), Y0, Y0
-	VMOVUPD Y0, (R8)(R11*1)
-	ADDQ    $+32, R11
-	CMPQ    R11, SI
-	JL      loop33
+	VANDPD  const0<>+0(SB), Y1, Y1
+	VANDPD  const0<>+0(SB), Y2, Y2
+	VANDPD  const0<>+0(SB), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again87
+	JMP     next4
 
-done34:
+fewer88:
+	CMPQ    R12, $+96
+	JL      fewer90
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VCMPPD  $0x11, (R10), Y0, Y0
+	VCMPPD  $0x11, 32(R10), Y1, Y1
+	VCMPPD  $0x11, 64(R10), Y2, Y2
+	VANDPD  const0<>+0(SB), Y0, Y0
+	VANDPD  const0<>+0(SB), Y1, Y1
+	VANDPD  const0<>+0(SB), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer90:
+	CMPQ    R12, $+64
+	JL      fewer92
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VCMPPD  $0x11, (R10), Y0, Y0
+	VCMPPD  $0x11, 32(R10), Y1, Y1
+	VANDPD  const0<>+0(SB), Y0, Y0
+	VANDPD  const0<>+0(SB), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer92:
+	CMPQ    R12, $+32
+	JL      fewer94
+	VMOVUPD (R9), Y0
+	VCMPPD  $0x11, (R10), Y0, Y0
+	VANDPD  const0<>+0(SB), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer94:
 	JMP next4
 
 upper5:
 	CMPQ R12, $+15
-	JGE  upper35
+	JGE  upper95
 	CMPQ R12, $+12
-	JGE  upper36
+	JGE  upper96
 	CMPQ R12, $+11
-	JGE  upper37
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done39
+	JGE  upper97
+	MOVQ SI, R12
 
-loop38:
-	VMOVUPD (R9)(R11*1), Y0
-	VCMPPD  $0x12, (R10)(R11*1), Y0, Y0
+again98:
+	CMPQ    R12, $+128
+	JL      fewer99
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VCMPPD  $0x12, (R10), Y0, Y0
+	VCMPPD  $0x12, 32(R10), Y1, Y1
+	VCMPPD  $0x12, 64(R10), Y2, Y2
+	VCMPPD  $0x12, 96(R10), Y3, Y3
 	VANDPD  const0<>+0(SB), Y0, Y0
-	VMOVUPD Y0, (R8)(R11*1)
-	ADDQ    $+32, R11
-	CMPQ    R11, SI
-	JL      loop38
+	VANDPD  const0<>+0(SB), Y1, Y1
+	VANDPD  const0<>+0(SB), Y2, Y2
+	VANDPD  const0<>+0(SB), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again98
+	JMP     next4
 
-done39:
+fewer99:
+	CMPQ    R12, $+96
+	JL      fewer101
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VCMPPD  $0x12, (R10), Y0, Y0
+	VCMPPD  $0x12, 32(R10), Y1, Y1
+	VCMPPD  $0x12, 64(R10), Y2, Y2
+	VANDPD  const0<>+0(SB), Y0, Y0
+	VANDPD  const0<>+0(SB), Y1, Y1
+	VANDPD  const0<>+0(SB), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer101:
+	CMPQ    R12, $+64
+	JL      fewer103
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VCMPPD  $0x12, (R10), Y0, Y0
+	VCMPPD  $0x12, 32(R10), Y1, Y1
+	VANDPD  const0<>+0(SB), Y0, Y0
+	VANDPD  const0<>+0(SB), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer103:
+	CMPQ    R12, $+32
+	JL      fewer105
+	VMOVUPD (R9), Y0
+	VCMPPD  $0x12, (R10), Y0, Y0
+	VANDPD  const0<>+0(SB), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer105:
 	JMP next4
 
-upper37:
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done41
+upper97:
+	MOVQ SI, R12
 
-loop40:
-	VMOVUPD (R9)(R11*1), Y0
-	VCMPPD  $0x00, (R10)(R11*1), Y0, Y0
+again106:
+	CMPQ    R12, $+128
+	JL      fewer107
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
+	VCMPPD  $0x00, (R10), Y0, Y0
+	VCMPPD  $0x00, 32(R10), Y1, Y1
+	VCMPPD  $0x00, 64(R10), Y2, Y2
+	VCMPPD  $0x00, 96(R10), Y3, Y3
 	VANDPD  const0<>+0(SB), Y0, Y0
-	VMOVUPD Y0, (R8)(R11*1)
-	ADDQ    $+32, R11
-	CMPQ    R11, SI
-	JL      loop40
+	VANDPD  const0<>+0(SB), Y1, Y1
+	VANDPD  const0<>+0(SB), Y2, Y2
+	VANDPD  const0<>+0(SB), Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again106
+	JMP     next4
 
-done41:
+fewer107:
+	CMPQ    R12, $+96
+	JL      fewer109
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VCMPPD  $0x00, (R10), Y0, Y0
+	VCMPPD  $0x00, 32(R10), Y1, Y1
+	VCMPPD  $0x00, 64(R10), Y2, Y2
+	VANDPD  const0<>+0(SB), Y0, Y0
+	VANDPD  const0<>+0(SB), Y1, Y1
+	VANDPD  const0<>+0(SB), Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer109:
+	CMPQ    R12, $+64
+	JL      fewer111
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VCMPPD  $0x00, (R10), Y0, Y0
+	VCMPPD  $0x00, 32(R10), Y1, Y1
+	VANDPD  const0<>+0(SB), Y0, Y0
+	VANDPD  const0<>+0(SB), Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer111:
+	CMPQ    R12, $+32
+	JL      fewer113
+	VMOVUPD (R9), Y0
+	VCMPPD  $0x00, (R10), Y0, Y0
+	VANDPD  const0<>+0(SB), Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer113:
 	JMP next4
 
-upper36:
+upper96:
 	CMPQ R12, $+13
-	JGE  upper42
-	XORQ R12, R12
-	CMPQ R12, SI
-	JGE  done44
+	JGE  upper114
+	MOVQ SI, R12
 
-loop43:
-	VMOVUPD   (R9)(R12*1), Y0
+again115:
+	CMPQ      R12, $+128
+	JL        fewer116
+	VMOVUPD   (R9), Y0
+	VMOVUPD   32(R9), Y2
+	VMOVUPD   64(R9), Y3
+	VMOVUPD   96(R9), Y1
 	VCMPPD    $0x04, const1<>+0(SB), Y0, Y0
-	VMOVUPD   (R11)(R12*1), Y1
-	VBLENDVPD Y0, (R10)(R12*1), Y1, Y0
-	VMOVUPD   Y0, (R8)(R12*1)
-	ADDQ      $+32, R12
-	CMPQ      R12, SI
-	JL        loop43
+	VCMPPD    $0x04, const1<>+0(SB), Y2, Y2
+	VCMPPD    $0x04, const1<>+0(SB), Y3, Y4
+	VCMPPD    $0x04, const1<>+0(SB), Y1, Y6
+	VMOVUPD   (R11), Y1
+	VMOVUPD   32(R11), Y3
+	VMOVUPD   64(R11), Y5
+	VMOVUPD   96(R11), Y7
+	VBLENDVPD Y0, (R10), Y1, Y0
+	VBLENDVPD Y2, 32(R10), Y3, Y1
+	VBLENDVPD Y4, 64(R10), Y5, Y2
+	VBLENDVPD Y6, 96(R10), Y7, Y3
+	VMOVUPD   Y0, (R8)
+	VMOVUPD   Y1, 32(R8)
+	VMOVUPD   Y2, 64(R8)
+	VMOVUPD   Y3, 96(R8)
+	ADDQ      $+128, R8
+	ADDQ      $+128, R9
+	ADDQ      $+128, R10
+	ADDQ      $+128, R11
+	ADDQ      $-128, R12
+	JNE       again115
+	JMP       next4
 
-done44:
+fewer116:
+	CMPQ      R12, $+96
+	JL        fewer118
+	VMOVUPD   (R9), Y0
+	VMOVUPD   32(R9), Y2
+	VMOVUPD   64(R9), Y1
+	VCMPPD    $0x04, const1<>+0(SB), Y0, Y0
+	VCMPPD    $0x04, const1<>+0(SB), Y2, Y2
+	VCMPPD    $0x04, const1<>+0(SB), Y1, Y4
+	VMOVUPD   (R11), Y1
+	VMOVUPD   32(R11), Y3
+	VMOVUPD   64(R11), Y5
+	VBLENDVPD Y0, (R10), Y1, Y0
+	VBLENDVPD Y2, 32(R10), Y3, Y1
+	VBLENDVPD Y4, 64(R10), Y5, Y2
+	VMOVUPD   Y0, (R8)
+	VMOVUPD   Y1, 32(R8)
+	VMOVUPD   Y2, 64(R8)
+	JMP       next4
+
+fewer118:
+	CMPQ      R12, $+64
+	JL        fewer120
+	VMOVUPD   (R9), Y0
+	VMOVUPD   32(R9), Y1
+	VCMPPD    $0x04, const1<>+0(SB), Y0, Y0
+	VCMPPD    $0x04, const1<>+0(SB), Y1, Y2
+	VMOVUPD   (R11), Y1
+	VMOVUPD   32(R11), Y3
+	VBLENDVPD Y0, (R10), Y1, Y0
+	VBLENDVPD Y2, 32(R10), Y3, Y1
+	VMOVUPD   Y0, (R8)
+	VMOVUPD   Y1, 32(R8)
+	JMP       next4
+
+fewer120:
+	CMPQ      R12, $+32
+	JL        fewer122
+	VMOVUPD   (R9), Y0
+	VCMPPD    $0x04, const1<>+0(SB), Y0, Y0
+	VMOVUPD   (R11), Y1
+	VBLENDVPD Y0, (R10), Y1, Y0
+	VMOVUPD   Y0, (R8)
+	JMP       next4
+
+fewer122:
 	JMP next4
 
-upper42:
+upper114:
 	CMPQ R12, $+14
-	JGE  upper45
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done47
+	JGE  upper123
+	MOVQ SI, R12
 
-loop46:
-	VMOVUPD (R9)(R10*1), Y0
+again124:
+	CMPQ    R12, $+128
+	JL      fewer125
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y2
+	VMOVUPD 64(R9), Y4
+	VMOVUPD 96(R9), Y6
+	VXORPD  const2<>+0(SB), Y0, Y1
+	VXORPD  const2<>+0(SB), Y2, Y3
+	VXORPD  const2<>+0(SB), Y4, Y5
+	VXORPD  const2<>+0(SB), Y6, Y7
+	VMAXPD  Y0, Y1, Y0
+	VMAXPD  Y2, Y3, Y1
+	VMAXPD  Y4, Y5, Y2
+	VMAXPD  Y6, Y7, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again124
+	JMP     next4
+
+fewer125:
+	CMPQ    R12, $+96
+	JL      fewer127
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y2
+	VMOVUPD 64(R9), Y4
+	VXORPD  const2<>+0(SB), Y0, Y1
+	VXORPD  const2<>+0(SB), Y2, Y3
+	VXORPD  const2<>+0(SB), Y4, Y5
+	VMAXPD  Y0, Y1, Y0
+	VMAXPD  Y2, Y3, Y1
+	VMAXPD  Y4, Y5, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer127:
+	CMPQ    R12, $+64
+	JL      fewer129
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y2
+	VXORPD  const2<>+0(SB), Y0, Y1
+	VXORPD  const2<>+0(SB), Y2, Y3
+	VMAXPD  Y0, Y1, Y0
+	VMAXPD  Y2, Y3, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer129:
+	CMPQ    R12, $+32
+	JL      fewer131
+	VMOVUPD (R9), Y0
 	VXORPD  const2<>+0(SB), Y0, Y1
 	VMAXPD  Y0, Y1, Y0
-	VMOVUPD Y0, (R8)(R10*1)
-	ADDQ    $+32, R10
-	CMPQ    R10, SI
-	JL      loop46
+	VMOVUPD Y0, (R8)
+	JMP     next4
 
-done47:
+fewer131:
 	JMP next4
 
-upper45:
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done49
+upper123:
+	MOVQ SI, R12
 
-loop48:
-	VMOVUPD (R9)(R10*1), Y0
+again132:
+	CMPQ    R12, $+128
+	JL      fewer133
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VMOVUPD 96(R9), Y3
 	VSQRTPD Y0, Y0
-	VMOVUPD Y0, (R8)(R10*1)
-	ADDQ    $+32, R10
-	CMPQ    R10, SI
-	JL      loop48
+	VSQRTPD Y1, Y1
+	VSQRTPD Y2, Y2
+	VSQRTPD Y3, Y3
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, 96(R8)
+	ADDQ    $+128, R8
+	ADDQ    $+128, R9
+	ADDQ    $+128, R10
+	ADDQ    $+128, R11
+	ADDQ    $-128, R12
+	JNE     again132
+	JMP     next4
 
-done49:
+fewer133:
+	CMPQ    R12, $+96
+	JL      fewer135
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VMOVUPD 64(R9), Y2
+	VSQRTPD Y0, Y0
+	VSQRTPD Y1, Y1
+	VSQRTPD Y2, Y2
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	JMP     next4
+
+fewer135:
+	CMPQ    R12, $+64
+	JL      fewer137
+	VMOVUPD (R9), Y0
+	VMOVUPD 32(R9), Y1
+	VSQRTPD Y0, Y0
+	VSQRTPD Y1, Y1
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	JMP     next4
+
+fewer137:
+	CMPQ    R12, $+32
+	JL      fewer139
+	VMOVUPD (R9), Y0
+	VSQRTPD Y0, Y0
+	VMOVUPD Y0, (R8)
+	JMP     next4
+
+fewer139:
 	JMP next4
 
-upper35:
+upper95:
 	CMPQ R12, $+18
-	JGE  upper50
+	JGE  upper140
 	CMPQ R12, $+16
-	JGE  upper51
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done53
+	JGE  upper141
+	MOVQ SI, R12
 
-loop52:
-	VMOVUPD  (R9)(R10*1), Y0
+again142:
+	CMPQ     R12, $+128
+	JL       fewer143
+	VMOVUPD  (R9), Y0
+	VMOVUPD  32(R9), Y1
+	VMOVUPD  64(R9), Y2
+	VMOVUPD  96(R9), Y3
 	VROUNDPD $0x09, Y0, Y0
-	VMOVUPD  Y0, (R8)(R10*1)
-	ADDQ     $+32, R10
-	CMPQ     R10, SI
-	JL       loop52
+	VROUNDPD $0x09, Y1, Y1
+	VROUNDPD $0x09, Y2, Y2
+	VROUNDPD $0x09, Y3, Y3
+	VMOVUPD  Y0, (R8)
+	VMOVUPD  Y1, 32(R8)
+	VMOVUPD  Y2, 64(R8)
+	VMOVUPD  Y3, 96(R8)
+	ADDQ     $+128, R8
+	ADDQ     $+128, R9
+	ADDQ     $+128, R10
+	ADDQ     $+128, R11
+	ADDQ     $-128, R12
+	JNE      again142
+	JMP      next4
 
-done53:
+fewer143:
+	CMPQ     R12, $+96
+	JL       fewer145
+	VMOVUPD  (R9), Y0
+	VMOVUPD  32(R9), Y1
+	VMOVUPD  64(R9), Y2
+	VROUNDPD $0x09, Y0, Y0
+	VROUNDPD $0x09, Y1, Y1
+	VROUNDPD $0x09, Y2, Y2
+	VMOVUPD  Y0, (R8)
+	VMOVUPD  Y1, 32(R8)
+	VMOVUPD  Y2, 64(R8)
+	JMP      next4
+
+fewer145:
+	CMPQ     R12, $+64
+	JL       fewer147
+	VMOVUPD  (R9), Y0
+	VMOVUPD  32(R9), Y1
+	VROUNDPD $0x09, Y0, Y0
+	VROUNDPD $0x09, Y1, Y1
+	VMOVUPD  Y0, (R8)
+	VMOVUPD  Y1, 32(R8)
+	JMP      next4
+
+fewer147:
+	CMPQ     R12, $+32
+	JL       fewer149
+	VMOVUPD  (R9), Y0
+	VROUNDPD $0x09, Y0, Y0
+	VMOVUPD  Y0, (R8)
+	JMP      next4
+
+fewer149:
 	JMP next4
 
-upper51:
+upper141:
 	CMPQ R12, $+17
-	JGE  upper54
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done56
+	JGE  upper150
+	MOVQ SI, R12
 
-loop55:
-	VMOVUPD      (R9)(R10*1), Y0
+again151:
+	CMPQ         R12, $+64
+	JL           fewer152
+	VMOVUPD      (R9), Y0
+	VMOVUPD      32(R9), Y1
+	VMULPD       (R10), Y0, Y0
+	VMULPD       32(R10), Y1, Y3
+	VANDPD       const4<>+0(SB), Y0, Y1
+	VANDPD       const4<>+0(SB), Y3, Y4
+	VBROADCASTSD const3<>+0(SB), Y2
+	VBROADCASTSD const3<>+0(SB), Y5
+	VCMPPD       $0x11, Y1, Y2, Y1
+	VCMPPD       $0x11, Y4, Y5, Y6
+	VANDPD       const4<>+0(SB), Y0, Y2
+	VANDPD       const4<>+0(SB), Y3, Y7
+	VBROADCASTSD const5<>+0(SB), Y4
+	VBROADCASTSD const5<>+0(SB), Y8
+	VFMADD213PD  const6<>+0(SB), Y2, Y4
+	VFMADD213PD  const6<>+0(SB), Y7, Y8
+	VSUBPD       const6<>+0(SB), Y4, Y5
+	VSUBPD       const6<>+0(SB), Y8, Y9
+	VFMADD231PD  const7<>+0(SB), Y5, Y2
+	VFMADD231PD  const7<>+0(SB), Y9, Y7
+	VFMADD231PD  const8<>+0(SB), Y5, Y2
+	VFMADD231PD  const8<>+0(SB), Y9, Y7
+	VFMADD231PD  const9<>+0(SB), Y5, Y2
+	VFMADD231PD  const9<>+0(SB), Y9, Y7
+	VMULPD       Y2, Y2, Y5
+	VMULPD       Y7, Y7, Y11
+	VBROADCASTSD const10<>+0(SB), Y9
+	VBROADCASTSD const10<>+0(SB), Y12
+	VFMADD213PD  const11<>+0(SB), Y5, Y9
+	VFMADD213PD  const11<>+0(SB), Y11, Y12
+	VFMADD213PD  const12<>+0(SB), Y5, Y9
+	VFMADD213PD  const12<>+0(SB), Y11, Y12
+	VFMADD213PD  const13<>+0(SB), Y5, Y9
+	VFMADD213PD  const13<>+0(SB), Y11, Y12
+	VFMADD213PD  const14<>+0(SB), Y5, Y9
+	VFMADD213PD  const14<>+0(SB), Y11, Y12
+	VFMADD213PD  const15<>+0(SB), Y5, Y9
+	VFMADD213PD  const15<>+0(SB), Y11, Y12
+	VMULPD       Y5, Y2, Y10
+	VMULPD       Y11, Y7, Y13
+	VFMADD213PD  Y2, Y10, Y9
+	VFMADD213PD  Y7, Y13, Y12
+	VBROADCASTSD const16<>+0(SB), Y2
+	VBROADCASTSD const16<>+0(SB), Y7
+	VFMADD213PD  const17<>+0(SB), Y5, Y2
+	VFMADD213PD  const17<>+0(SB), Y11, Y7
+	VFMADD213PD  const18<>+0(SB), Y5, Y2
+	VFMADD213PD  const18<>+0(SB), Y11, Y7
+	VFMADD213PD  const19<>+0(SB), Y5, Y2
+	VFMADD213PD  const19<>+0(SB), Y11, Y7
+	VFMADD213PD  const20<>+0(SB), Y5, Y2
+	VFMADD213PD  const20<>+0(SB), Y11, Y7
+	VFMADD213PD  const21<>+0(SB), Y5, Y2
+	VFMADD213PD  const21<>+0(SB), Y11, Y7
+	VFMADD213PD  const22<>+0(SB), Y5, Y2
+	VFMADD213PD  const22<>+0(SB), Y11, Y7
+	VFMADD213PD  const0<>+0(SB), Y5, Y2
+	VFMADD213PD  const0<>+0(SB), Y11, Y7
+	VPSLLQ       $0x3f, Y4, Y5
+	VPSLLQ       $0x3f, Y8, Y10
+	VBLENDVPD    Y5, Y2, Y9, Y2
+	VBLENDVPD    Y10, Y7, Y12, Y5
+	VPSLLQ       $0x3e, Y4, Y4
+	VPSLLQ       $0x3e, Y8, Y7
+	VANDPD       const2<>+0(SB), Y4, Y4
+	VANDPD       const2<>+0(SB), Y7, Y7
+	VXORPD       Y4, Y2, Y2
+	VXORPD       Y7, Y5, Y4
+	VANDPD       const2<>+0(SB), Y0, Y0
+	VANDPD       const2<>+0(SB), Y3, Y3
+	VXORPD       Y0, Y2, Y0
+	VXORPD       Y3, Y4, Y2
+	VORPD        Y1, Y6, Y1
+	VMOVMSKPD    Y1, R13
+	TESTQ        R13, R13
+	JNE          stop1
+	VMOVUPD      Y0, (R8)
+	VMOVUPD      Y2, 32(R8)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R9
+	ADDQ         $+64, R10
+	ADDQ         $+64, R11
+	ADDQ         $-64, R12
+	JNE          again151
+	JMP          next4
+
+fewer152:
+	CMPQ         R12, $+32
+	JL           fewer154
+	VMOVUPD      (R9), Y0
+	VMULPD       (R10), Y0, Y0
 	VANDPD       const4<>+0(SB), Y0, Y1
 	VBROADCASTSD const3<>+0(SB), Y2
 	VCMPPD       $0x11, Y1, Y2, Y1
-	VMOVMSKPD    Y1, R11
-	TESTQ        R11, R11
+	VANDPD       const4<>+0(SB), Y0, Y2
+	VBROADCASTSD const5<>+0(SB), Y3
+	VFMADD213PD  const6<>+0(SB), Y2, Y3
+	VSUBPD       const6<>+0(SB), Y3, Y4
+	VFMADD231PD  const7<>+0(SB), Y4, Y2
+	VFMADD231PD  const8<>+0(SB), Y4, Y2
+	VFMADD231PD  const9<>+0(SB), Y4, Y2
+	VMULPD       Y2, Y2, Y4
+	VBROADCASTSD const10<>+0(SB), Y5
+	VFMADD213PD  const11<>+0(SB), Y4, Y5
+	VFMADD213PD  const12<>+0(SB), Y4, Y5
+	VFMADD213PD  const13<>+0(SB), Y4, Y5
+	VFMADD213PD  const14<>+0(SB), Y4, Y5
+	VFMADD213PD  const15<>+0(SB), Y4, Y5
+	VMULPD       Y4, Y2, Y6
+	VFMADD213PD  Y2, Y6, Y5
+	VBROADCASTSD const16<>+0(SB), Y2
+	VFMADD213PD  const17<>+0(SB), Y4, Y2
+	VFMADD213PD  const18<>+0(SB), Y4, Y2
+	VFMADD213PD  const19<>+0(SB), Y4, Y2
+	VFMADD213PD  const20<>+0(SB), Y4, Y2
+	VFMADD213PD  const21<>+0(SB), Y4, Y2
+	VFMADD213PD  const22<>+0(SB), Y4, Y2
+	VFMADD213PD  const0<>+0(SB), Y4, Y2
+	VPSLLQ       $0x3f, Y3, Y4
+	VBLENDVPD    Y4, Y2, Y5, Y2
+	VPSLLQ       $0x3e, Y3, Y3
+	VANDPD       const2<>+0(SB), Y3, Y3
+	VXORPD       Y3, Y2, Y2
+	VANDPD       const2<>+0(SB), Y0, Y0
+	VXORPD       Y0, Y2, Y0
+	VMOVMSKPD    Y1, R9
+	TESTQ        R9, R9
 	JNE          stop1
+	VMOVUPD      Y0, (R8)
+	JMP          next4
+
+fewer154:
+	JMP next4
+
+upper150:
+	MOVQ SI, R12
+
+again155:
+	CMPQ         R12, $+64
+	JL           fewer156
+	VMOVUPD      (R9), Y0
+	VMOVUPD      32(R9), Y1
+	VMULPD       (R10), Y0, Y0
+	VMULPD       32(R10), Y1, Y3
 	VANDPD       const4<>+0(SB), Y0, Y1
+	VANDPD       const4<>+0(SB), Y3, Y4
+	VBROADCASTSD const3<>+0(SB), Y2
+	VBROADCASTSD const3<>+0(SB), Y5
+	VCMPPD       $0x11, Y1, Y2, Y1
+	VCMPPD       $0x11, Y4, Y5, Y2
+	VANDPD       const4<>+0(SB), Y0, Y0
+	VANDPD       const4<>+0(SB), Y3, Y5
+	VBROADCASTSD const5<>+0(SB), Y3
+	VBROADCASTSD const5<>+0(SB), Y6
+	VFMADD213PD  const6<>+0(SB), Y0, Y3
+	VFMADD213PD  const6<>+0(SB), Y5, Y6
+	VSUBPD       const6<>+0(SB), Y3, Y4
+	VSUBPD       const6<>+0(SB), Y6, Y7
+	VFMADD231PD  const7<>+0(SB), Y4, Y0
+	VFMADD231PD  const7<>+0(SB), Y7, Y5
+	VFMADD231PD  const8<>+0(SB), Y4, Y0
+	VFMADD231PD  const8<>+0(SB), Y7, Y5
+	VFMADD231PD  const9<>+0(SB), Y4, Y0
+	VFMADD231PD  const9<>+0(SB), Y7, Y5
+	VPADDQ       const23<>+0(SB), Y3, Y3
+	VPADDQ       const23<>+0(SB), Y6, Y8
+	VMULPD       Y0, Y0, Y4
+	VMULPD       Y5, Y5, Y9
+	VBROADCASTSD const10<>+0(SB), Y6
+	VBROADCASTSD const10<>+0(SB), Y10
+	VFMADD213PD  const11<>+0(SB), Y4, Y6
+	VFMADD213PD  const11<>+0(SB), Y9, Y10
+	VFMADD213PD  const12<>+0(SB), Y4, Y6
+	VFMADD213PD  const12<>+0(SB), Y9, Y10
+	VFMADD213PD  const13<>+0(SB), Y4, Y6
+	VFMADD213PD  const13<>+0(SB), Y9, Y10
+	VFMADD213PD  const14<>+0(SB), Y4, Y6
+	VFMADD213PD  const14<>+0(SB), Y9, Y10
+	VFMADD213PD  const15<>+0(SB), Y4, Y6
+	VFMADD213PD  const15<>+0(SB), Y9, Y10
+	VMULPD       Y4, Y0, Y7
+	VMULPD       Y9, Y5, Y11
+	VFMADD213PD  Y0, Y7, Y6
+	VFMADD213PD  Y5, Y11, Y10
+	VBROADCASTSD const16<>+0(SB), Y0
+	VBROADCASTSD const16<>+0(SB), Y5
+	VFMADD213PD  const17<>+0(SB), Y4, Y0
+	VFMADD213PD  const17<>+0(SB), Y9, Y5
+	VFMADD213PD  const18<>+0(SB), Y4, Y0
+	VFMADD213PD  const18<>+0(SB), Y9, Y5
+	VFMADD213PD  const19<>+0(SB), Y4, Y0
+	VFMADD213PD  const19<>+0(SB), Y9, Y5
+	VFMADD213PD  const20<>+0(SB), Y4, Y0
+	VFMADD213PD  const20<>+0(SB), Y9, Y5
+	VFMADD213PD  const21<>+0(SB), Y4, Y0
+	VFMADD213PD  const21<>+0(SB), Y9, Y5
+	VFMADD213PD  const22<>+0(SB), Y4, Y0
+	VFMADD213PD  const22<>+0(SB), Y9, Y5
+	VFMADD213PD  const0<>+0(SB), Y4, Y0
+	VFMADD213PD  const0<>+0(SB), Y9, Y5
+	VPSLLQ       $0x3f, Y3, Y4
+	VPSLLQ       $0x3f, Y8, Y7
+	VBLENDVPD    Y4, Y0, Y6, Y0
+	VBLENDVPD    Y7, Y5, Y10, Y4
+	VPSLLQ       $0x3e, Y3, Y3
+	VPSLLQ       $0x3e, Y8, Y5
+	VANDPD       const2<>+0(SB), Y3, Y3
+	VANDPD       const2<>+0(SB), Y5, Y5
+	VXORPD       Y3, Y0, Y0
+	VXORPD       Y5, Y4, Y3
+	VORPD        Y1, Y2, Y1
+	VMOVMSKPD    Y1, R13
+	TESTQ        R13, R13
+	JNE          stop1
+	VMOVUPD      Y0, (R8)
+	VMOVUPD      Y3, 32(R8)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R9
+	ADDQ         $+64, R10
+	ADDQ         $+64, R11
+	ADDQ         $-64, R12
+	JNE          again155
+	JMP          next4
+
+fewer156:
+	CMPQ         R12, $+32
+	JL           fewer158
+	VMOVUPD      (R9), Y0
+	VMULPD       (R10), Y0, Y0
+	VANDPD       const4<>+0(SB), Y0, Y1
+	VBROADCASTSD const3<>+0(SB), Y2
+	VCMPPD       $0x11, Y1, Y2, Y1
+	VANDPD       const4<>+0(SB), Y0, Y0
 	VBROADCASTSD const5<>+0(SB), Y2
-	VFMADD213PD  const6<>+0(SB), Y1, Y2
+	VFMADD213PD  const6<>+0(SB), Y0, Y2
 	VSUBPD       const6<>+0(SB), Y2, Y3
-	VFMADD231PD  const7<>+0(SB), Y3, Y1
-	VFMADD231PD  const8<>+0(SB), Y3, Y1
-	VFMADD231PD  const9<>+0(SB), Y3, Y1
-	VMULPD       Y1, Y1, Y3
+	VFMADD231PD  const7<>+0(SB), Y3, Y0
+	VFMADD231PD  const8<>+0(SB), Y3, Y0
+	VFMADD231PD  const9<>+0(SB), Y3, Y0
+	VPADDQ       const23<>+0(SB), Y2, Y2
+	VMULPD       Y0, Y0, Y3
 	VBROADCASTSD const10<>+0(SB), Y4
 	VFMADD213PD  const11<>+0(SB), Y3, Y4
 	VFMADD213PD  const12<>+0(SB), Y3, Y4
 	VFMADD213PD  const13<>+0(SB), Y3, Y4
 	VFMADD213PD  const14<>+0(SB), Y3, Y4
 	VFMADD213PD  const15<>+0(SB), Y3, Y4
-	VMULPD       Y3, Y1, Y5
-	VFMADD213PD  Y1, Y5, Y4
-	VBROADCASTSD const16<>+0(SB), Y1
-	VFMADD213PD  const17<>+0(SB), Y3, Y1
-	VFMADD213PD  const18<>+0(SB), Y3, Y1
-	VFMADD213PD  const19<>+0(SB), Y3, Y1
-	VFMADD213PD  const20<>+0(SB), Y3, Y1
-	VFMADD213PD  const21<>+0(SB), Y3, Y1
-	VFMADD213PD  const22<>+0(SB), Y3, Y1
-	VFMADD213PD  const0<>+0(SB), Y3, Y1
+	VMULPD       Y3, Y0, Y5
+	VFMADD213PD  Y0, Y5, Y4
+	VBROADCASTSD const16<>+0(SB), Y0
+	VFMADD213PD  const17<>+0(SB), Y3, Y0
+	VFMADD213PD  const18<>+0(SB), Y3, Y0
+	VFMADD213PD  const19<>+0(SB), Y3, Y0
+	VFMADD213PD  const20<>+0(SB), Y3, Y0
+	VFMADD213PD  const21<>+0(SB), Y3, Y0
+	VFMADD213PD  const22<>+0(SB), Y3, Y0
+	VFMADD213PD  const0<>+0(SB), Y3, Y0
 	VPSLLQ       $0x3f, Y2, Y3
-	VBLENDVPD    Y3, Y1, Y4, Y1
+	VBLENDVPD    Y3, Y0, Y4, Y0
 	VPSLLQ       $0x3e, Y2, Y2
 	VANDPD       const2<>+0(SB), Y2, Y2
-	VXORPD       Y2, Y1, Y1
-	VANDPD       const2<>+0(SB), Y0, Y0
-	VXORPD       Y0, Y1, Y0
-	VMOVUPD      Y0, (R8)(R10*1)
-	ADDQ         $+32, R10
-	CMPQ         R10, SI
-	JL           loop55
-
-done56:
-	JMP next4
-
-upper54:
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done58
-
-loop57:
-	VMOVUPD      (R9)(R10*1), Y0
-	VANDPD       const4<>+0(SB), Y0, Y1
-	VBROADCASTSD const3<>+0(SB), Y2
-	VCMPPD       $0x11, Y1, Y2, Y1
-	VMOVMSKPD    Y1, R11
-	TESTQ        R11, R11
+	VXORPD       Y2, Y0, Y0
+	VMOVMSKPD    Y1, R9
+	TESTQ        R9, R9
 	JNE          stop1
-	VANDPD       const4<>+0(SB), Y0, Y0
-	VBROADCASTSD const5<>+0(SB), Y1
-	VFMADD213PD  const6<>+0(SB), Y0, Y1
-	VSUBPD       const6<>+0(SB), Y1, Y2
-	VFMADD231PD  const7<>+0(SB), Y2, Y0
-	VFMADD231PD  const8<>+0(SB), Y2, Y0
-	VFMADD231PD  const9<>+0(SB), Y2, Y0
-	VPADDQ       const23<>+0(SB), Y1, Y1
-	VMULPD       Y0, Y0, Y2
-	VBROADCASTSD const10<>+0(SB), Y3
-	VFMADD213PD  const11<>+0(SB), Y2, Y3
-	VFMADD213PD  const12<>+0(SB), Y2, Y3
-	VFMADD213PD  const13<>+0(SB), Y2, Y3
-	VFMADD213PD  const14<>+0(SB), Y2, Y3
-	VFMADD213PD  const15<>+0(SB), Y2, Y3
-	VMULPD       Y2, Y0, Y4
-	VFMADD213PD  Y0, Y4, Y3
-	VBROADCASTSD const16<>+0(SB), Y0
-	VFMADD213PD  const17<>+0(SB), Y2, Y0
-	VFMADD213PD  const18<>+0(SB), Y2, Y0
-	VFMADD213PD  const19<>+0(SB), Y2, Y0
-	VFMADD213PD  const20<>+0(SB), Y2, Y0
-	VFMADD213PD  const21<>+0(SB), Y2, Y0
-	VFMADD213PD  const22<>+0(SB), Y2, Y0
-	VFMADD213PD  const0<>+0(SB), Y2, Y0
-	VPSLLQ       $0x3f, Y1, Y2
-	VBLENDVPD    Y2, Y0, Y3, Y0
-	VPSLLQ       $0x3e, Y1, Y1
-	VANDPD       const2<>+0(SB), Y1, Y1
-	VXORPD       Y1, Y0, Y0
-	VMOVUPD      Y0, (R8)(R10*1)
-	ADDQ         $+32, R10
-	CMPQ         R10, SI
-	JL           loop57
+	VMOVUPD      Y0, (R8)
+	JMP          next4
 
-done58:
+fewer158:
 	JMP next4
 
-upper50:
+upper140:
 	CMPQ R12, $+19
-	JGE  upper59
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done61
+	JGE  upper159
+	MOVQ SI, R12
 
-loop60:
-	VMOVUPD      (R9)(R10*1), Y0
+again160:
+	CMPQ         R12, $+96
+	JL           fewer161
+	VMOVUPD      (R9), Y0
+	VMOVUPD      32(R9), Y2
+	VMOVUPD      64(R9), Y1
+	VMULPD       (R10), Y0, Y0
+	VMULPD       32(R10), Y2, Y2
+	VMULPD       64(R10), Y1, Y4
+	VBROADCASTSD const25<>+0(SB), Y1
+	VBROADCASTSD const25<>+0(SB), Y3
+	VBROADCASTSD const25<>+0(SB), Y5
+	VMAXPD       Y0, Y1, Y0
+	VMAXPD       Y2, Y3, Y1
+	VMAXPD       Y4, Y5, Y4
+	VBROADCASTSD const24<>+0(SB), Y2
+	VBROADCASTSD const24<>+0(SB), Y3
+	VBROADCASTSD const24<>+0(SB), Y5
+	VMINPD       Y0, Y2, Y0
+	VMINPD       Y1, Y3, Y1
+	VMINPD       Y4, Y5, Y4
+	VBROADCASTSD const26<>+0(SB), Y2
+	VBROADCASTSD const26<>+0(SB), Y3
+	VBROADCASTSD const26<>+0(SB), Y5
+	VFMADD213PD  const6<>+0(SB), Y0, Y2
+	VFMADD213PD  const6<>+0(SB), Y1, Y3
+	VFMADD213PD  const6<>+0(SB), Y4, Y5
+	VSUBPD       const6<>+0(SB), Y2, Y2
+	VSUBPD       const6<>+0(SB), Y3, Y3
+	VSUBPD       const6<>+0(SB), Y5, Y7
+	VFMADD231PD  const27<>+0(SB), Y2, Y0
+	VFMADD231PD  const27<>+0(SB), Y3, Y1
+	VFMADD231PD  const27<>+0(SB), Y7, Y4
+	VFMADD231PD  const28<>+0(SB), Y2, Y0
+	VFMADD231PD  const28<>+0(SB), Y3, Y1
+	VFMADD231PD  const28<>+0(SB), Y7, Y4
+	VBROADCASTSD const29<>+0(SB), Y5
+	VBROADCASTSD const29<>+0(SB), Y6
+	VBROADCASTSD const29<>+0(SB), Y8
+	VFMADD213PD  const30<>+0(SB), Y0, Y5
+	VFMADD213PD  const30<>+0(SB), Y1, Y6
+	VFMADD213PD  const30<>+0(SB), Y4, Y8
+	VFMADD213PD  const31<>+0(SB), Y0, Y5
+	VFMADD213PD  const31<>+0(SB), Y1, Y6
+	VFMADD213PD  const31<>+0(SB), Y4, Y8
+	VFMADD213PD  const32<>+0(SB), Y0, Y5
+	VFMADD213PD  const32<>+0(SB), Y1, Y6
+	VFMADD213PD  const32<>+0(SB), Y4, Y8
+	VFMADD213PD  const33<>+0(SB), Y0, Y5
+	VFMADD213PD  const33<>+0(SB), Y1, Y6
+	VFMADD213PD  const33<>+0(SB), Y4, Y8
+	VFMADD213PD  const34<>+0(SB), Y0, Y5
+	VFMADD213PD  const34<>+0(SB), Y1, Y6
+	VFMADD213PD  const34<>+0(SB), Y4, Y8
+	VFMADD213PD  const35<>+0(SB), Y0, Y5
+	VFMADD213PD  const35<>+0(SB), Y1, Y6
+	VFMADD213PD  const35<>+0(SB), Y4, Y8
+	VFMADD213PD  const36<>+0(SB), Y0, Y5
+	VFMADD213PD  const36<>+0(SB), Y1, Y6
+	VFMADD213PD  const36<>+0(SB), Y4, Y8
+	VFMADD213PD  const37<>+0(SB), Y0, Y5
+	VFMADD213PD  const37<>+0(SB), Y1, Y6
+	VFMADD213PD  const37<>+0(SB), Y4, Y8
+	VFMADD213PD  const38<>+0(SB), Y0, Y5
+	VFMADD213PD  const38<>+0(SB), Y1, Y6
+	VFMADD213PD  const38<>+0(SB), Y4, Y8
+	VFMADD213PD  const0<>+0(SB), Y0, Y5
+	VFMADD213PD  const0<>+0(SB), Y1, Y6
+	VFMADD213PD  const0<>+0(SB), Y4, Y8
+	VFMADD213PD  const0<>+0(SB), Y0, Y5
+	VFMADD213PD  const0<>+0(SB), Y1, Y6
+	VFMADD213PD  const0<>+0(SB), Y4, Y8
+	VBROADCASTSD const40<>+0(SB), Y0
+	VBROADCASTSD const40<>+0(SB), Y4
+	VBROADCASTSD const40<>+0(SB), Y10
+	VFMADD213PD  const39<>+0(SB), Y2, Y0
+	VFMADD213PD  const39<>+0(SB), Y3, Y4
+	VFMADD213PD  const39<>+0(SB), Y7, Y10
+	VSUBPD       const39<>+0(SB), Y0, Y1
+	VSUBPD       const39<>+0(SB), Y4, Y9
+	VSUBPD       const39<>+0(SB), Y10, Y11
+	VSUBPD       Y1, Y2, Y1
+	VSUBPD       Y9, Y3, Y2
+	VSUBPD       Y11, Y7, Y3
+	VADDPD       const39<>+0(SB), Y1, Y1
+	VADDPD       const39<>+0(SB), Y2, Y2
+	VADDPD       const39<>+0(SB), Y3, Y3
+	VPSLLQ       $0x34, Y0, Y0
+	VPSLLQ       $0x34, Y4, Y4
+	VPSLLQ       $0x34, Y10, Y7
+	VMULPD       Y0, Y5, Y0
+	VMULPD       Y4, Y6, Y4
+	VMULPD       Y7, Y8, Y5
+	VPSLLQ       $0x34, Y1, Y1
+	VPSLLQ       $0x34, Y2, Y2
+	VPSLLQ       $0x34, Y3, Y3
+	VMULPD       Y1, Y0, Y0
+	VMULPD       Y2, Y4, Y1
+	VMULPD       Y3, Y5, Y2
+	VMOVUPD      Y0, (R8)
+	VMOVUPD      Y1, 32(R8)
+	VMOVUPD      Y2, 64(R8)
+	ADDQ         $+96, R8
+	ADDQ         $+96, R9
+	ADDQ         $+96, R10
+	ADDQ         $+96, R11
+	ADDQ         $-96, R12
+	JNE          again160
+	JMP          next4
+
+fewer161:
+	CMPQ         R12, $+64
+	JL           fewer163
+	VMOVUPD      (R9), Y0
+	VMOVUPD      32(R9), Y1
+	VMULPD       (R10), Y0, Y0
+	VMULPD       32(R10), Y1, Y2
+	VBROADCASTSD const25<>+0(SB), Y1
+	VBROADCASTSD const25<>+0(SB), Y3
+	VMAXPD       Y0, Y1, Y0
+	VMAXPD       Y2, Y3, Y2
+	VBROADCASTSD const24<>+0(SB), Y1
+	VBROADCASTSD const24<>+0(SB), Y3
+	VMINPD       Y0, Y1, Y0
+	VMINPD       Y2, Y3, Y2
+	VBROADCASTSD const26<>+0(SB), Y1
+	VBROADCASTSD const26<>+0(SB), Y3
+	VFMADD213PD  const6<>+0(SB), Y0, Y1
+	VFMADD213PD  const6<>+0(SB), Y2, Y3
+	VSUBPD       const6<>+0(SB), Y1, Y1
+	VSUBPD       const6<>+0(SB), Y3, Y4
+	VFMADD231PD  const27<>+0(SB), Y1, Y0
+	VFMADD231PD  const27<>+0(SB), Y4, Y2
+	VFMADD231PD  const28<>+0(SB), Y1, Y0
+	VFMADD231PD  const28<>+0(SB), Y4, Y2
+	VBROADCASTSD const29<>+0(SB), Y3
+	VBROADCASTSD const29<>+0(SB), Y5
+	VFMADD213PD  const30<>+0(SB), Y0, Y3
+	VFMADD213PD  const30<>+0(SB), Y2, Y5
+	VFMADD213PD  const31<>+0(SB), Y0, Y3
+	VFMADD213PD  const31<>+0(SB), Y2, Y5
+	VFMADD213PD  const32<>+0(SB), Y0, Y3
+	VFMADD213PD  const32<>+0(SB), Y2, Y5
+	VFMADD213PD  const33<>+0(SB), Y0, Y3
+	VFMADD213PD  const33<>+0(SB), Y2, Y5
+	VFMADD213PD  const34<>+0(SB), Y0, Y3
+	VFMADD213PD  const34<>+0(SB), Y2, Y5
+	VFMADD213PD  const35<>+0(SB), Y0, Y3
+	VFMADD213PD  const35<>+0(SB), Y2, Y5
+	VFMADD213PD  const36<>+0(SB), Y0, Y3
+	VFMADD213PD  const36<>+0(SB), Y2, Y5
+	VFMADD213PD  const37<>+0(SB), Y0, Y3
+	VFMADD213PD  const37<>+0(SB), Y2, Y5
+	VFMADD213PD  const38<>+0(SB), Y0, Y3
+	VFMADD213PD  const38<>+0(SB), Y2, Y5
+	VFMADD213PD  const0<>+0(SB), Y0, Y3
+	VFMADD213PD  const0<>+0(SB), Y2, Y5
+	VFMADD213PD  const0<>+0(SB), Y0, Y3
+	VFMADD213PD  const0<>+0(SB), Y2, Y5
+	VBROADCASTSD const40<>+0(SB), Y0
+	VBROADCASTSD const40<>+0(SB), Y6
+	VFMADD213PD  const39<>+0(SB), Y1, Y0
+	VFMADD213PD  const39<>+0(SB), Y4, Y6
+	VSUBPD       const39<>+0(SB), Y0, Y2
+	VSUBPD       const39<>+0(SB), Y6, Y7
+	VSUBPD       Y2, Y1, Y1
+	VSUBPD       Y7, Y4, Y2
+	VADDPD       const39<>+0(SB), Y1, Y1
+	VADDPD       const39<>+0(SB), Y2, Y2
+	VPSLLQ       $0x34, Y0, Y0
+	VPSLLQ       $0x34, Y6, Y4
+	VMULPD       Y0, Y3, Y0
+	VMULPD       Y4, Y5, Y3
+	VPSLLQ       $0x34, Y1, Y1
+	VPSLLQ       $0x34, Y2, Y2
+	VMULPD       Y1, Y0, Y0
+	VMULPD       Y2, Y3, Y1
+	VMOVUPD      Y0, (R8)
+	VMOVUPD      Y1, 32(R8)
+	JMP          next4
+
+fewer163:
+	CMPQ         R12, $+32
+	JL           fewer165
+	VMOVUPD      (R9), Y0
+	VMULPD       (R10), Y0, Y0
 	VBROADCASTSD const25<>+0(SB), Y1
 	VMAXPD       Y0, Y1, Y0
 	VBROADCASTSD const24<>+0(SB), Y1
@@ -477,98 +1659,193 @@ loop60:
 	VMULPD       Y0, Y2, Y0
 	VPSLLQ       $0x34, Y1, Y1
 	VMULPD       Y1, Y0, Y0
-	VMOVUPD      Y0, (R8)(R10*1)
-	ADDQ         $+32, R10
-	CMPQ         R10, SI
-	JL           loop60
+	VMOVUPD      Y0, (R8)
+	JMP          next4
 
-done61:
+fewer165:
 	JMP next4
 
-upper59:
+upper159:
 	CMPQ R12, $+20
-	JGE  upper62
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done64
+	JGE  upper166
+	MOVQ SI, R12
 
-loop63:
-	VMOVUPD      (R9)(R10*1), Y0
-	VCMPPD       $0x11, const41<>+0(SB), Y0, Y1
-	VCMPPD       $0x15, const42<>+0(SB), Y0, Y2
+again167:
+	CMPQ         R12, $+64
+	JL           fewer168
+	VMOVUPD      (R9), Y0
+	VMOVUPD      32(R9), Y1
+	VPADDQ       const41<>+0(SB), Y0, Y0
+	VPADDQ       const41<>+0(SB), Y1, Y2
+	VANDPD       const42<>+0(SB), Y0, Y1
+	VANDPD       const42<>+0(SB), Y2, Y3
+	VPADDQ       const43<>+0(SB), Y1, Y1
+	VPADDQ       const43<>+0(SB), Y3, Y3
+	VSUBPD       const0<>+0(SB), Y1, Y1
+	VSUBPD       const0<>+0(SB), Y3, Y3
+	VPSRLQ       $0x34, Y0, Y0
+	VPSRLQ       $0x34, Y2, Y2
+	VORPD        const44<>+0(SB), Y0, Y0
+	VORPD        const44<>+0(SB), Y2, Y2
+	VSUBPD       const45<>+0(SB), Y0, Y0
+	VSUBPD       const45<>+0(SB), Y2, Y4
+	VADDPD       const46<>+0(SB), Y1, Y2
+	VADDPD       const46<>+0(SB), Y3, Y5
+	VDIVPD       Y2, Y1, Y2
+	VDIVPD       Y5, Y3, Y7
+	VMULPD       Y2, Y2, Y5
+	VMULPD       Y7, Y7, Y8
+	VMULPD       const40<>+0(SB), Y1, Y6
+	VMULPD       const40<>+0(SB), Y3, Y9
+	VMULPD       Y1, Y6, Y6
+	VMULPD       Y3, Y9, Y10
+	VBROADCASTSD const47<>+0(SB), Y9
+	VBROADCASTSD const47<>+0(SB), Y11
+	VFMADD213PD  const48<>+0(SB), Y5, Y9
+	VFMADD213PD  const48<>+0(SB), Y8, Y11
+	VFMADD213PD  const49<>+0(SB), Y5, Y9
+	VFMADD213PD  const49<>+0(SB), Y8, Y11
+	VFMADD213PD  const50<>+0(SB), Y5, Y9
+	VFMADD213PD  const50<>+0(SB), Y8, Y11
+	VFMADD213PD  const51<>+0(SB), Y5, Y9
+	VFMADD213PD  const51<>+0(SB), Y8, Y11
+	VFMADD213PD  const52<>+0(SB), Y5, Y9
+	VFMADD213PD  const52<>+0(SB), Y8, Y11
+	VFMADD213PD  const53<>+0(SB), Y5, Y9
+	VFMADD213PD  const53<>+0(SB), Y8, Y11
+	VFMADD213PD  Y6, Y5, Y9
+	VFMADD213PD  Y10, Y8, Y11
+	VMULPD       const54<>+0(SB), Y0, Y5
+	VMULPD       const54<>+0(SB), Y4, Y8
+	VFMADD213PD  Y5, Y9, Y2
+	VFMADD213PD  Y8, Y11, Y7
+	VSUBPD       Y6, Y2, Y2
+	VSUBPD       Y10, Y7, Y5
+	VADDPD       Y1, Y2, Y1
+	VADDPD       Y3, Y5, Y3
+	VBROADCASTSD const55<>+0(SB), Y2
+	VBROADCASTSD const55<>+0(SB), Y5
+	VFMADD213PD  Y1, Y0, Y2
+	VFMADD213PD  Y3, Y4, Y5
+	VMOVUPD      (R9), Y0
+	VMOVUPD      32(R9), Y1
+	VCMPPD       $0x11, const1<>+0(SB), Y0, Y0
+	VCMPPD       $0x11, const1<>+0(SB), Y1, Y4
+	VBROADCASTSD const56<>+0(SB), Y1
+	VBROADCASTSD const56<>+0(SB), Y6
+	VMOVUPD      (R9), Y3
+	VMOVUPD      32(R9), Y7
+	VBLENDVPD    Y0, Y1, Y3, Y0
+	VBLENDVPD    Y4, Y6, Y7, Y4
+	VMOVUPD      (R9), Y1
+	VMOVUPD      32(R9), Y3
+	VCMPPD       $0x00, const1<>+0(SB), Y1, Y1
+	VCMPPD       $0x00, const1<>+0(SB), Y3, Y6
+	VBROADCASTSD const57<>+0(SB), Y3
+	VBROADCASTSD const57<>+0(SB), Y7
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VBLENDVPD    Y6, Y7, Y4, Y3
+	VMOVUPD      (R9), Y1
+	VMOVUPD      32(R9), Y4
+	VPADDQ       const58<>+0(SB), Y1, Y1
+	VPADDQ       const58<>+0(SB), Y4, Y4
+	VPCMPGTQ     const59<>+0(SB), Y1, Y1
+	VPCMPGTQ     const59<>+0(SB), Y4, Y4
+	VBLENDVPD    Y1, Y0, Y2, Y0
+	VBLENDVPD    Y4, Y3, Y5, Y3
+	VBROADCASTSD const60<>+0(SB), Y1
+	VBROADCASTSD const60<>+0(SB), Y4
+	VMOVUPD      (R9), Y2
+	VMOVUPD      32(R9), Y5
+	VPADDQ       const4<>+0(SB), Y2, Y2
+	VPADDQ       const4<>+0(SB), Y5, Y5
+	VPCMPGTQ     Y2, Y1, Y1
+	VPCMPGTQ     Y5, Y4, Y2
 	VORPD        Y1, Y2, Y1
-	VMOVMSKPD    Y1, R11
-	TESTQ        R11, R11
+	VMOVMSKPD    Y1, R13
+	TESTQ        R13, R13
 	JNE          stop1
-	VPADDQ       const43<>+0(SB), Y0, Y0
-	VANDPD       const44<>+0(SB), Y0, Y1
-	VPADDQ       const45<>+0(SB), Y1, Y1
+	VMOVUPD      Y0, (R8)
+	VMOVUPD      Y3, 32(R8)
+	ADDQ         $+64, R8
+	ADDQ         $+64, R9
+	ADDQ         $+64, R10
+	ADDQ         $+64, R11
+	ADDQ         $-64, R12
+	JNE          again167
+	JMP          next4
+
+fewer168:
+	CMPQ         R12, $+32
+	JL           fewer170
+	VMOVUPD      (R9), Y0
+	VPADDQ       const41<>+0(SB), Y0, Y0
+	VANDPD       const42<>+0(SB), Y0, Y1
+	VPADDQ       const43<>+0(SB), Y1, Y1
 	VSUBPD       const0<>+0(SB), Y1, Y1
 	VPSRLQ       $0x34, Y0, Y0
-	VORPD        const46<>+0(SB), Y0, Y0
-	VSUBPD       const47<>+0(SB), Y0, Y0
-	VADDPD       const48<>+0(SB), Y1, Y2
+	VORPD        const44<>+0(SB), Y0, Y0
+	VSUBPD       const45<>+0(SB), Y0, Y0
+	VADDPD       const46<>+0(SB), Y1, Y2
 	VDIVPD       Y2, Y1, Y2
 	VMULPD       Y2, Y2, Y3
 	VMULPD       const40<>+0(SB), Y1, Y4
 	VMULPD       Y1, Y4, Y4
-	VBROADCASTSD const49<>+0(SB), Y5
+	VBROADCASTSD const47<>+0(SB), Y5
+	VFMADD213PD  const48<>+0(SB), Y3, Y5
+	VFMADD213PD  const49<>+0(SB), Y3, Y5
 	VFMADD213PD  const50<>+0(SB), Y3, Y5
 	VFMADD213PD  const51<>+0(SB), Y3, Y5
 	VFMADD213PD  const52<>+0(SB), Y3, Y5
 	VFMADD213PD  const53<>+0(SB), Y3, Y5
-	VFMADD213PD  const54<>+0(SB), Y3, Y5
-	VFMADD213PD  const55<>+0(SB), Y3, Y5
 	VFMADD213PD  Y4, Y3, Y5
-	VMULPD       const56<>+0(SB), Y0, Y3
+	VMULPD       const54<>+0(SB), Y0, Y3
 	VFMADD213PD  Y3, Y5, Y2
 	VSUBPD       Y4, Y2, Y2
 	VADDPD       Y1, Y2, Y1
-	VBROADCASTSD const57<>+0(SB), Y2
+	VBROADCASTSD const55<>+0(SB), Y2
 	VFMADD213PD  Y1, Y0, Y2
-	VMOVUPD      Y2, (R8)(R10*1)
-	ADDQ         $+32, R10
-	CMPQ         R10, SI
-	JL           loop63
+	VMOVUPD      (R9), Y0
+	VCMPPD       $0x11, const1<>+0(SB), Y0, Y0
+	VBROADCASTSD const56<>+0(SB), Y1
+	VMOVUPD      (R9), Y3
+	VBLENDVPD    Y0, Y1, Y3, Y0
+	VMOVUPD      (R9), Y1
+	VCMPPD       $0x00, const1<>+0(SB), Y1, Y1
+	VBROADCASTSD const57<>+0(SB), Y3
+	VBLENDVPD    Y1, Y3, Y0, Y0
+	VMOVUPD      (R9), Y1
+	VPADDQ       const58<>+0(SB), Y1, Y1
+	VPCMPGTQ     const59<>+0(SB), Y1, Y1
+	VBLENDVPD    Y1, Y0, Y2, Y0
+	VBROADCASTSD const60<>+0(SB), Y1
+	VMOVUPD      (R9), Y2
+	VPADDQ       const4<>+0(SB), Y2, Y2
+	VPCMPGTQ     Y2, Y1, Y1
+	VMOVMSKPD    Y1, R9
+	TESTQ        R9, R9
+	JNE          stop1
+	VMOVUPD      Y0, (R8)
+	JMP          next4
 
-done64:
+fewer170:
 	JMP next4
 
-upper62:
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done66
+upper166:
+	MOVQ SI, R12
 
-loop65:
-	VMOVUPD      (R9)(R11*1), Y0
-	VCMPPD       $0x11, const41<>+0(SB), Y0, Y0
-	VMOVUPD      (R9)(R11*1), Y1
-	VCMPPD       $0x15, const42<>+0(SB), Y1, Y1
-	VORPD        Y0, Y1, Y0
-	VMOVMSKPD    Y0, R12
-	TESTQ        R12, R12
-	JNE          stop1
-	VMOVUPD      (R10)(R11*1), Y0
-	VROUNDPD     $0x08, Y0, Y0
-	VMOVUPD      (R10)(R11*1), Y1
-	VSUBPD       Y0, Y1, Y0
-	VCMPPD       $0x00, const1<>+0(SB), Y0, Y0
-	VMOVUPD      (R10)(R11*1), Y1
-	VANDPD       const4<>+0(SB), Y1, Y1
-	VCMPPD       $0x00, const40<>+0(SB), Y1, Y1
-	VORPD        Y0, Y1, Y0
-	VMOVMSKPD    Y0, R12
-	TESTQ        R12, R12
-	JNE          stop1
-	VMOVUPD      (R9)(R11*1), Y0
-	VPADDQ       const43<>+0(SB), Y0, Y0
-	VANDPD       const44<>+0(SB), Y0, Y1
-	VPADDQ       const45<>+0(SB), Y1, Y1
+again171:
+	CMPQ         R12, $+32
+	JL           fewer172
+	VMOVUPD      (R9), Y0
+	VPADDQ       const41<>+0(SB), Y0, Y0
+	VANDPD       const42<>+0(SB), Y0, Y1
+	VPADDQ       const43<>+0(SB), Y1, Y1
 	VSUBPD       const0<>+0(SB), Y1, Y1
 	VPSRLQ       $0x34, Y0, Y0
-	VORPD        const46<>+0(SB), Y0, Y0
-	VSUBPD       const47<>+0(SB), Y0, Y0
-	VBROADCASTSD const48<>+0(SB), Y2
+	VORPD        const44<>+0(SB), Y0, Y0
+	VSUBPD       const45<>+0(SB), Y0, Y0
+	VBROADCASTSD const46<>+0(SB), Y2
 	VADDPD       Y1, Y2, Y3
 	VSUBPD       Y2, Y3, Y4
 	VSUBPD       Y4, Y3, Y5
@@ -583,7 +1860,7 @@ loop65:
 	VFMADD213PD  Y6, Y2, Y1
 	VDIVPD       Y3, Y1, Y1
 	VMULPD       Y4, Y4, Y2
-	VMULPD       const57<>+0(SB), Y0, Y3
+	VMULPD       const55<>+0(SB), Y0, Y3
 	VADDPD       Y4, Y4, Y5
 	VADDPD       Y5, Y3, Y6
 	VSUBPD       Y3, Y6, Y7
@@ -592,18 +1869,18 @@ loop65:
 	VSUBPD       Y7, Y5, Y5
 	VADDPD       Y5, Y8, Y5
 	VXORPD       const2<>+0(SB), Y3, Y3
-	VBROADCASTSD const57<>+0(SB), Y7
+	VBROADCASTSD const55<>+0(SB), Y7
 	VFMADD213PD  Y3, Y0, Y7
-	VBROADCASTSD const56<>+0(SB), Y3
+	VBROADCASTSD const54<>+0(SB), Y3
 	VFMADD213PD  Y7, Y0, Y3
 	VADDPD       Y3, Y5, Y0
-	VBROADCASTSD const49<>+0(SB), Y3
+	VBROADCASTSD const47<>+0(SB), Y3
+	VFMADD213PD  const48<>+0(SB), Y2, Y3
+	VFMADD213PD  const49<>+0(SB), Y2, Y3
 	VFMADD213PD  const50<>+0(SB), Y2, Y3
 	VFMADD213PD  const51<>+0(SB), Y2, Y3
 	VFMADD213PD  const52<>+0(SB), Y2, Y3
 	VFMADD213PD  const53<>+0(SB), Y2, Y3
-	VFMADD213PD  const54<>+0(SB), Y2, Y3
-	VFMADD213PD  const55<>+0(SB), Y2, Y3
 	VMULPD       Y2, Y4, Y4
 	VADDPD       Y1, Y1, Y1
 	VADDPD       const0<>+0(SB), Y2, Y2
@@ -617,60 +1894,78 @@ loop65:
 	VSUBPD       Y3, Y6, Y3
 	VSUBPD       Y2, Y0, Y0
 	VADDPD       Y0, Y3, Y0
-	VMULPD       (R10)(R11*1), Y1, Y2
-	VANDPD       const4<>+0(SB), Y2, Y3
-	VCMPPD       $0x16, const58<>+0(SB), Y3, Y3
-	VMOVMSKPD    Y3, R12
-	TESTQ        R12, R12
-	JNE          stop1
+	VMULPD       (R10), Y1, Y2
 	VXORPD       const2<>+0(SB), Y2, Y3
-	VMOVUPD      (R10)(R11*1), Y4
+	VMOVUPD      (R10), Y4
 	VFMADD213PD  Y3, Y1, Y4
-	VMOVUPD      (R10)(R11*1), Y1
+	VMOVUPD      (R10), Y1
 	VFMADD213PD  Y4, Y0, Y1
 	VBROADCASTSD const26<>+0(SB), Y0
 	VFMADD213PD  const6<>+0(SB), Y2, Y0
 	VSUBPD       const6<>+0(SB), Y0, Y0
 	VBROADCASTSD const27<>+0(SB), Y3
 	VFMADD213PD  Y2, Y0, Y3
-	VBROADCASTSD const28<>+0(SB), Y2
-	VFMADD213PD  Y1, Y0, Y2
-	VADDPD       Y2, Y3, Y1
-	VSUBPD       Y3, Y1, Y4
-	VSUBPD       Y4, Y1, Y5
-	VSUBPD       Y5, Y3, Y3
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y2, Y3, Y2
-	VBROADCASTSD const0<>+0(SB), Y3
-	VADDPD       Y1, Y3, Y4
-	VSUBPD       Y3, Y4, Y5
-	VSUBPD       Y5, Y4, Y6
+	VBROADCASTSD const28<>+0(SB), Y4
+	VFMADD213PD  Y1, Y0, Y4
+	VADDPD       Y4, Y3, Y1
+	VSUBPD       Y3, Y1, Y5
+	VSUBPD       Y5, Y1, Y6
 	VSUBPD       Y6, Y3, Y3
-	VSUBPD       Y5, Y1, Y5
-	VADDPD       Y5, Y3, Y3
-	VBROADCASTSD const29<>+0(SB), Y5
-	VFMADD213PD  const30<>+0(SB), Y1, Y5
-	VFMADD213PD  const31<>+0(SB), Y1, Y5
-	VFMADD213PD  const32<>+0(SB), Y1, Y5
-	VFMADD213PD  const33<>+0(SB), Y1, Y5
-	VFMADD213PD  const34<>+0(SB), Y1, Y5
-	VFMADD213PD  const35<>+0(SB), Y1, Y5
-	VFMADD213PD  const36<>+0(SB), Y1, Y5
-	VFMADD213PD  const37<>+0(SB), Y1, Y5
-	VFMADD213PD  const38<>+0(SB), Y1, Y5
+	VSUBPD       Y5, Y4, Y4
+	VADDPD       Y4, Y3, Y3
+	VBROADCASTSD const0<>+0(SB), Y4
+	VADDPD       Y1, Y4, Y5
+	VSUBPD       Y4, Y5, Y6
+	VSUBPD       Y6, Y5, Y7
+	VSUBPD       Y7, Y4, Y4
+	VSUBPD       Y6, Y1, Y6
+	VADDPD       Y6, Y4, Y4
+	VBROADCASTSD const29<>+0(SB), Y6
+	VFMADD213PD  const30<>+0(SB), Y1, Y6
+	VFMADD213PD  const31<>+0(SB), Y1, Y6
+	VFMADD213PD  const32<>+0(SB), Y1, Y6
+	VFMADD213PD  const33<>+0(SB), Y1, Y6
+	VFMADD213PD  const34<>+0(SB), Y1, Y6
+	VFMADD213PD  const35<>+0(SB), Y1, Y6
+	VFMADD213PD  const36<>+0(SB), Y1, Y6
+	VFMADD213PD  const37<>+0(SB), Y1, Y6
+	VFMADD213PD  const38<>+0(SB), Y1, Y6
 	VMULPD       Y1, Y1, Y1
-	VFMADD213PD  Y3, Y4, Y2
-	VFMADD213PD  Y2, Y5, Y1
-	VADDPD       Y1, Y4, Y1
+	VFMADD213PD  Y4, Y5, Y3
+	VFMADD213PD  Y3, Y6, Y1
+	VADDPD       Y1, Y5, Y1
 	VADDPD       const39<>+0(SB), Y0, Y0
 	VPSLLQ       $0x34, Y0, Y0
 	VMULPD       Y0, Y1, Y0
-	VMOVUPD      Y0, (R8)(R11*1)
+	VANDPD       const4<>+0(SB), Y2, Y1
+	VCMPPD       $0x16, const61<>+0(SB), Y1, Y1
+	VMOVUPD      (R9), Y2
+	VPADDQ       const58<>+0(SB), Y2, Y2
+	VPCMPGTQ     const59<>+0(SB), Y2, Y2
+	VORPD        Y1, Y2, Y1
+	VMOVUPD      (R10), Y2
+	VROUNDPD     $0x08, Y2, Y2
+	VMOVUPD      (R10), Y3
+	VSUBPD       Y2, Y3, Y2
+	VCMPPD       $0x00, const1<>+0(SB), Y2, Y2
+	VORPD        Y1, Y2, Y1
+	VMOVUPD      (R10), Y2
+	VANDPD       const4<>+0(SB), Y2, Y2
+	VCMPPD       $0x00, const40<>+0(SB), Y2, Y2
+	VORPD        Y1, Y2, Y1
+	VMOVMSKPD    Y1, R13
+	TESTQ        R13, R13
+	JNE          stop1
+	VMOVUPD      Y0, (R8)
+	ADDQ         $+32, R8
+	ADDQ         $+32, R9
+	ADDQ         $+32, R10
 	ADDQ         $+32, R11
-	CMPQ         R11, SI
-	JL           loop65
+	ADDQ         $-32, R12
+	JNE          again171
+	JMP          next4
 
-done66:
+fewer172:
 next4:
 	ADDQ $+20, AX
 	ADDQ $+1, DI
@@ -929,113 +2224,131 @@ DATA const40<>+16(SB)/8, $0x3fe0000000000000
 DATA const40<>+24(SB)/8, $0x3fe0000000000000
 GLOBL const40<>(SB), RODATA|NOPTR, $32
 
-DATA const41<>+0(SB)/8, $0x0010000000000000
-DATA const41<>+8(SB)/8, $0x0010000000000000
-DATA const41<>+16(SB)/8, $0x0010000000000000
-DATA const41<>+24(SB)/8, $0x0010000000000000
+DATA const41<>+0(SB)/8, $0x00095f619980c433
+DATA const41<>+8(SB)/8, $0x00095f619980c433
+DATA const41<>+16(SB)/8, $0x00095f619980c433
+DATA const41<>+24(SB)/8, $0x00095f619980c433
 GLOBL const41<>(SB), RODATA|NOPTR, $32
 
-DATA const42<>+0(SB)/8, $0x7ff0000000000000
-DATA const42<>+8(SB)/8, $0x7ff0000000000000
-DATA const42<>+16(SB)/8, $0x7ff0000000000000
-DATA const42<>+24(SB)/8, $0x7ff0000000000000
+DATA const42<>+0(SB)/8, $0x000fffffffffffff
+DATA const42<>+8(SB)/8, $0x000fffffffffffff
+DATA const42<>+16(SB)/8, $0x000fffffffffffff
+DATA const42<>+24(SB)/8, $0x000fffffffffffff
 GLOBL const42<>(SB), RODATA|NOPTR, $32
 
-DATA const43<>+0(SB)/8, $0x00095f619980c433
-DATA const43<>+8(SB)/8, $0x00095f619980c433
-DATA const43<>+16(SB)/8, $0x00095f619980c433
-DATA const43<>+24(SB)/8, $0x00095f619980c433
+DATA const43<>+0(SB)/8, $0x3fe6a09e667f3bcd
+DATA const43<>+8(SB)/8, $0x3fe6a09e667f3bcd
+DATA const43<>+16(SB)/8, $0x3fe6a09e667f3bcd
+DATA const43<>+24(SB)/8, $0x3fe6a09e667f3bcd
 GLOBL const43<>(SB), RODATA|NOPTR, $32
 
-DATA const44<>+0(SB)/8, $0x000fffffffffffff
-DATA const44<>+8(SB)/8, $0x000fffffffffffff
-DATA const44<>+16(SB)/8, $0x000fffffffffffff
-DATA const44<>+24(SB)/8, $0x000fffffffffffff
+DATA const44<>+0(SB)/8, $0x4330000000000000
+DATA const44<>+8(SB)/8, $0x4330000000000000
+DATA const44<>+16(SB)/8, $0x4330000000000000
+DATA const44<>+24(SB)/8, $0x4330000000000000
 GLOBL const44<>(SB), RODATA|NOPTR, $32
 
-DATA const45<>+0(SB)/8, $0x3fe6a09e667f3bcd
-DATA const45<>+8(SB)/8, $0x3fe6a09e667f3bcd
-DATA const45<>+16(SB)/8, $0x3fe6a09e667f3bcd
-DATA const45<>+24(SB)/8, $0x3fe6a09e667f3bcd
+DATA const45<>+0(SB)/8, $0x43300000000003ff
+DATA const45<>+8(SB)/8, $0x43300000000003ff
+DATA const45<>+16(SB)/8, $0x43300000000003ff
+DATA const45<>+24(SB)/8, $0x43300000000003ff
 GLOBL const45<>(SB), RODATA|NOPTR, $32
 
-DATA const46<>+0(SB)/8, $0x4330000000000000
-DATA const46<>+8(SB)/8, $0x4330000000000000
-DATA const46<>+16(SB)/8, $0x4330000000000000
-DATA const46<>+24(SB)/8, $0x4330000000000000
+DATA const46<>+0(SB)/8, $0x4000000000000000
+DATA const46<>+8(SB)/8, $0x4000000000000000
+DATA const46<>+16(SB)/8, $0x4000000000000000
+DATA const46<>+24(SB)/8, $0x4000000000000000
 GLOBL const46<>(SB), RODATA|NOPTR, $32
 
-DATA const47<>+0(SB)/8, $0x43300000000003ff
-DATA const47<>+8(SB)/8, $0x43300000000003ff
-DATA const47<>+16(SB)/8, $0x43300000000003ff
-DATA const47<>+24(SB)/8, $0x43300000000003ff
+DATA const47<>+0(SB)/8, $0x3fc2b58f4c8d5f63
+DATA const47<>+8(SB)/8, $0x3fc2b58f4c8d5f63
+DATA const47<>+16(SB)/8, $0x3fc2b58f4c8d5f63
+DATA const47<>+24(SB)/8, $0x3fc2b58f4c8d5f63
 GLOBL const47<>(SB), RODATA|NOPTR, $32
 
-DATA const48<>+0(SB)/8, $0x4000000000000000
-DATA const48<>+8(SB)/8, $0x4000000000000000
-DATA const48<>+16(SB)/8, $0x4000000000000000
-DATA const48<>+24(SB)/8, $0x4000000000000000
+DATA const48<>+0(SB)/8, $0x3fc39fe52a20dc69
+DATA const48<>+8(SB)/8, $0x3fc39fe52a20dc69
+DATA const48<>+16(SB)/8, $0x3fc39fe52a20dc69
+DATA const48<>+24(SB)/8, $0x3fc39fe52a20dc69
 GLOBL const48<>(SB), RODATA|NOPTR, $32
 
-DATA const49<>+0(SB)/8, $0x3fc2b58f4c8d5f63
-DATA const49<>+8(SB)/8, $0x3fc2b58f4c8d5f63
-DATA const49<>+16(SB)/8, $0x3fc2b58f4c8d5f63
-DATA const49<>+24(SB)/8, $0x3fc2b58f4c8d5f63
+DATA const49<>+0(SB)/8, $0x3fc7462b5152e8a6
+DATA const49<>+8(SB)/8, $0x3fc7462b5152e8a6
+DATA const49<>+16(SB)/8, $0x3fc7462b5152e8a6
+DATA const49<>+24(SB)/8, $0x3fc7462b5152e8a6
 GLOBL const49<>(SB), RODATA|NOPTR, $32
 
-DATA const50<>+0(SB)/8, $0x3fc39fe52a20dc69
-DATA const50<>+8(SB)/8, $0x3fc39fe52a20dc69
-DATA const50<>+16(SB)/8, $0x3fc39fe52a20dc69
-DATA const50<>+24(SB)/8, $0x3fc39fe52a20dc69
+DATA const50<>+0(SB)/8, $0x3fcc71c62e40b94e
+DATA const50<>+8(SB)/8, $0x3fcc71c62e40b94e
+DATA const50<>+16(SB)/8, $0x3fcc71c62e40b94e
+DATA const50<>+24(SB)/8, $0x3fcc71c62e40b94e
 GLOBL const50<>(SB), RODATA|NOPTR, $32
 
-DATA const51<>+0(SB)/8, $0x3fc7462b5152e8a6
-DATA const51<>+8(SB)/8, $0x3fc7462b5152e8a6
-DATA const51<>+16(SB)/8, $0x3fc7462b5152e8a6
-DATA const51<>+24(SB)/8, $0x3fc7462b5152e8a6
+DATA const51<>+0(SB)/8, $0x3fd2492492df26ce
+DATA const51<>+8(SB)/8, $0x3fd2492492df26ce
+DATA const51<>+16(SB)/8, $0x3fd2492492df26ce
+DATA const51<>+24(SB)/8, $0x3fd2492492df26ce
 GLOBL const51<>(SB), RODATA|NOPTR, $32
 
-DATA const52<>+0(SB)/8, $0x3fcc71c62e40b94e
-DATA const52<>+8(SB)/8, $0x3fcc71c62e40b94e
-DATA const52<>+16(SB)/8, $0x3fcc71c62e40b94e
-DATA const52<>+24(SB)/8, $0x3fcc71c62e40b94e
+DATA const52<>+0(SB)/8, $0x3fd99999999952d8
+DATA const52<>+8(SB)/8, $0x3fd99999999952d8
+DATA const52<>+16(SB)/8, $0x3fd99999999952d8
+DATA const52<>+24(SB)/8, $0x3fd99999999952d8
 GLOBL const52<>(SB), RODATA|NOPTR, $32
 
-DATA const53<>+0(SB)/8, $0x3fd2492492df26ce
-DATA const53<>+8(SB)/8, $0x3fd2492492df26ce
-DATA const53<>+16(SB)/8, $0x3fd2492492df26ce
-DATA const53<>+24(SB)/8, $0x3fd2492492df26ce
+DATA const53<>+0(SB)/8, $0x3fe5555555555558
+DATA const53<>+8(SB)/8, $0x3fe5555555555558
+DATA const53<>+16(SB)/8, $0x3fe5555555555558
+DATA const53<>+24(SB)/8, $0x3fe5555555555558
 GLOBL const53<>(SB), RODATA|NOPTR, $32
 
-DATA const54<>+0(SB)/8, $0x3fd99999999952d8
-DATA const54<>+8(SB)/8, $0x3fd99999999952d8
-DATA const54<>+16(SB)/8, $0x3fd99999999952d8
-DATA const54<>+24(SB)/8, $0x3fd99999999952d8
+DATA const54<>+0(SB)/8, $0x3c7abc9e3b39803f
+DATA const54<>+8(SB)/8, $0x3c7abc9e3b39803f
+DATA const54<>+16(SB)/8, $0x3c7abc9e3b39803f
+DATA const54<>+24(SB)/8, $0x3c7abc9e3b39803f
 GLOBL const54<>(SB), RODATA|NOPTR, $32
 
-DATA const55<>+0(SB)/8, $0x3fe5555555555558
-DATA const55<>+8(SB)/8, $0x3fe5555555555558
-DATA const55<>+16(SB)/8, $0x3fe5555555555558
-DATA const55<>+24(SB)/8, $0x3fe5555555555558
+DATA const55<>+0(SB)/8, $0x3fe62e42fefa39ef
+DATA const55<>+8(SB)/8, $0x3fe62e42fefa39ef
+DATA const55<>+16(SB)/8, $0x3fe62e42fefa39ef
+DATA const55<>+24(SB)/8, $0x3fe62e42fefa39ef
 GLOBL const55<>(SB), RODATA|NOPTR, $32
 
-DATA const56<>+0(SB)/8, $0x3c7abc9e3b39803f
-DATA const56<>+8(SB)/8, $0x3c7abc9e3b39803f
-DATA const56<>+16(SB)/8, $0x3c7abc9e3b39803f
-DATA const56<>+24(SB)/8, $0x3c7abc9e3b39803f
+DATA const56<>+0(SB)/8, $0x7ff8000000000001
+DATA const56<>+8(SB)/8, $0x7ff8000000000001
+DATA const56<>+16(SB)/8, $0x7ff8000000000001
+DATA const56<>+24(SB)/8, $0x7ff8000000000001
 GLOBL const56<>(SB), RODATA|NOPTR, $32
 
-DATA const57<>+0(SB)/8, $0x3fe62e42fefa39ef
-DATA const57<>+8(SB)/8, $0x3fe62e42fefa39ef
-DATA const57<>+16(SB)/8, $0x3fe62e42fefa39ef
-DATA const57<>+24(SB)/8, $0x3fe62e42fefa39ef
+DATA const57<>+0(SB)/8, $0xfff0000000000000
+DATA const57<>+8(SB)/8, $0xfff0000000000000
+DATA const57<>+16(SB)/8, $0xfff0000000000000
+DATA const57<>+24(SB)/8, $0xfff0000000000000
 GLOBL const57<>(SB), RODATA|NOPTR, $32
 
-DATA const58<>+0(SB)/8, $0x4085e00000000000
-DATA const58<>+8(SB)/8, $0x4085e00000000000
-DATA const58<>+16(SB)/8, $0x4085e00000000000
-DATA const58<>+24(SB)/8, $0x4085e00000000000
+DATA const58<>+0(SB)/8, $0x7ff0000000000000
+DATA const58<>+8(SB)/8, $0x7ff0000000000000
+DATA const58<>+16(SB)/8, $0x7ff0000000000000
+DATA const58<>+24(SB)/8, $0x7ff0000000000000
 GLOBL const58<>(SB), RODATA|NOPTR, $32
+
+DATA const59<>+0(SB)/8, $0xffdfffffffffffff
+DATA const59<>+8(SB)/8, $0xffdfffffffffffff
+DATA const59<>+16(SB)/8, $0xffdfffffffffffff
+DATA const59<>+24(SB)/8, $0xffdfffffffffffff
+GLOBL const59<>(SB), RODATA|NOPTR, $32
+
+DATA const60<>+0(SB)/8, $0x800fffffffffffff
+DATA const60<>+8(SB)/8, $0x800fffffffffffff
+DATA const60<>+16(SB)/8, $0x800fffffffffffff
+DATA const60<>+24(SB)/8, $0x800fffffffffffff
+GLOBL const60<>(SB), RODATA|NOPTR, $32
+
+DATA const61<>+0(SB)/8, $0x4085e00000000000
+DATA const61<>+8(SB)/8, $0x4085e00000000000
+DATA const61<>+16(SB)/8, $0x4085e00000000000
+DATA const61<>+24(SB)/8, $0x4085e00000000000
+GLOBL const61<>(SB), RODATA|NOPTR, $32
 
 // func runAVX512(code [][5]int32, slots []float64, stride int, count int) int
 // Requires: AVX, AVX512DQ, AVX512F
@@ -1049,9 +2362,9 @@ TEXT ·runAVX512(SB), NOSPLIT, $0-72
 	SHLQ $0x03, SI
 	XORQ DI, DI
 	CMPQ DI, CX
-	JGE  done69
+	JGE  done175
 
-loop68:
+loop174:
 	MOVLQSX 4(AX), R8
 	IMULQ   BX, R8
 	ADDQ    DX, R8
@@ -1066,657 +2379,2607 @@ loop68:
 	ADDQ    DX, R11
 	MOVLQSX (AX), R12
 	CMPQ    R12, $+21
-	JGE     stop67
+	JGE     stop173
 	CMPQ    R12, $+10
-	JGE     upper71
+	JGE     upper177
 	CMPQ    R12, $+5
-	JGE     upper72
+	JGE     upper178
 	CMPQ    R12, $+2
-	JGE     upper73
+	JGE     upper179
 	CMPQ    R12, $+1
-	JGE     upper74
-	XORQ    R11, R11
-	CMPQ    R11, SI
-	JGE     done76
+	JGE     upper180
+	MOVQ    SI, R12
 
-loop75:
-	VMOVUPD (R9)(R11*1), Z0
-	VADDPD  (R10)(R11*1), Z0, Z0
-	VMOVUPD Z0, (R8)(R11*1)
-	ADDQ    $+64, R11
-	CMPQ    R11, SI
-	JL      loop75
+again181:
+	CMPQ    R12, $+256
+	JL      fewer182
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMOVUPD 192(R9), Z3
+	VADDPD  (R10), Z0, Z0
+	VADDPD  64(R10), Z1, Z1
+	VADDPD  128(R10), Z2, Z2
+	VADDPD  192(R10), Z3, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again181
+	JMP     next176
 
-done76:
-	JMP next70
+fewer182:
+	CMPQ    R12, $+192
+	JL      fewer184
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VADDPD  (R10), Z0, Z0
+	VADDPD  64(R10), Z1, Z1
+	VADDPD  128(R10), Z2, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
 
-upper74:
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done78
+fewer184:
+	CMPQ    R12, $+128
+	JL      fewer186
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VADDPD  (R10), Z0, Z0
+	VADDPD  64(R10), Z1, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
 
-loop77:
-	VMOVUPD (R9)(R11*1), Z0
-	VSUBPD  (R10)(R11*1), Z0, Z0
-	VMOVUPD Z0, (R8)(R11*1)
-	ADDQ    $+64, R11
-	CMPQ    R11, SI
-	JL      loop77
+fewer186:
+	CMPQ    R12, $+64
+	JL      fewer188
+	VMOVUPD (R9), Z0
+	VADDPD  (R10), Z0, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
 
-done78:
-	JMP next70
+fewer188:
+	JMP next176
 
-upper73:
+upper180:
+	MOVQ SI, R12
+
+again189:
+	CMPQ    R12, $+256
+	JL      fewer190
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMOVUPD 192(R9), Z3
+	VSUBPD  (R10), Z0, Z0
+	VSUBPD  64(R10), Z1, Z1
+	VSUBPD  128(R10), Z2, Z2
+	VSUBPD  192(R10), Z3, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again189
+	JMP     next176
+
+fewer190:
+	CMPQ    R12, $+192
+	JL      fewer192
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VSUBPD  (R10), Z0, Z0
+	VSUBPD  64(R10), Z1, Z1
+	VSUBPD  128(R10), Z2, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
+
+fewer192:
+	CMPQ    R12, $+128
+	JL      fewer194
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VSUBPD  (R10), Z0, Z0
+	VSUBPD  64(R10), Z1, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
+
+fewer194:
+	CMPQ    R12, $+64
+	JL      fewer196
+	VMOVUPD (R9), Z0
+	VSUBPD  (R10), Z0, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
+
+fewer196:
+	JMP next176
+
+upper179:
 	CMPQ R12, $+3
-	JGE  upper79
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done81
+	JGE  upper197
+	MOVQ SI, R12
 
-loop80:
-	VMOVUPD (R9)(R11*1), Z0
-	VMULPD  (R10)(R11*1), Z0, Z0
-	VMOVUPD Z0, (R8)(R11*1)
-	ADDQ    $+64, R11
-	CMPQ    R11, SI
-	JL      loop80
+again198:
+	CMPQ    R12, $+256
+	JL      fewer199
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMOVUPD 192(R9), Z3
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z1
+	VMULPD  128(R10), Z2, Z2
+	VMULPD  192(R10), Z3, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again198
+	JMP     next176
 
-done81:
-	JMP next70
+fewer199:
+	CMPQ    R12, $+192
+	JL      fewer201
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z1
+	VMULPD  128(R10), Z2, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
 
-upper79:
+fewer201:
+	CMPQ    R12, $+128
+	JL      fewer203
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
+
+fewer203:
+	CMPQ    R12, $+64
+	JL      fewer205
+	VMOVUPD (R9), Z0
+	VMULPD  (R10), Z0, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
+
+fewer205:
+	JMP next176
+
+upper197:
 	CMPQ R12, $+4
-	JGE  upper82
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done84
+	JGE  upper206
+	MOVQ SI, R12
 
-loop83:
-	VMOVUPD (R9)(R11*1), Z0
-	VDIVPD  (R10)(R11*1), Z0, Z0
-	VMOVUPD Z0, (R8)(R11*1)
-	ADDQ    $+64, R11
-	CMPQ    R11, SI
-	JL      loop83
+again207:
+	CMPQ    R12, $+256
+	JL      fewer208
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMOVUPD 192(R9), Z3
+	VDIVPD  (R10), Z0, Z0
+	VDIVPD  64(R10), Z1, Z1
+	VDIVPD  128(R10), Z2, Z2
+	VDIVPD  192(R10), Z3, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again207
+	JMP     next176
 
-done84:
-	JMP next70
+fewer208:
+	CMPQ    R12, $+192
+	JL      fewer210
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VDIVPD  (R10), Z0, Z0
+	VDIVPD  64(R10), Z1, Z1
+	VDIVPD  128(R10), Z2, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
 
-upper82:
-	XORQ R12, R12
-	CMPQ R12, SI
-	JGE  done86
+fewer210:
+	CMPQ    R12, $+128
+	JL      fewer212
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VDIVPD  (R10), Z0, Z0
+	VDIVPD  64(R10), Z1, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
 
-loop85:
-	VMOVUPD (R9)(R12*1), Z0
-	VMULPD  (R10)(R12*1), Z0, Z0
-	VADDPD  (R11)(R12*1), Z0, Z0
-	VMOVUPD Z0, (R8)(R12*1)
-	ADDQ    $+64, R12
-	CMPQ    R12, SI
-	JL      loop85
+fewer212:
+	CMPQ    R12, $+64
+	JL      fewer214
+	VMOVUPD (R9), Z0
+	VDIVPD  (R10), Z0, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
 
-done86:
-	JMP next70
+fewer214:
+	JMP next176
 
-upper72:
+upper206:
+	MOVQ SI, R12
+
+again215:
+	CMPQ    R12, $+256
+	JL      fewer216
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMOVUPD 192(R9), Z3
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z1
+	VMULPD  128(R10), Z2, Z2
+	VMULPD  192(R10), Z3, Z3
+	VADDPD  (R11), Z0, Z0
+	VADDPD  64(R11), Z1, Z1
+	VADDPD  128(R11), Z2, Z2
+	VADDPD  192(R11), Z3, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again215
+	JMP     next176
+
+fewer216:
+	CMPQ    R12, $+192
+	JL      fewer218
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z1
+	VMULPD  128(R10), Z2, Z2
+	VADDPD  (R11), Z0, Z0
+	VADDPD  64(R11), Z1, Z1
+	VADDPD  128(R11), Z2, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
+
+fewer218:
+	CMPQ    R12, $+128
+	JL      fewer220
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z1
+	VADDPD  (R11), Z0, Z0
+	VADDPD  64(R11), Z1, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
+
+fewer220:
+	CMPQ    R12, $+64
+	JL      fewer222
+	VMOVUPD (R9), Z0
+	VMULPD  (R10), Z0, Z0
+	VADDPD  (R11), Z0, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
+
+fewer222:
+	JMP next176
+
+upper178:
 	CMPQ R12, $+7
-	JGE  upper87
+	JGE  upper223
 	CMPQ R12, $+6
-	JGE  upper88
-	XORQ R12, R12
-	CMPQ R12, SI
-	JGE  done90
+	JGE  upper224
+	MOVQ SI, R12
 
-loop89:
-	VMOVUPD (R9)(R12*1), Z0
-	VMULPD  (R10)(R12*1), Z0, Z0
-	VSUBPD  (R11)(R12*1), Z0, Z0
-	VMOVUPD Z0, (R8)(R12*1)
-	ADDQ    $+64, R12
-	CMPQ    R12, SI
-	JL      loop89
+again225:
+	CMPQ    R12, $+256
+	JL      fewer226
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMOVUPD 192(R9), Z3
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z1
+	VMULPD  128(R10), Z2, Z2
+	VMULPD  192(R10), Z3, Z3
+	VSUBPD  (R11), Z0, Z0
+	VSUBPD  64(R11), Z1, Z1
+	VSUBPD  128(R11), Z2, Z2
+	VSUBPD  192(R11), Z3, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again225
+	JMP     next176
 
-done90:
-	JMP next70
+fewer226:
+	CMPQ    R12, $+192
+	JL      fewer228
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z1
+	VMULPD  128(R10), Z2, Z2
+	VSUBPD  (R11), Z0, Z0
+	VSUBPD  64(R11), Z1, Z1
+	VSUBPD  128(R11), Z2, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
 
-upper88:
-	XORQ R12, R12
-	CMPQ R12, SI
-	JGE  done92
+fewer228:
+	CMPQ    R12, $+128
+	JL      fewer230
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z1
+	VSUBPD  (R11), Z0, Z0
+	VSUBPD  64(R11), Z1, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
 
-loop91:
-	VMOVUPD (R9)(R12*1), Z0
-	VMULPD  (R10)(R12*1), Z0, Z0
-	VMOVUPD (R11)(R12*1), Z4
-	VSUBPD  Z0, Z4, Z0
-	VMOVUPD Z0, (R8)(R12*1)
-	ADDQ    $+64, R12
-	CMPQ    R12, SI
-	JL      loop91
+fewer230:
+	CMPQ    R12, $+64
+	JL      fewer232
+	VMOVUPD (R9), Z0
+	VMULPD  (R10), Z0, Z0
+	VSUBPD  (R11), Z0, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
 
-done92:
-	JMP next70
+fewer232:
+	JMP next176
 
-upper87:
+upper224:
+	MOVQ SI, R12
+
+again233:
+	CMPQ    R12, $+256
+	JL      fewer234
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z2
+	VMOVUPD 128(R9), Z3
+	VMOVUPD 192(R9), Z1
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z2, Z2
+	VMULPD  128(R10), Z3, Z4
+	VMULPD  192(R10), Z1, Z6
+	VMOVUPD (R11), Z1
+	VMOVUPD 64(R11), Z3
+	VMOVUPD 128(R11), Z5
+	VMOVUPD 192(R11), Z7
+	VSUBPD  Z0, Z1, Z0
+	VSUBPD  Z2, Z3, Z1
+	VSUBPD  Z4, Z5, Z2
+	VSUBPD  Z6, Z7, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again233
+	JMP     next176
+
+fewer234:
+	CMPQ    R12, $+192
+	JL      fewer236
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z2
+	VMOVUPD 128(R9), Z1
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z2, Z2
+	VMULPD  128(R10), Z1, Z4
+	VMOVUPD (R11), Z1
+	VMOVUPD 64(R11), Z3
+	VMOVUPD 128(R11), Z5
+	VSUBPD  Z0, Z1, Z0
+	VSUBPD  Z2, Z3, Z1
+	VSUBPD  Z4, Z5, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
+
+fewer236:
+	CMPQ    R12, $+128
+	JL      fewer238
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMULPD  (R10), Z0, Z0
+	VMULPD  64(R10), Z1, Z2
+	VMOVUPD (R11), Z1
+	VMOVUPD 64(R11), Z3
+	VSUBPD  Z0, Z1, Z0
+	VSUBPD  Z2, Z3, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
+
+fewer238:
+	CMPQ    R12, $+64
+	JL      fewer240
+	VMOVUPD (R9), Z0
+	VMULPD  (R10), Z0, Z0
+	VMOVUPD (R11), Z1
+	VSUBPD  Z0, Z1, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
+
+fewer240:
+	JMP next176
+
+upper223:
 	CMPQ R12, $+8
-	JGE  upper93
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done95
+	JGE  upper241
+	MOVQ SI, R12
 
-loop94:
-	VMOVUPD (R9)(R11*1), Z0
-	VMINPD  (R10)(R11*1), Z0, Z0
-	VMOVUPD Z0, (R8)(R11*1)
-	ADDQ    $+64, R11
-	CMPQ    R11, SI
-	JL      loop94
+again242:
+	CMPQ    R12, $+256
+	JL      fewer243
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMOVUPD 192(R9), Z3
+	VMINPD  (R10), Z0, Z0
+	VMINPD  64(R10), Z1, Z1
+	VMINPD  128(R10), Z2, Z2
+	VMINPD  192(R10), Z3, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again242
+	JMP     next176
 
-done95:
-	JMP next70
+fewer243:
+	CMPQ    R12, $+192
+	JL      fewer245
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMINPD  (R10), Z0, Z0
+	VMINPD  64(R10), Z1, Z1
+	VMINPD  128(R10), Z2, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
 
-upper93:
+fewer245:
+	CMPQ    R12, $+128
+	JL      fewer247
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMINPD  (R10), Z0, Z0
+	VMINPD  64(R10), Z1, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
+
+fewer247:
+	CMPQ    R12, $+64
+	JL      fewer249
+	VMOVUPD (R9), Z0
+	VMINPD  (R10), Z0, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
+
+fewer249:
+	JMP next176
+
+upper241:
 	CMPQ R12, $+9
-	JGE  upper96
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done98
+	JGE  upper250
+	MOVQ SI, R12
 
-loop97:
-	VMOVUPD (R9)(R11*1), Z0
-	VMAXPD  (R10)(R11*1), Z0, Z0
-	VMOVUPD Z0, (R8)(R11*1)
-	ADDQ    $+64, R11
-	CMPQ    R11, SI
-	JL      loop97
+again251:
+	CMPQ    R12, $+256
+	JL      fewer252
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMOVUPD 192(R9), Z3
+	VMAXPD  (R10), Z0, Z0
+	VMAXPD  64(R10), Z1, Z1
+	VMAXPD  128(R10), Z2, Z2
+	VMAXPD  192(R10), Z3, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again251
+	JMP     next176
 
-done98:
-	JMP next70
+fewer252:
+	CMPQ    R12, $+192
+	JL      fewer254
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMAXPD  (R10), Z0, Z0
+	VMAXPD  64(R10), Z1, Z1
+	VMAXPD  128(R10), Z2, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
 
-upper96:
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done100
+fewer254:
+	CMPQ    R12, $+128
+	JL      fewer256
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMAXPD  (R10), Z0, Z0
+	VMAXPD  64(R10), Z1, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
 
-loop99:
-	VMOVUPD      (R9)(R11*1), Z0
-	VCMPPD       $0x11, (R10)(R11*1), Z0, K1
+fewer256:
+	CMPQ    R12, $+64
+	JL      fewer258
+	VMOVUPD (R9), Z0
+	VMAXPD  (R10), Z0, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
+
+fewer258:
+	JMP next176
+
+upper250:
+	MOVQ SI, R12
+
+again259:
+	CMPQ         R12, $+256
+	JL           fewer260
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z1
+	VMOVUPD      128(R9), Z2
+	VMOVUPD      192(R9), Z3
+	VCMPPD       $0x11, (R10), Z0, K1
+	VCMPPD       $0x11, 64(R10), Z1, K2
+	VCMPPD       $0x11, 128(R10), Z2, K3
+	VCMPPD       $0x11, 192(R10), Z3, K4
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
+	VBROADCASTSD const0<>+0(SB), Z3
+	VMOVUPD.Z    Z0, K1, Z0
+	VMOVUPD.Z    Z1, K2, Z1
+	VMOVUPD.Z    Z2, K3, Z2
+	VMOVUPD.Z    Z3, K4, Z3
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	VMOVUPD      Z3, 192(R8)
+	ADDQ         $+256, R8
+	ADDQ         $+256, R9
+	ADDQ         $+256, R10
+	ADDQ         $+256, R11
+	ADDQ         $-256, R12
+	JNE          again259
+	JMP          next176
+
+fewer260:
+	CMPQ         R12, $+192
+	JL           fewer262
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z1
+	VMOVUPD      128(R9), Z2
+	VCMPPD       $0x11, (R10), Z0, K1
+	VCMPPD       $0x11, 64(R10), Z1, K2
+	VCMPPD       $0x11, 128(R10), Z2, K3
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
+	VMOVUPD.Z    Z0, K1, Z0
+	VMOVUPD.Z    Z1, K2, Z1
+	VMOVUPD.Z    Z2, K3, Z2
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	JMP          next176
+
+fewer262:
+	CMPQ         R12, $+128
+	JL           fewer264
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z1
+	VCMPPD       $0x11, (R10), Z0, K1
+	VCMPPD       $0x11, 64(R10), Z1, K2
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VMOVUPD.Z    Z0, K1, Z0
+	VMOVUPD.Z    Z1, K2, Z1
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	JMP          next176
+
+fewer264:
+	CMPQ         R12, $+64
+	JL           fewer266
+	VMOVUPD      (R9), Z0
+	VCMPPD       $0x11, (R10), Z0, K1
 	VBROADCASTSD const0<>+0(SB), Z0
 	VMOVUPD.Z    Z0, K1, Z0
-	VMOVUPD      Z0, (R8)(R11*1)
-	ADDQ         $+64, R11
-	CMPQ         R11, SI
-	JL           loop99
+	VMOVUPD      Z0, (R8)
+	JMP          next176
 
-done100:
-	JMP next70
+fewer266:
+	JMP next176
 
-upper71:
+upper177:
 	CMPQ R12, $+15
-	JGE  upper101
+	JGE  upper267
 	CMPQ R12, $+12
-	JGE  upper102
+	JGE  upper268
 	CMPQ R12, $+11
-	JGE  upper103
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done105
+	JGE  upper269
+	MOVQ SI, R12
 
-loop104:
-	VMOVUPD      (R9)(R11*1), Z0
-	VCMPPD       $0x12, (R10)(R11*1), Z0, K1
+again270:
+	CMPQ         R12, $+256
+	JL           fewer271
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z1
+	VMOVUPD      128(R9), Z2
+	VMOVUPD      192(R9), Z3
+	VCMPPD       $0x12, (R10), Z0, K1
+	VCMPPD       $0x12, 64(R10), Z1, K2
+	VCMPPD       $0x12, 128(R10), Z2, K3
+	VCMPPD       $0x12, 192(R10), Z3, K4
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
+	VBROADCASTSD const0<>+0(SB), Z3
+	VMOVUPD.Z    Z0, K1, Z0
+	VMOVUPD.Z    Z1, K2, Z1
+	VMOVUPD.Z    Z2, K3, Z2
+	VMOVUPD.Z    Z3, K4, Z3
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	VMOVUPD      Z3, 192(R8)
+	ADDQ         $+256, R8
+	ADDQ         $+256, R9
+	ADDQ         $+256, R10
+	ADDQ         $+256, R11
+	ADDQ         $-256, R12
+	JNE          again270
+	JMP          next176
+
+fewer271:
+	CMPQ         R12, $+192
+	JL           fewer273
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z1
+	VMOVUPD      128(R9), Z2
+	VCMPPD       $0x12, (R10), Z0, K1
+	VCMPPD       $0x12, 64(R10), Z1, K2
+	VCMPPD       $0x12, 128(R10), Z2, K3
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
+	VMOVUPD.Z    Z0, K1, Z0
+	VMOVUPD.Z    Z1, K2, Z1
+	VMOVUPD.Z    Z2, K3, Z2
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	JMP          next176
+
+fewer273:
+	CMPQ         R12, $+128
+	JL           fewer275
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z1
+	VCMPPD       $0x12, (R10), Z0, K1
+	VCMPPD       $0x12, 64(R10), Z1, K2
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VMOVUPD.Z    Z0, K1, Z0
+	VMOVUPD.Z    Z1, K2, Z1
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	JMP          next176
+
+fewer275:
+	CMPQ         R12, $+64
+	JL           fewer277
+	VMOVUPD      (R9), Z0
+	VCMPPD       $0x12, (R10), Z0, K1
 	VBROADCASTSD const0<>+0(SB), Z0
 	VMOVUPD.Z    Z0, K1, Z0
-	VMOVUPD      Z0, (R8)(R11*1)
-	ADDQ         $+64, R11
-	CMPQ         R11, SI
-	JL           loop104
+	VMOVUPD      Z0, (R8)
+	JMP          next176
 
-done105:
-	JMP next70
+fewer277:
+	JMP next176
 
-upper103:
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done107
+upper269:
+	MOVQ SI, R12
 
-loop106:
-	VMOVUPD      (R9)(R11*1), Z0
-	VCMPPD       $0x00, (R10)(R11*1), Z0, K1
+again278:
+	CMPQ         R12, $+256
+	JL           fewer279
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z1
+	VMOVUPD      128(R9), Z2
+	VMOVUPD      192(R9), Z3
+	VCMPPD       $0x00, (R10), Z0, K1
+	VCMPPD       $0x00, 64(R10), Z1, K2
+	VCMPPD       $0x00, 128(R10), Z2, K3
+	VCMPPD       $0x00, 192(R10), Z3, K4
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
+	VBROADCASTSD const0<>+0(SB), Z3
+	VMOVUPD.Z    Z0, K1, Z0
+	VMOVUPD.Z    Z1, K2, Z1
+	VMOVUPD.Z    Z2, K3, Z2
+	VMOVUPD.Z    Z3, K4, Z3
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	VMOVUPD      Z3, 192(R8)
+	ADDQ         $+256, R8
+	ADDQ         $+256, R9
+	ADDQ         $+256, R10
+	ADDQ         $+256, R11
+	ADDQ         $-256, R12
+	JNE          again278
+	JMP          next176
+
+fewer279:
+	CMPQ         R12, $+192
+	JL           fewer281
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z1
+	VMOVUPD      128(R9), Z2
+	VCMPPD       $0x00, (R10), Z0, K1
+	VCMPPD       $0x00, 64(R10), Z1, K2
+	VCMPPD       $0x00, 128(R10), Z2, K3
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VBROADCASTSD const0<>+0(SB), Z2
+	VMOVUPD.Z    Z0, K1, Z0
+	VMOVUPD.Z    Z1, K2, Z1
+	VMOVUPD.Z    Z2, K3, Z2
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	VMOVUPD      Z2, 128(R8)
+	JMP          next176
+
+fewer281:
+	CMPQ         R12, $+128
+	JL           fewer283
+	VMOVUPD      (R9), Z0
+	VMOVUPD      64(R9), Z1
+	VCMPPD       $0x00, (R10), Z0, K1
+	VCMPPD       $0x00, 64(R10), Z1, K2
+	VBROADCASTSD const0<>+0(SB), Z0
+	VBROADCASTSD const0<>+0(SB), Z1
+	VMOVUPD.Z    Z0, K1, Z0
+	VMOVUPD.Z    Z1, K2, Z1
+	VMOVUPD      Z0, (R8)
+	VMOVUPD      Z1, 64(R8)
+	JMP          next176
+
+fewer283:
+	CMPQ         R12, $+64
+	JL           fewer285
+	VMOVUPD      (R9), Z0
+	VCMPPD       $0x00, (R10), Z0, K1
 	VBROADCASTSD const0<>+0(SB), Z0
 	VMOVUPD.Z    Z0, K1, Z0
-	VMOVUPD      Z0, (R8)(R11*1)
-	ADDQ         $+64, R11
-	CMPQ         R11, SI
-	JL           loop106
+	VMOVUPD      Z0, (R8)
+	JMP          next176
 
-done107:
-	JMP next70
+fewer285:
+	JMP next176
 
-upper102:
+upper268:
 	CMPQ R12, $+13
-	JGE  upper108
-	XORQ R12, R12
-	CMPQ R12, SI
-	JGE  done110
+	JGE  upper286
+	MOVQ SI, R12
 
-loop109:
-	VMOVUPD     (R9)(R12*1), Z0
+again287:
+	CMPQ        R12, $+256
+	JL          fewer288
+	VMOVUPD     (R9), Z0
+	VMOVUPD     64(R9), Z1
+	VMOVUPD     128(R9), Z2
+	VMOVUPD     192(R9), Z3
 	VCMPPD.BCST $0x04, const1<>+0(SB), Z0, K1
-	VMOVUPD     (R11)(R12*1), Z0
-	VBLENDMPD   (R10)(R12*1), Z0, K1, Z1
-	VMOVUPD     Z1, (R8)(R12*1)
-	ADDQ        $+64, R12
-	CMPQ        R12, SI
-	JL          loop109
+	VCMPPD.BCST $0x04, const1<>+0(SB), Z1, K2
+	VCMPPD.BCST $0x04, const1<>+0(SB), Z2, K3
+	VCMPPD.BCST $0x04, const1<>+0(SB), Z3, K4
+	VMOVUPD     (R11), Z0
+	VMOVUPD     64(R11), Z1
+	VMOVUPD     128(R11), Z2
+	VMOVUPD     192(R11), Z3
+	VBLENDMPD   (R10), Z0, K1, Z0
+	VBLENDMPD   64(R10), Z1, K2, Z1
+	VBLENDMPD   128(R10), Z2, K3, Z2
+	VBLENDMPD   192(R10), Z3, K4, Z3
+	VMOVUPD     Z0, (R8)
+	VMOVUPD     Z1, 64(R8)
+	VMOVUPD     Z2, 128(R8)
+	VMOVUPD     Z3, 192(R8)
+	ADDQ        $+256, R8
+	ADDQ        $+256, R9
+	ADDQ        $+256, R10
+	ADDQ        $+256, R11
+	ADDQ        $-256, R12
+	JNE         again287
+	JMP         next176
 
-done110:
-	JMP next70
+fewer288:
+	CMPQ        R12, $+192
+	JL          fewer290
+	VMOVUPD     (R9), Z0
+	VMOVUPD     64(R9), Z1
+	VMOVUPD     128(R9), Z2
+	VCMPPD.BCST $0x04, const1<>+0(SB), Z0, K1
+	VCMPPD.BCST $0x04, const1<>+0(SB), Z1, K2
+	VCMPPD.BCST $0x04, const1<>+0(SB), Z2, K3
+	VMOVUPD     (R11), Z0
+	VMOVUPD     64(R11), Z1
+	VMOVUPD     128(R11), Z2
+	VBLENDMPD   (R10), Z0, K1, Z0
+	VBLENDMPD   64(R10), Z1, K2, Z1
+	VBLENDMPD   128(R10), Z2, K3, Z2
+	VMOVUPD     Z0, (R8)
+	VMOVUPD     Z1, 64(R8)
+	VMOVUPD     Z2, 128(R8)
+	JMP         next176
 
-upper108:
+fewer290:
+	CMPQ        R12, $+128
+	JL          fewer292
+	VMOVUPD     (R9), Z0
+	VMOVUPD     64(R9), Z1
+	VCMPPD.BCST $0x04, const1<>+0(SB), Z0, K1
+	VCMPPD.BCST $0x04, const1<>+0(SB), Z1, K2
+	VMOVUPD     (R11), Z0
+	VMOVUPD     64(R11), Z1
+	VBLENDMPD   (R10), Z0, K1, Z0
+	VBLENDMPD   64(R10), Z1, K2, Z1
+	VMOVUPD     Z0, (R8)
+	VMOVUPD     Z1, 64(R8)
+	JMP         next176
+
+fewer292:
+	CMPQ        R12, $+64
+	JL          fewer294
+	VMOVUPD     (R9), Z0
+	VCMPPD.BCST $0x04, const1<>+0(SB), Z0, K1
+	VMOVUPD     (R11), Z0
+	VBLENDMPD   (R10), Z0, K1, Z0
+	VMOVUPD     Z0, (R8)
+	JMP         next176
+
+fewer294:
+	JMP next176
+
+upper286:
 	CMPQ R12, $+14
-	JGE  upper111
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done113
+	JGE  upper295
+	MOVQ SI, R12
 
-loop112:
-	VMOVUPD     (R9)(R10*1), Z0
-	VXORPD.BCST const2<>+0(SB), Z0, Z4
-	VMAXPD      Z0, Z4, Z0
-	VMOVUPD     Z0, (R8)(R10*1)
-	ADDQ        $+64, R10
-	CMPQ        R10, SI
-	JL          loop112
+again296:
+	CMPQ        R12, $+256
+	JL          fewer297
+	VMOVUPD     (R9), Z0
+	VMOVUPD     64(R9), Z2
+	VMOVUPD     128(R9), Z4
+	VMOVUPD     192(R9), Z6
+	VXORPD.BCST const2<>+0(SB), Z0, Z1
+	VXORPD.BCST const2<>+0(SB), Z2, Z3
+	VXORPD.BCST const2<>+0(SB), Z4, Z5
+	VXORPD.BCST const2<>+0(SB), Z6, Z7
+	VMAXPD      Z0, Z1, Z0
+	VMAXPD      Z2, Z3, Z1
+	VMAXPD      Z4, Z5, Z2
+	VMAXPD      Z6, Z7, Z3
+	VMOVUPD     Z0, (R8)
+	VMOVUPD     Z1, 64(R8)
+	VMOVUPD     Z2, 128(R8)
+	VMOVUPD     Z3, 192(R8)
+	ADDQ        $+256, R8
+	ADDQ        $+256, R9
+	ADDQ        $+256, R10
+	ADDQ        $+256, R11
+	ADDQ        $-256, R12
+	JNE         again296
+	JMP         next176
 
-done113:
-	JMP next70
+fewer297:
+	CMPQ        R12, $+192
+	JL          fewer299
+	VMOVUPD     (R9), Z0
+	VMOVUPD     64(R9), Z2
+	VMOVUPD     128(R9), Z4
+	VXORPD.BCST const2<>+0(SB), Z0, Z1
+	VXORPD.BCST const2<>+0(SB), Z2, Z3
+	VXORPD.BCST const2<>+0(SB), Z4, Z5
+	VMAXPD      Z0, Z1, Z0
+	VMAXPD      Z2, Z3, Z1
+	VMAXPD      Z4, Z5, Z2
+	VMOVUPD     Z0, (R8)
+	VMOVUPD     Z1, 64(R8)
+	VMOVUPD     Z2, 128(R8)
+	JMP         next176
 
-upper111:
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done115
+fewer299:
+	CMPQ        R12, $+128
+	JL          fewer301
+	VMOVUPD     (R9), Z0
+	VMOVUPD     64(R9), Z2
+	VXORPD.BCST const2<>+0(SB), Z0, Z1
+	VXORPD.BCST const2<>+0(SB), Z2, Z3
+	VMAXPD      Z0, Z1, Z0
+	VMAXPD      Z2, Z3, Z1
+	VMOVUPD     Z0, (R8)
+	VMOVUPD     Z1, 64(R8)
+	JMP         next176
 
-loop114:
-	VMOVUPD (R9)(R10*1), Z0
+fewer301:
+	CMPQ        R12, $+64
+	JL          fewer303
+	VMOVUPD     (R9), Z0
+	VXORPD.BCST const2<>+0(SB), Z0, Z1
+	VMAXPD      Z0, Z1, Z0
+	VMOVUPD     Z0, (R8)
+	JMP         next176
+
+fewer303:
+	JMP next176
+
+upper295:
+	MOVQ SI, R12
+
+again304:
+	CMPQ    R12, $+256
+	JL      fewer305
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VMOVUPD 192(R9), Z3
 	VSQRTPD Z0, Z0
-	VMOVUPD Z0, (R8)(R10*1)
-	ADDQ    $+64, R10
-	CMPQ    R10, SI
-	JL      loop114
+	VSQRTPD Z1, Z1
+	VSQRTPD Z2, Z2
+	VSQRTPD Z3, Z3
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	VMOVUPD Z3, 192(R8)
+	ADDQ    $+256, R8
+	ADDQ    $+256, R9
+	ADDQ    $+256, R10
+	ADDQ    $+256, R11
+	ADDQ    $-256, R12
+	JNE     again304
+	JMP     next176
 
-done115:
-	JMP next70
+fewer305:
+	CMPQ    R12, $+192
+	JL      fewer307
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VMOVUPD 128(R9), Z2
+	VSQRTPD Z0, Z0
+	VSQRTPD Z1, Z1
+	VSQRTPD Z2, Z2
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	VMOVUPD Z2, 128(R8)
+	JMP     next176
 
-upper101:
+fewer307:
+	CMPQ    R12, $+128
+	JL      fewer309
+	VMOVUPD (R9), Z0
+	VMOVUPD 64(R9), Z1
+	VSQRTPD Z0, Z0
+	VSQRTPD Z1, Z1
+	VMOVUPD Z0, (R8)
+	VMOVUPD Z1, 64(R8)
+	JMP     next176
+
+fewer309:
+	CMPQ    R12, $+64
+	JL      fewer311
+	VMOVUPD (R9), Z0
+	VSQRTPD Z0, Z0
+	VMOVUPD Z0, (R8)
+	JMP     next176
+
+fewer311:
+	JMP next176
+
+upper267:
 	CMPQ R12, $+18
-	JGE  upper116
+	JGE  upper312
 	CMPQ R12, $+16
-	JGE  upper117
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done119
+	JGE  upper313
+	MOVQ SI, R12
 
-loop118:
-	VMOVUPD     (R9)(R10*1), Z0
+again314:
+	CMPQ        R12, $+256
+	JL          fewer315
+	VMOVUPD     (R9), Z0
+	VMOVUPD     64(R9), Z1
+	VMOVUPD     128(R9), Z2
+	VMOVUPD     192(R9), Z3
 	VRNDSCALEPD $0x09, Z0, Z0
-	VMOVUPD     Z0, (R8)(R10*1)
-	ADDQ        $+64, R10
-	CMPQ        R10, SI
-	JL          loop118
+	VRNDSCALEPD $0x09, Z1, Z1
+	VRNDSCALEPD $0x09, Z2, Z2
+	VRNDSCALEPD $0x09, Z3, Z3
+	VMOVUPD     Z0, (R8)
+	VMOVUPD     Z1, 64(R8)
+	VMOVUPD     Z2, 128(R8)
+	VMOVUPD     Z3, 192(R8)
+	ADDQ        $+256, R8
+	ADDQ        $+256, R9
+	ADDQ        $+256, R10
+	ADDQ        $+256, R11
+	ADDQ        $-256, R12
+	JNE         again314
+	JMP         next176
 
-done119:
-	JMP next70
+fewer315:
+	CMPQ        R12, $+192
+	JL          fewer317
+	VMOVUPD     (R9), Z0
+	VMOVUPD     64(R9), Z1
+	VMOVUPD     128(R9), Z2
+	VRNDSCALEPD $0x09, Z0, Z0
+	VRNDSCALEPD $0x09, Z1, Z1
+	VRNDSCALEPD $0x09, Z2, Z2
+	VMOVUPD     Z0, (R8)
+	VMOVUPD     Z1, 64(R8)
+	VMOVUPD     Z2, 128(R8)
+	JMP         next176
 
-upper117:
+fewer317:
+	CMPQ        R12, $+128
+	JL          fewer319
+	VMOVUPD     (R9), Z0
+	VMOVUPD     64(R9), Z1
+	VRNDSCALEPD $0x09, Z0, Z0
+	VRNDSCALEPD $0x09, Z1, Z1
+	VMOVUPD     Z0, (R8)
+	VMOVUPD     Z1, 64(R8)
+	JMP         next176
+
+fewer319:
+	CMPQ        R12, $+64
+	JL          fewer321
+	VMOVUPD     (R9), Z0
+	VRNDSCALEPD $0x09, Z0, Z0
+	VMOVUPD     Z0, (R8)
+	JMP         next176
+
+fewer321:
+	JMP next176
+
+upper313:
 	CMPQ R12, $+17
-	JGE  upper120
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done122
+	JGE  upper322
+	MOVQ SI, R12
 
-loop121:
-	VMOVUPD          (R9)(R10*1), Z0
-	VANDPD.BCST      const4<>+0(SB), Z0, Z4
+again323:
+	CMPQ             R12, $+192
+	JL               fewer324
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z2
+	VMOVUPD          128(R9), Z1
+	VMULPD           (R10), Z0, Z0
+	VMULPD           64(R10), Z2, Z3
+	VMULPD           128(R10), Z1, Z6
+	VANDPD.BCST      const4<>+0(SB), Z0, Z1
+	VANDPD.BCST      const4<>+0(SB), Z3, Z4
+	VANDPD.BCST      const4<>+0(SB), Z6, Z7
+	VBROADCASTSD     const3<>+0(SB), Z2
 	VBROADCASTSD     const3<>+0(SB), Z5
-	VCMPPD           $0x11, Z4, Z5, K1
-	KMOVB            K1, R11
-	TESTQ            R11, R11
-	JNE              stop67
-	VANDPD.BCST      const4<>+0(SB), Z0, Z4
-	VBROADCASTSD     const5<>+0(SB), Z5
-	VFMADD213PD.BCST const6<>+0(SB), Z4, Z5
-	VSUBPD.BCST      const6<>+0(SB), Z5, Z6
-	VFMADD231PD.BCST const7<>+0(SB), Z6, Z4
-	VFMADD231PD.BCST const8<>+0(SB), Z6, Z4
-	VFMADD231PD.BCST const9<>+0(SB), Z6, Z4
-	VMULPD           Z4, Z4, Z6
+	VBROADCASTSD     const3<>+0(SB), Z8
+	VCMPPD           $0x11, Z1, Z2, K1
+	VCMPPD           $0x11, Z4, Z5, K3
+	VCMPPD           $0x11, Z7, Z8, K5
+	VANDPD.BCST      const4<>+0(SB), Z0, Z1
+	VANDPD.BCST      const4<>+0(SB), Z3, Z5
+	VANDPD.BCST      const4<>+0(SB), Z6, Z9
+	VBROADCASTSD     const5<>+0(SB), Z2
+	VBROADCASTSD     const5<>+0(SB), Z7
+	VBROADCASTSD     const5<>+0(SB), Z10
+	VFMADD213PD.BCST const6<>+0(SB), Z1, Z2
+	VFMADD213PD.BCST const6<>+0(SB), Z5, Z7
+	VFMADD213PD.BCST const6<>+0(SB), Z9, Z10
+	VSUBPD.BCST      const6<>+0(SB), Z2, Z4
+	VSUBPD.BCST      const6<>+0(SB), Z7, Z8
+	VSUBPD.BCST      const6<>+0(SB), Z10, Z11
+	VFMADD231PD.BCST const7<>+0(SB), Z4, Z1
+	VFMADD231PD.BCST const7<>+0(SB), Z8, Z5
+	VFMADD231PD.BCST const7<>+0(SB), Z11, Z9
+	VFMADD231PD.BCST const8<>+0(SB), Z4, Z1
+	VFMADD231PD.BCST const8<>+0(SB), Z8, Z5
+	VFMADD231PD.BCST const8<>+0(SB), Z11, Z9
+	VFMADD231PD.BCST const9<>+0(SB), Z4, Z1
+	VFMADD231PD.BCST const9<>+0(SB), Z8, Z5
+	VFMADD231PD.BCST const9<>+0(SB), Z11, Z9
+	VMULPD           Z1, Z1, Z4
+	VMULPD           Z5, Z5, Z12
+	VMULPD           Z9, Z9, Z15
+	VBROADCASTSD     const10<>+0(SB), Z8
+	VBROADCASTSD     const10<>+0(SB), Z13
+	VBROADCASTSD     const10<>+0(SB), Z16
+	VFMADD213PD.BCST const11<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const11<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const11<>+0(SB), Z15, Z16
+	VFMADD213PD.BCST const12<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const12<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const12<>+0(SB), Z15, Z16
+	VFMADD213PD.BCST const13<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const13<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const13<>+0(SB), Z15, Z16
+	VFMADD213PD.BCST const14<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const14<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const14<>+0(SB), Z15, Z16
+	VFMADD213PD.BCST const15<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const15<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const15<>+0(SB), Z15, Z16
+	VMULPD           Z4, Z1, Z11
+	VMULPD           Z12, Z5, Z14
+	VMULPD           Z15, Z9, Z17
+	VFMADD213PD      Z1, Z11, Z8
+	VFMADD213PD      Z5, Z14, Z13
+	VFMADD213PD      Z9, Z17, Z16
+	VBROADCASTSD     const16<>+0(SB), Z1
+	VBROADCASTSD     const16<>+0(SB), Z5
+	VBROADCASTSD     const16<>+0(SB), Z9
+	VFMADD213PD.BCST const17<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const17<>+0(SB), Z12, Z5
+	VFMADD213PD.BCST const17<>+0(SB), Z15, Z9
+	VFMADD213PD.BCST const18<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const18<>+0(SB), Z12, Z5
+	VFMADD213PD.BCST const18<>+0(SB), Z15, Z9
+	VFMADD213PD.BCST const19<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const19<>+0(SB), Z12, Z5
+	VFMADD213PD.BCST const19<>+0(SB), Z15, Z9
+	VFMADD213PD.BCST const20<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const20<>+0(SB), Z12, Z5
+	VFMADD213PD.BCST const20<>+0(SB), Z15, Z9
+	VFMADD213PD.BCST const21<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const21<>+0(SB), Z12, Z5
+	VFMADD213PD.BCST const21<>+0(SB), Z15, Z9
+	VFMADD213PD.BCST const22<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const22<>+0(SB), Z12, Z5
+	VFMADD213PD.BCST const22<>+0(SB), Z15, Z9
+	VFMADD213PD.BCST const0<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const0<>+0(SB), Z12, Z5
+	VFMADD213PD.BCST const0<>+0(SB), Z15, Z9
+	VPSLLQ           $0x3f, Z2, Z4
+	VPSLLQ           $0x3f, Z7, Z11
+	VPSLLQ           $0x3f, Z10, Z12
+	VPMOVQ2M         Z4, K2
+	VPMOVQ2M         Z11, K4
+	VPMOVQ2M         Z12, K6
+	VBLENDMPD        Z1, Z8, K2, Z1
+	VBLENDMPD        Z5, Z13, K4, Z4
+	VBLENDMPD        Z9, Z16, K6, Z5
+	VPSLLQ           $0x3e, Z2, Z2
+	VPSLLQ           $0x3e, Z7, Z7
+	VPSLLQ           $0x3e, Z10, Z8
+	VANDPD.BCST      const2<>+0(SB), Z2, Z2
+	VANDPD.BCST      const2<>+0(SB), Z7, Z7
+	VANDPD.BCST      const2<>+0(SB), Z8, Z8
+	VXORPD           Z2, Z1, Z1
+	VXORPD           Z7, Z4, Z2
+	VXORPD           Z8, Z5, Z4
+	VANDPD.BCST      const2<>+0(SB), Z0, Z0
+	VANDPD.BCST      const2<>+0(SB), Z3, Z3
+	VANDPD.BCST      const2<>+0(SB), Z6, Z5
+	VXORPD           Z0, Z1, Z0
+	VXORPD           Z3, Z2, Z1
+	VXORPD           Z5, Z4, Z2
+	KORB             K1, K3, K1
+	KORB             K1, K5, K1
+	KMOVB            K1, R13
+	TESTQ            R13, R13
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	VMOVUPD          Z1, 64(R8)
+	VMOVUPD          Z2, 128(R8)
+	ADDQ             $+192, R8
+	ADDQ             $+192, R9
+	ADDQ             $+192, R10
+	ADDQ             $+192, R11
+	ADDQ             $-192, R12
+	JNE              again323
+	JMP              next176
+
+fewer324:
+	CMPQ             R12, $+128
+	JL               fewer326
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z1
+	VMULPD           (R10), Z0, Z0
+	VMULPD           64(R10), Z1, Z3
+	VANDPD.BCST      const4<>+0(SB), Z0, Z1
+	VANDPD.BCST      const4<>+0(SB), Z3, Z4
+	VBROADCASTSD     const3<>+0(SB), Z2
+	VBROADCASTSD     const3<>+0(SB), Z5
+	VCMPPD           $0x11, Z1, Z2, K1
+	VCMPPD           $0x11, Z4, Z5, K3
+	VANDPD.BCST      const4<>+0(SB), Z0, Z1
+	VANDPD.BCST      const4<>+0(SB), Z3, Z5
+	VBROADCASTSD     const5<>+0(SB), Z2
+	VBROADCASTSD     const5<>+0(SB), Z6
+	VFMADD213PD.BCST const6<>+0(SB), Z1, Z2
+	VFMADD213PD.BCST const6<>+0(SB), Z5, Z6
+	VSUBPD.BCST      const6<>+0(SB), Z2, Z4
+	VSUBPD.BCST      const6<>+0(SB), Z6, Z7
+	VFMADD231PD.BCST const7<>+0(SB), Z4, Z1
+	VFMADD231PD.BCST const7<>+0(SB), Z7, Z5
+	VFMADD231PD.BCST const8<>+0(SB), Z4, Z1
+	VFMADD231PD.BCST const8<>+0(SB), Z7, Z5
+	VFMADD231PD.BCST const9<>+0(SB), Z4, Z1
+	VFMADD231PD.BCST const9<>+0(SB), Z7, Z5
+	VMULPD           Z1, Z1, Z4
+	VMULPD           Z5, Z5, Z9
 	VBROADCASTSD     const10<>+0(SB), Z7
-	VFMADD213PD.BCST const11<>+0(SB), Z6, Z7
-	VFMADD213PD.BCST const12<>+0(SB), Z6, Z7
-	VFMADD213PD.BCST const13<>+0(SB), Z6, Z7
-	VFMADD213PD.BCST const14<>+0(SB), Z6, Z7
-	VFMADD213PD.BCST const15<>+0(SB), Z6, Z7
-	VMULPD           Z6, Z4, Z8
-	VFMADD213PD      Z4, Z8, Z7
-	VBROADCASTSD     const16<>+0(SB), Z4
-	VFMADD213PD.BCST const17<>+0(SB), Z6, Z4
-	VFMADD213PD.BCST const18<>+0(SB), Z6, Z4
-	VFMADD213PD.BCST const19<>+0(SB), Z6, Z4
-	VFMADD213PD.BCST const20<>+0(SB), Z6, Z4
-	VFMADD213PD.BCST const21<>+0(SB), Z6, Z4
-	VFMADD213PD.BCST const22<>+0(SB), Z6, Z4
-	VFMADD213PD.BCST const0<>+0(SB), Z6, Z4
-	VPSLLQ           $0x3f, Z5, Z6
-	VPMOVQ2M         Z6, K1
-	VBLENDMPD        Z4, Z7, K1, Z2
-	VPSLLQ           $0x3e, Z5, Z4
-	VANDPD.BCST      const2<>+0(SB), Z4, Z4
-	VXORPD           Z4, Z2, Z4
+	VBROADCASTSD     const10<>+0(SB), Z10
+	VFMADD213PD.BCST const11<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const11<>+0(SB), Z9, Z10
+	VFMADD213PD.BCST const12<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const12<>+0(SB), Z9, Z10
+	VFMADD213PD.BCST const13<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const13<>+0(SB), Z9, Z10
+	VFMADD213PD.BCST const14<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const14<>+0(SB), Z9, Z10
+	VFMADD213PD.BCST const15<>+0(SB), Z4, Z7
+	VFMADD213PD.BCST const15<>+0(SB), Z9, Z10
+	VMULPD           Z4, Z1, Z8
+	VMULPD           Z9, Z5, Z11
+	VFMADD213PD      Z1, Z8, Z7
+	VFMADD213PD      Z5, Z11, Z10
+	VBROADCASTSD     const16<>+0(SB), Z1
+	VBROADCASTSD     const16<>+0(SB), Z5
+	VFMADD213PD.BCST const17<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const17<>+0(SB), Z9, Z5
+	VFMADD213PD.BCST const18<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const18<>+0(SB), Z9, Z5
+	VFMADD213PD.BCST const19<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const19<>+0(SB), Z9, Z5
+	VFMADD213PD.BCST const20<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const20<>+0(SB), Z9, Z5
+	VFMADD213PD.BCST const21<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const21<>+0(SB), Z9, Z5
+	VFMADD213PD.BCST const22<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const22<>+0(SB), Z9, Z5
+	VFMADD213PD.BCST const0<>+0(SB), Z4, Z1
+	VFMADD213PD.BCST const0<>+0(SB), Z9, Z5
+	VPSLLQ           $0x3f, Z2, Z4
+	VPSLLQ           $0x3f, Z6, Z8
+	VPMOVQ2M         Z4, K2
+	VPMOVQ2M         Z8, K4
+	VBLENDMPD        Z1, Z7, K2, Z1
+	VBLENDMPD        Z5, Z10, K4, Z4
+	VPSLLQ           $0x3e, Z2, Z2
+	VPSLLQ           $0x3e, Z6, Z5
+	VANDPD.BCST      const2<>+0(SB), Z2, Z2
+	VANDPD.BCST      const2<>+0(SB), Z5, Z5
+	VXORPD           Z2, Z1, Z1
+	VXORPD           Z5, Z4, Z2
 	VANDPD.BCST      const2<>+0(SB), Z0, Z0
-	VXORPD           Z0, Z4, Z0
-	VMOVUPD          Z0, (R8)(R10*1)
-	ADDQ             $+64, R10
-	CMPQ             R10, SI
-	JL               loop121
+	VANDPD.BCST      const2<>+0(SB), Z3, Z3
+	VXORPD           Z0, Z1, Z0
+	VXORPD           Z3, Z2, Z1
+	KORB             K1, K3, K1
+	KMOVB            K1, R9
+	TESTQ            R9, R9
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	VMOVUPD          Z1, 64(R8)
+	JMP              next176
 
-done122:
-	JMP next70
+fewer326:
+	CMPQ             R12, $+64
+	JL               fewer328
+	VMOVUPD          (R9), Z0
+	VMULPD           (R10), Z0, Z0
+	VANDPD.BCST      const4<>+0(SB), Z0, Z1
+	VBROADCASTSD     const3<>+0(SB), Z2
+	VCMPPD           $0x11, Z1, Z2, K1
+	VANDPD.BCST      const4<>+0(SB), Z0, Z1
+	VBROADCASTSD     const5<>+0(SB), Z2
+	VFMADD213PD.BCST const6<>+0(SB), Z1, Z2
+	VSUBPD.BCST      const6<>+0(SB), Z2, Z3
+	VFMADD231PD.BCST const7<>+0(SB), Z3, Z1
+	VFMADD231PD.BCST const8<>+0(SB), Z3, Z1
+	VFMADD231PD.BCST const9<>+0(SB), Z3, Z1
+	VMULPD           Z1, Z1, Z3
+	VBROADCASTSD     const10<>+0(SB), Z4
+	VFMADD213PD.BCST const11<>+0(SB), Z3, Z4
+	VFMADD213PD.BCST const12<>+0(SB), Z3, Z4
+	VFMADD213PD.BCST const13<>+0(SB), Z3, Z4
+	VFMADD213PD.BCST const14<>+0(SB), Z3, Z4
+	VFMADD213PD.BCST const15<>+0(SB), Z3, Z4
+	VMULPD           Z3, Z1, Z5
+	VFMADD213PD      Z1, Z5, Z4
+	VBROADCASTSD     const16<>+0(SB), Z1
+	VFMADD213PD.BCST const17<>+0(SB), Z3, Z1
+	VFMADD213PD.BCST const18<>+0(SB), Z3, Z1
+	VFMADD213PD.BCST const19<>+0(SB), Z3, Z1
+	VFMADD213PD.BCST const20<>+0(SB), Z3, Z1
+	VFMADD213PD.BCST const21<>+0(SB), Z3, Z1
+	VFMADD213PD.BCST const22<>+0(SB), Z3, Z1
+	VFMADD213PD.BCST const0<>+0(SB), Z3, Z1
+	VPSLLQ           $0x3f, Z2, Z3
+	VPMOVQ2M         Z3, K2
+	VBLENDMPD        Z1, Z4, K2, Z1
+	VPSLLQ           $0x3e, Z2, Z2
+	VANDPD.BCST      const2<>+0(SB), Z2, Z2
+	VXORPD           Z2, Z1, Z1
+	VANDPD.BCST      const2<>+0(SB), Z0, Z0
+	VXORPD           Z0, Z1, Z0
+	KMOVB            K1, R9
+	TESTQ            R9, R9
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	JMP              next176
 
-upper120:
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done124
+fewer328:
+	JMP next176
 
-loop123:
-	VMOVUPD          (R9)(R10*1), Z0
-	VANDPD.BCST      const4<>+0(SB), Z0, Z4
+upper322:
+	MOVQ SI, R12
+
+again329:
+	CMPQ             R12, $+192
+	JL               fewer330
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z2
+	VMOVUPD          128(R9), Z1
+	VMULPD           (R10), Z0, Z0
+	VMULPD           64(R10), Z2, Z3
+	VMULPD           128(R10), Z1, Z6
+	VANDPD.BCST      const4<>+0(SB), Z0, Z1
+	VANDPD.BCST      const4<>+0(SB), Z3, Z4
+	VANDPD.BCST      const4<>+0(SB), Z6, Z7
+	VBROADCASTSD     const3<>+0(SB), Z2
 	VBROADCASTSD     const3<>+0(SB), Z5
-	VCMPPD           $0x11, Z4, Z5, K1
-	KMOVB            K1, R11
-	TESTQ            R11, R11
-	JNE              stop67
+	VBROADCASTSD     const3<>+0(SB), Z8
+	VCMPPD           $0x11, Z1, Z2, K1
+	VCMPPD           $0x11, Z4, Z5, K3
+	VCMPPD           $0x11, Z7, Z8, K5
 	VANDPD.BCST      const4<>+0(SB), Z0, Z0
+	VANDPD.BCST      const4<>+0(SB), Z3, Z1
+	VANDPD.BCST      const4<>+0(SB), Z6, Z6
+	VBROADCASTSD     const5<>+0(SB), Z2
 	VBROADCASTSD     const5<>+0(SB), Z4
-	VFMADD213PD.BCST const6<>+0(SB), Z0, Z4
+	VBROADCASTSD     const5<>+0(SB), Z7
+	VFMADD213PD.BCST const6<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const6<>+0(SB), Z1, Z4
+	VFMADD213PD.BCST const6<>+0(SB), Z6, Z7
+	VSUBPD.BCST      const6<>+0(SB), Z2, Z3
 	VSUBPD.BCST      const6<>+0(SB), Z4, Z5
-	VFMADD231PD.BCST const7<>+0(SB), Z5, Z0
-	VFMADD231PD.BCST const8<>+0(SB), Z5, Z0
-	VFMADD231PD.BCST const9<>+0(SB), Z5, Z0
-	VPADDQ.BCST      const23<>+0(SB), Z4, Z4
-	VMULPD           Z0, Z0, Z5
-	VBROADCASTSD     const10<>+0(SB), Z6
-	VFMADD213PD.BCST const11<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const12<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const13<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const14<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const15<>+0(SB), Z5, Z6
-	VMULPD           Z5, Z0, Z7
-	VFMADD213PD      Z0, Z7, Z6
+	VSUBPD.BCST      const6<>+0(SB), Z7, Z8
+	VFMADD231PD.BCST const7<>+0(SB), Z3, Z0
+	VFMADD231PD.BCST const7<>+0(SB), Z5, Z1
+	VFMADD231PD.BCST const7<>+0(SB), Z8, Z6
+	VFMADD231PD.BCST const8<>+0(SB), Z3, Z0
+	VFMADD231PD.BCST const8<>+0(SB), Z5, Z1
+	VFMADD231PD.BCST const8<>+0(SB), Z8, Z6
+	VFMADD231PD.BCST const9<>+0(SB), Z3, Z0
+	VFMADD231PD.BCST const9<>+0(SB), Z5, Z1
+	VFMADD231PD.BCST const9<>+0(SB), Z8, Z6
+	VPADDQ.BCST      const23<>+0(SB), Z2, Z2
+	VPADDQ.BCST      const23<>+0(SB), Z4, Z3
+	VPADDQ.BCST      const23<>+0(SB), Z7, Z11
+	VMULPD           Z0, Z0, Z4
+	VMULPD           Z1, Z1, Z8
+	VMULPD           Z6, Z6, Z12
+	VBROADCASTSD     const10<>+0(SB), Z5
+	VBROADCASTSD     const10<>+0(SB), Z9
+	VBROADCASTSD     const10<>+0(SB), Z13
+	VFMADD213PD.BCST const11<>+0(SB), Z4, Z5
+	VFMADD213PD.BCST const11<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const11<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const12<>+0(SB), Z4, Z5
+	VFMADD213PD.BCST const12<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const12<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const13<>+0(SB), Z4, Z5
+	VFMADD213PD.BCST const13<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const13<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const14<>+0(SB), Z4, Z5
+	VFMADD213PD.BCST const14<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const14<>+0(SB), Z12, Z13
+	VFMADD213PD.BCST const15<>+0(SB), Z4, Z5
+	VFMADD213PD.BCST const15<>+0(SB), Z8, Z9
+	VFMADD213PD.BCST const15<>+0(SB), Z12, Z13
+	VMULPD           Z4, Z0, Z7
+	VMULPD           Z8, Z1, Z10
+	VMULPD           Z12, Z6, Z14
+	VFMADD213PD      Z0, Z7, Z5
+	VFMADD213PD      Z1, Z10, Z9
+	VFMADD213PD      Z6, Z14, Z13
 	VBROADCASTSD     const16<>+0(SB), Z0
-	VFMADD213PD.BCST const17<>+0(SB), Z5, Z0
-	VFMADD213PD.BCST const18<>+0(SB), Z5, Z0
-	VFMADD213PD.BCST const19<>+0(SB), Z5, Z0
-	VFMADD213PD.BCST const20<>+0(SB), Z5, Z0
-	VFMADD213PD.BCST const21<>+0(SB), Z5, Z0
-	VFMADD213PD.BCST const22<>+0(SB), Z5, Z0
-	VFMADD213PD.BCST const0<>+0(SB), Z5, Z0
-	VPSLLQ           $0x3f, Z4, Z5
-	VPMOVQ2M         Z5, K1
-	VBLENDMPD        Z0, Z6, K1, Z3
-	VPSLLQ           $0x3e, Z4, Z0
-	VANDPD.BCST      const2<>+0(SB), Z0, Z0
-	VXORPD           Z0, Z3, Z0
-	VMOVUPD          Z0, (R8)(R10*1)
-	ADDQ             $+64, R10
-	CMPQ             R10, SI
-	JL               loop123
+	VBROADCASTSD     const16<>+0(SB), Z1
+	VBROADCASTSD     const16<>+0(SB), Z6
+	VFMADD213PD.BCST const17<>+0(SB), Z4, Z0
+	VFMADD213PD.BCST const17<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const17<>+0(SB), Z12, Z6
+	VFMADD213PD.BCST const18<>+0(SB), Z4, Z0
+	VFMADD213PD.BCST const18<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const18<>+0(SB), Z12, Z6
+	VFMADD213PD.BCST const19<>+0(SB), Z4, Z0
+	VFMADD213PD.BCST const19<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const19<>+0(SB), Z12, Z6
+	VFMADD213PD.BCST const20<>+0(SB), Z4, Z0
+	VFMADD213PD.BCST const20<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const20<>+0(SB), Z12, Z6
+	VFMADD213PD.BCST const21<>+0(SB), Z4, Z0
+	VFMADD213PD.BCST const21<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const21<>+0(SB), Z12, Z6
+	VFMADD213PD.BCST const22<>+0(SB), Z4, Z0
+	VFMADD213PD.BCST const22<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const22<>+0(SB), Z12, Z6
+	VFMADD213PD.BCST const0<>+0(SB), Z4, Z0
+	VFMADD213PD.BCST const0<>+0(SB), Z8, Z1
+	VFMADD213PD.BCST const0<>+0(SB), Z12, Z6
+	VPSLLQ           $0x3f, Z2, Z4
+	VPSLLQ           $0x3f, Z3, Z7
+	VPSLLQ           $0x3f, Z11, Z8
+	VPMOVQ2M         Z4, K2
+	VPMOVQ2M         Z7, K4
+	VPMOVQ2M         Z8, K6
+	VBLENDMPD        Z0, Z5, K2, Z0
+	VBLENDMPD        Z1, Z9, K4, Z1
+	VBLENDMPD        Z6, Z13, K6, Z4
+	VPSLLQ           $0x3e, Z2, Z2
+	VPSLLQ           $0x3e, Z3, Z3
+	VPSLLQ           $0x3e, Z11, Z5
+	VANDPD.BCST      const2<>+0(SB), Z2, Z2
+	VANDPD.BCST      const2<>+0(SB), Z3, Z3
+	VANDPD.BCST      const2<>+0(SB), Z5, Z5
+	VXORPD           Z2, Z0, Z0
+	VXORPD           Z3, Z1, Z1
+	VXORPD           Z5, Z4, Z2
+	KORB             K1, K3, K1
+	KORB             K1, K5, K1
+	KMOVB            K1, R13
+	TESTQ            R13, R13
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	VMOVUPD          Z1, 64(R8)
+	VMOVUPD          Z2, 128(R8)
+	ADDQ             $+192, R8
+	ADDQ             $+192, R9
+	ADDQ             $+192, R10
+	ADDQ             $+192, R11
+	ADDQ             $-192, R12
+	JNE              again329
+	JMP              next176
 
-done124:
-	JMP next70
-
-upper116:
-	CMPQ R12, $+19
-	JGE  upper125
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done127
-
-loop126:
-	VMOVUPD          (R9)(R10*1), Z0
-	VBROADCASTSD     const25<>+0(SB), Z4
-	VMAXPD           Z0, Z4, Z0
-	VBROADCASTSD     const24<>+0(SB), Z4
-	VMINPD           Z0, Z4, Z0
-	VBROADCASTSD     const26<>+0(SB), Z4
-	VFMADD213PD.BCST const6<>+0(SB), Z0, Z4
-	VSUBPD.BCST      const6<>+0(SB), Z4, Z4
-	VFMADD231PD.BCST const27<>+0(SB), Z4, Z0
-	VFMADD231PD.BCST const28<>+0(SB), Z4, Z0
-	VBROADCASTSD     const29<>+0(SB), Z5
-	VFMADD213PD.BCST const30<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const31<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const32<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const33<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const34<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const35<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const36<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const37<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const38<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const0<>+0(SB), Z0, Z5
-	VFMADD213PD.BCST const0<>+0(SB), Z0, Z5
-	VBROADCASTSD     const40<>+0(SB), Z0
-	VFMADD213PD.BCST const39<>+0(SB), Z4, Z0
-	VSUBPD.BCST      const39<>+0(SB), Z0, Z6
-	VSUBPD           Z6, Z4, Z4
-	VADDPD.BCST      const39<>+0(SB), Z4, Z4
-	VPSLLQ           $0x34, Z0, Z0
-	VMULPD           Z0, Z5, Z0
-	VPSLLQ           $0x34, Z4, Z4
-	VMULPD           Z4, Z0, Z0
-	VMOVUPD          Z0, (R8)(R10*1)
-	ADDQ             $+64, R10
-	CMPQ             R10, SI
-	JL               loop126
-
-done127:
-	JMP next70
-
-upper125:
-	CMPQ R12, $+20
-	JGE  upper128
-	XORQ R10, R10
-	CMPQ R10, SI
-	JGE  done130
-
-loop129:
-	VMOVUPD          (R9)(R10*1), Z0
-	VCMPPD.BCST      $0x11, const41<>+0(SB), Z0, K1
-	VCMPPD.BCST      $0x15, const42<>+0(SB), Z0, K2
-	KORB             K1, K2, K1
-	KMOVB            K1, R11
-	TESTQ            R11, R11
-	JNE              stop67
-	VPADDQ.BCST      const43<>+0(SB), Z0, Z0
-	VANDPD.BCST      const44<>+0(SB), Z0, Z4
-	VPADDQ.BCST      const45<>+0(SB), Z4, Z4
-	VSUBPD.BCST      const0<>+0(SB), Z4, Z4
-	VPSRLQ           $0x34, Z0, Z0
-	VORPD.BCST       const46<>+0(SB), Z0, Z0
-	VSUBPD.BCST      const47<>+0(SB), Z0, Z0
-	VADDPD.BCST      const48<>+0(SB), Z4, Z5
-	VDIVPD           Z5, Z4, Z5
-	VMULPD           Z5, Z5, Z6
-	VMULPD.BCST      const40<>+0(SB), Z4, Z7
-	VMULPD           Z4, Z7, Z7
-	VBROADCASTSD     const49<>+0(SB), Z8
-	VFMADD213PD.BCST const50<>+0(SB), Z6, Z8
-	VFMADD213PD.BCST const51<>+0(SB), Z6, Z8
-	VFMADD213PD.BCST const52<>+0(SB), Z6, Z8
-	VFMADD213PD.BCST const53<>+0(SB), Z6, Z8
-	VFMADD213PD.BCST const54<>+0(SB), Z6, Z8
-	VFMADD213PD.BCST const55<>+0(SB), Z6, Z8
-	VFMADD213PD      Z7, Z6, Z8
-	VMULPD.BCST      const56<>+0(SB), Z0, Z6
-	VFMADD213PD      Z6, Z8, Z5
-	VSUBPD           Z7, Z5, Z5
-	VADDPD           Z4, Z5, Z4
-	VBROADCASTSD     const57<>+0(SB), Z5
-	VFMADD213PD      Z4, Z0, Z5
-	VMOVUPD          Z5, (R8)(R10*1)
-	ADDQ             $+64, R10
-	CMPQ             R10, SI
-	JL               loop129
-
-done130:
-	JMP next70
-
-upper128:
-	XORQ R11, R11
-	CMPQ R11, SI
-	JGE  done132
-
-loop131:
-	VMOVUPD          (R9)(R11*1), Z0
-	VCMPPD.BCST      $0x11, const41<>+0(SB), Z0, K1
-	VMOVUPD          (R9)(R11*1), Z0
-	VCMPPD.BCST      $0x15, const42<>+0(SB), Z0, K2
-	KORB             K1, K2, K1
-	KMOVB            K1, R12
-	TESTQ            R12, R12
-	JNE              stop67
-	VMOVUPD          (R10)(R11*1), Z0
-	VRNDSCALEPD      $0x08, Z0, Z0
-	VMOVUPD          (R10)(R11*1), Z4
-	VSUBPD           Z0, Z4, Z0
-	VCMPPD.BCST      $0x00, const1<>+0(SB), Z0, K1
-	VMOVUPD          (R10)(R11*1), Z0
+fewer330:
+	CMPQ             R12, $+128
+	JL               fewer332
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z1
+	VMULPD           (R10), Z0, Z0
+	VMULPD           64(R10), Z1, Z3
+	VANDPD.BCST      const4<>+0(SB), Z0, Z1
+	VANDPD.BCST      const4<>+0(SB), Z3, Z4
+	VBROADCASTSD     const3<>+0(SB), Z2
+	VBROADCASTSD     const3<>+0(SB), Z5
+	VCMPPD           $0x11, Z1, Z2, K1
+	VCMPPD           $0x11, Z4, Z5, K3
 	VANDPD.BCST      const4<>+0(SB), Z0, Z0
-	VCMPPD.BCST      $0x00, const40<>+0(SB), Z0, K2
-	KORB             K1, K2, K1
-	KMOVB            K1, R12
-	TESTQ            R12, R12
-	JNE              stop67
-	VMOVUPD          (R9)(R11*1), Z0
-	VPADDQ.BCST      const43<>+0(SB), Z0, Z0
-	VANDPD.BCST      const44<>+0(SB), Z0, Z4
-	VPADDQ.BCST      const45<>+0(SB), Z4, Z4
-	VSUBPD.BCST      const0<>+0(SB), Z4, Z4
-	VPSRLQ           $0x34, Z0, Z0
-	VORPD.BCST       const46<>+0(SB), Z0, Z0
-	VSUBPD.BCST      const47<>+0(SB), Z0, Z0
-	VBROADCASTSD     const48<>+0(SB), Z5
-	VADDPD           Z4, Z5, Z6
-	VSUBPD           Z5, Z6, Z7
-	VSUBPD           Z7, Z6, Z8
-	VSUBPD           Z8, Z5, Z5
-	VSUBPD           Z7, Z4, Z7
-	VADDPD           Z7, Z5, Z5
-	VDIVPD           Z6, Z4, Z7
-	VXORPD.BCST      const2<>+0(SB), Z7, Z8
-	VMOVUPD          Z8, Z9
-	VFMADD213PD      Z4, Z6, Z9
-	VMOVUPD          Z8, Z4
-	VFMADD213PD      Z9, Z5, Z4
-	VDIVPD           Z6, Z4, Z4
-	VMULPD           Z7, Z7, Z5
-	VMULPD.BCST      const57<>+0(SB), Z0, Z6
-	VADDPD           Z7, Z7, Z8
-	VADDPD           Z8, Z6, Z9
-	VSUBPD           Z6, Z9, Z10
-	VSUBPD           Z10, Z9, Z11
-	VSUBPD           Z11, Z6, Z11
-	VSUBPD           Z10, Z8, Z8
-	VADDPD           Z8, Z11, Z8
-	VXORPD.BCST      const2<>+0(SB), Z6, Z6
-	VBROADCASTSD     const57<>+0(SB), Z10
-	VFMADD213PD      Z6, Z0, Z10
-	VBROADCASTSD     const56<>+0(SB), Z6
-	VFMADD213PD      Z10, Z0, Z6
-	VADDPD           Z6, Z8, Z0
-	VBROADCASTSD     const49<>+0(SB), Z6
-	VFMADD213PD.BCST const50<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const51<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const52<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const53<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const54<>+0(SB), Z5, Z6
-	VFMADD213PD.BCST const55<>+0(SB), Z5, Z6
-	VMULPD           Z5, Z7, Z7
-	VADDPD           Z4, Z4, Z4
-	VADDPD.BCST      const0<>+0(SB), Z5, Z5
-	VMULPD           Z5, Z4, Z4
-	VMOVUPD          Z7, Z5
-	VFMADD213PD      Z4, Z6, Z5
-	VADDPD           Z5, Z0, Z0
-	VADDPD           Z0, Z9, Z4
-	VSUBPD           Z9, Z4, Z5
-	VSUBPD           Z5, Z4, Z6
-	VSUBPD           Z6, Z9, Z6
-	VSUBPD           Z5, Z0, Z0
-	VADDPD           Z0, Z6, Z0
-	VMULPD           (R10)(R11*1), Z4, Z5
-	VANDPD.BCST      const4<>+0(SB), Z5, Z6
-	VCMPPD.BCST      $0x16, const58<>+0(SB), Z6, K1
-	KMOVB            K1, R12
-	TESTQ            R12, R12
-	JNE              stop67
-	VXORPD.BCST      const2<>+0(SB), Z5, Z6
-	VMOVUPD          (R10)(R11*1), Z7
-	VFMADD213PD      Z6, Z4, Z7
-	VMOVUPD          (R10)(R11*1), Z4
-	VFMADD213PD      Z7, Z0, Z4
-	VBROADCASTSD     const26<>+0(SB), Z0
-	VFMADD213PD.BCST const6<>+0(SB), Z5, Z0
-	VSUBPD.BCST      const6<>+0(SB), Z0, Z0
-	VBROADCASTSD     const27<>+0(SB), Z6
-	VFMADD213PD      Z5, Z0, Z6
-	VBROADCASTSD     const28<>+0(SB), Z5
-	VFMADD213PD      Z4, Z0, Z5
-	VADDPD           Z5, Z6, Z4
-	VSUBPD           Z6, Z4, Z7
-	VSUBPD           Z7, Z4, Z8
-	VSUBPD           Z8, Z6, Z6
-	VSUBPD           Z7, Z5, Z5
-	VADDPD           Z5, Z6, Z5
-	VBROADCASTSD     const0<>+0(SB), Z6
-	VADDPD           Z4, Z6, Z7
-	VSUBPD           Z6, Z7, Z8
-	VSUBPD           Z8, Z7, Z9
-	VSUBPD           Z9, Z6, Z6
-	VSUBPD           Z8, Z4, Z8
-	VADDPD           Z8, Z6, Z6
+	VANDPD.BCST      const4<>+0(SB), Z3, Z3
+	VBROADCASTSD     const5<>+0(SB), Z1
+	VBROADCASTSD     const5<>+0(SB), Z4
+	VFMADD213PD.BCST const6<>+0(SB), Z0, Z1
+	VFMADD213PD.BCST const6<>+0(SB), Z3, Z4
+	VSUBPD.BCST      const6<>+0(SB), Z1, Z2
+	VSUBPD.BCST      const6<>+0(SB), Z4, Z5
+	VFMADD231PD.BCST const7<>+0(SB), Z2, Z0
+	VFMADD231PD.BCST const7<>+0(SB), Z5, Z3
+	VFMADD231PD.BCST const8<>+0(SB), Z2, Z0
+	VFMADD231PD.BCST const8<>+0(SB), Z5, Z3
+	VFMADD231PD.BCST const9<>+0(SB), Z2, Z0
+	VFMADD231PD.BCST const9<>+0(SB), Z5, Z3
+	VPADDQ.BCST      const23<>+0(SB), Z1, Z1
+	VPADDQ.BCST      const23<>+0(SB), Z4, Z6
+	VMULPD           Z0, Z0, Z2
+	VMULPD           Z3, Z3, Z7
+	VBROADCASTSD     const10<>+0(SB), Z4
+	VBROADCASTSD     const10<>+0(SB), Z8
+	VFMADD213PD.BCST const11<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const11<>+0(SB), Z7, Z8
+	VFMADD213PD.BCST const12<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const12<>+0(SB), Z7, Z8
+	VFMADD213PD.BCST const13<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const13<>+0(SB), Z7, Z8
+	VFMADD213PD.BCST const14<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const14<>+0(SB), Z7, Z8
+	VFMADD213PD.BCST const15<>+0(SB), Z2, Z4
+	VFMADD213PD.BCST const15<>+0(SB), Z7, Z8
+	VMULPD           Z2, Z0, Z5
+	VMULPD           Z7, Z3, Z9
+	VFMADD213PD      Z0, Z5, Z4
+	VFMADD213PD      Z3, Z9, Z8
+	VBROADCASTSD     const16<>+0(SB), Z0
+	VBROADCASTSD     const16<>+0(SB), Z3
+	VFMADD213PD.BCST const17<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const17<>+0(SB), Z7, Z3
+	VFMADD213PD.BCST const18<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const18<>+0(SB), Z7, Z3
+	VFMADD213PD.BCST const19<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const19<>+0(SB), Z7, Z3
+	VFMADD213PD.BCST const20<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const20<>+0(SB), Z7, Z3
+	VFMADD213PD.BCST const21<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const21<>+0(SB), Z7, Z3
+	VFMADD213PD.BCST const22<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const22<>+0(SB), Z7, Z3
+	VFMADD213PD.BCST const0<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const0<>+0(SB), Z7, Z3
+	VPSLLQ           $0x3f, Z1, Z2
+	VPSLLQ           $0x3f, Z6, Z5
+	VPMOVQ2M         Z2, K2
+	VPMOVQ2M         Z5, K4
+	VBLENDMPD        Z0, Z4, K2, Z0
+	VBLENDMPD        Z3, Z8, K4, Z2
+	VPSLLQ           $0x3e, Z1, Z1
+	VPSLLQ           $0x3e, Z6, Z3
+	VANDPD.BCST      const2<>+0(SB), Z1, Z1
+	VANDPD.BCST      const2<>+0(SB), Z3, Z3
+	VXORPD           Z1, Z0, Z0
+	VXORPD           Z3, Z2, Z1
+	KORB             K1, K3, K1
+	KMOVB            K1, R9
+	TESTQ            R9, R9
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	VMOVUPD          Z1, 64(R8)
+	JMP              next176
+
+fewer332:
+	CMPQ             R12, $+64
+	JL               fewer334
+	VMOVUPD          (R9), Z0
+	VMULPD           (R10), Z0, Z0
+	VANDPD.BCST      const4<>+0(SB), Z0, Z1
+	VBROADCASTSD     const3<>+0(SB), Z2
+	VCMPPD           $0x11, Z1, Z2, K1
+	VANDPD.BCST      const4<>+0(SB), Z0, Z0
+	VBROADCASTSD     const5<>+0(SB), Z1
+	VFMADD213PD.BCST const6<>+0(SB), Z0, Z1
+	VSUBPD.BCST      const6<>+0(SB), Z1, Z2
+	VFMADD231PD.BCST const7<>+0(SB), Z2, Z0
+	VFMADD231PD.BCST const8<>+0(SB), Z2, Z0
+	VFMADD231PD.BCST const9<>+0(SB), Z2, Z0
+	VPADDQ.BCST      const23<>+0(SB), Z1, Z1
+	VMULPD           Z0, Z0, Z2
+	VBROADCASTSD     const10<>+0(SB), Z3
+	VFMADD213PD.BCST const11<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const12<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const13<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const14<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const15<>+0(SB), Z2, Z3
+	VMULPD           Z2, Z0, Z4
+	VFMADD213PD      Z0, Z4, Z3
+	VBROADCASTSD     const16<>+0(SB), Z0
+	VFMADD213PD.BCST const17<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const18<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const19<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const20<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const21<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const22<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const0<>+0(SB), Z2, Z0
+	VPSLLQ           $0x3f, Z1, Z2
+	VPMOVQ2M         Z2, K2
+	VBLENDMPD        Z0, Z3, K2, Z0
+	VPSLLQ           $0x3e, Z1, Z1
+	VANDPD.BCST      const2<>+0(SB), Z1, Z1
+	VXORPD           Z1, Z0, Z0
+	KMOVB            K1, R9
+	TESTQ            R9, R9
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	JMP              next176
+
+fewer334:
+	JMP next176
+
+upper312:
+	CMPQ R12, $+19
+	JGE  upper335
+	MOVQ SI, R12
+
+again336:
+	CMPQ             R12, $+256
+	JL               fewer337
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z2
+	VMOVUPD          128(R9), Z3
+	VMOVUPD          192(R9), Z1
+	VMULPD           (R10), Z0, Z0
+	VMULPD           64(R10), Z2, Z2
+	VMULPD           128(R10), Z3, Z4
+	VMULPD           192(R10), Z1, Z6
+	VBROADCASTSD     const25<>+0(SB), Z1
+	VBROADCASTSD     const25<>+0(SB), Z3
+	VBROADCASTSD     const25<>+0(SB), Z5
+	VBROADCASTSD     const25<>+0(SB), Z7
+	VMAXPD           Z0, Z1, Z0
+	VMAXPD           Z2, Z3, Z1
+	VMAXPD           Z4, Z5, Z2
+	VMAXPD           Z6, Z7, Z6
+	VBROADCASTSD     const24<>+0(SB), Z3
+	VBROADCASTSD     const24<>+0(SB), Z4
+	VBROADCASTSD     const24<>+0(SB), Z5
+	VBROADCASTSD     const24<>+0(SB), Z7
+	VMINPD           Z0, Z3, Z0
+	VMINPD           Z1, Z4, Z1
+	VMINPD           Z2, Z5, Z2
+	VMINPD           Z6, Z7, Z6
+	VBROADCASTSD     const26<>+0(SB), Z3
+	VBROADCASTSD     const26<>+0(SB), Z4
+	VBROADCASTSD     const26<>+0(SB), Z5
+	VBROADCASTSD     const26<>+0(SB), Z7
+	VFMADD213PD.BCST const6<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const6<>+0(SB), Z1, Z4
+	VFMADD213PD.BCST const6<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const6<>+0(SB), Z6, Z7
+	VSUBPD.BCST      const6<>+0(SB), Z3, Z3
+	VSUBPD.BCST      const6<>+0(SB), Z4, Z4
+	VSUBPD.BCST      const6<>+0(SB), Z5, Z5
+	VSUBPD.BCST      const6<>+0(SB), Z7, Z10
+	VFMADD231PD.BCST const27<>+0(SB), Z3, Z0
+	VFMADD231PD.BCST const27<>+0(SB), Z4, Z1
+	VFMADD231PD.BCST const27<>+0(SB), Z5, Z2
+	VFMADD231PD.BCST const27<>+0(SB), Z10, Z6
+	VFMADD231PD.BCST const28<>+0(SB), Z3, Z0
+	VFMADD231PD.BCST const28<>+0(SB), Z4, Z1
+	VFMADD231PD.BCST const28<>+0(SB), Z5, Z2
+	VFMADD231PD.BCST const28<>+0(SB), Z10, Z6
+	VBROADCASTSD     const29<>+0(SB), Z7
 	VBROADCASTSD     const29<>+0(SB), Z8
+	VBROADCASTSD     const29<>+0(SB), Z9
+	VBROADCASTSD     const29<>+0(SB), Z11
+	VFMADD213PD.BCST const30<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const30<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const30<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const30<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const31<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const31<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const31<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const31<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const32<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const32<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const32<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const32<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const33<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const33<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const33<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const33<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const34<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const34<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const34<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const34<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const35<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const35<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const35<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const35<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const36<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const36<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const36<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const36<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const37<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const37<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const37<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const37<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const38<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const38<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const38<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const38<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const0<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const0<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const0<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const0<>+0(SB), Z6, Z11
+	VFMADD213PD.BCST const0<>+0(SB), Z0, Z7
+	VFMADD213PD.BCST const0<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const0<>+0(SB), Z2, Z9
+	VFMADD213PD.BCST const0<>+0(SB), Z6, Z11
+	VBROADCASTSD     const40<>+0(SB), Z0
+	VBROADCASTSD     const40<>+0(SB), Z2
+	VBROADCASTSD     const40<>+0(SB), Z12
+	VBROADCASTSD     const40<>+0(SB), Z14
+	VFMADD213PD.BCST const39<>+0(SB), Z3, Z0
+	VFMADD213PD.BCST const39<>+0(SB), Z4, Z2
+	VFMADD213PD.BCST const39<>+0(SB), Z5, Z12
+	VFMADD213PD.BCST const39<>+0(SB), Z10, Z14
+	VSUBPD.BCST      const39<>+0(SB), Z0, Z1
+	VSUBPD.BCST      const39<>+0(SB), Z2, Z6
+	VSUBPD.BCST      const39<>+0(SB), Z12, Z13
+	VSUBPD.BCST      const39<>+0(SB), Z14, Z15
+	VSUBPD           Z1, Z3, Z1
+	VSUBPD           Z6, Z4, Z3
+	VSUBPD           Z13, Z5, Z4
+	VSUBPD           Z15, Z10, Z5
+	VADDPD.BCST      const39<>+0(SB), Z1, Z1
+	VADDPD.BCST      const39<>+0(SB), Z3, Z3
+	VADDPD.BCST      const39<>+0(SB), Z4, Z4
+	VADDPD.BCST      const39<>+0(SB), Z5, Z5
+	VPSLLQ           $0x34, Z0, Z0
+	VPSLLQ           $0x34, Z2, Z2
+	VPSLLQ           $0x34, Z12, Z6
+	VPSLLQ           $0x34, Z14, Z10
+	VMULPD           Z0, Z7, Z0
+	VMULPD           Z2, Z8, Z2
+	VMULPD           Z6, Z9, Z6
+	VMULPD           Z10, Z11, Z7
+	VPSLLQ           $0x34, Z1, Z1
+	VPSLLQ           $0x34, Z3, Z3
+	VPSLLQ           $0x34, Z4, Z4
+	VPSLLQ           $0x34, Z5, Z5
+	VMULPD           Z1, Z0, Z0
+	VMULPD           Z3, Z2, Z1
+	VMULPD           Z4, Z6, Z2
+	VMULPD           Z5, Z7, Z3
+	VMOVUPD          Z0, (R8)
+	VMOVUPD          Z1, 64(R8)
+	VMOVUPD          Z2, 128(R8)
+	VMOVUPD          Z3, 192(R8)
+	ADDQ             $+256, R8
+	ADDQ             $+256, R9
+	ADDQ             $+256, R10
+	ADDQ             $+256, R11
+	ADDQ             $-256, R12
+	JNE              again336
+	JMP              next176
+
+fewer337:
+	CMPQ             R12, $+192
+	JL               fewer339
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z2
+	VMOVUPD          128(R9), Z1
+	VMULPD           (R10), Z0, Z0
+	VMULPD           64(R10), Z2, Z2
+	VMULPD           128(R10), Z1, Z4
+	VBROADCASTSD     const25<>+0(SB), Z1
+	VBROADCASTSD     const25<>+0(SB), Z3
+	VBROADCASTSD     const25<>+0(SB), Z5
+	VMAXPD           Z0, Z1, Z0
+	VMAXPD           Z2, Z3, Z1
+	VMAXPD           Z4, Z5, Z4
+	VBROADCASTSD     const24<>+0(SB), Z2
+	VBROADCASTSD     const24<>+0(SB), Z3
+	VBROADCASTSD     const24<>+0(SB), Z5
+	VMINPD           Z0, Z2, Z0
+	VMINPD           Z1, Z3, Z1
+	VMINPD           Z4, Z5, Z4
+	VBROADCASTSD     const26<>+0(SB), Z2
+	VBROADCASTSD     const26<>+0(SB), Z3
+	VBROADCASTSD     const26<>+0(SB), Z5
+	VFMADD213PD.BCST const6<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const6<>+0(SB), Z1, Z3
+	VFMADD213PD.BCST const6<>+0(SB), Z4, Z5
+	VSUBPD.BCST      const6<>+0(SB), Z2, Z2
+	VSUBPD.BCST      const6<>+0(SB), Z3, Z3
+	VSUBPD.BCST      const6<>+0(SB), Z5, Z7
+	VFMADD231PD.BCST const27<>+0(SB), Z2, Z0
+	VFMADD231PD.BCST const27<>+0(SB), Z3, Z1
+	VFMADD231PD.BCST const27<>+0(SB), Z7, Z4
+	VFMADD231PD.BCST const28<>+0(SB), Z2, Z0
+	VFMADD231PD.BCST const28<>+0(SB), Z3, Z1
+	VFMADD231PD.BCST const28<>+0(SB), Z7, Z4
+	VBROADCASTSD     const29<>+0(SB), Z5
+	VBROADCASTSD     const29<>+0(SB), Z6
+	VBROADCASTSD     const29<>+0(SB), Z8
+	VFMADD213PD.BCST const30<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const30<>+0(SB), Z1, Z6
 	VFMADD213PD.BCST const30<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const31<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const31<>+0(SB), Z1, Z6
 	VFMADD213PD.BCST const31<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const32<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const32<>+0(SB), Z1, Z6
 	VFMADD213PD.BCST const32<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const33<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const33<>+0(SB), Z1, Z6
 	VFMADD213PD.BCST const33<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const34<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const34<>+0(SB), Z1, Z6
 	VFMADD213PD.BCST const34<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const35<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const35<>+0(SB), Z1, Z6
 	VFMADD213PD.BCST const35<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const36<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const36<>+0(SB), Z1, Z6
 	VFMADD213PD.BCST const36<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const37<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const37<>+0(SB), Z1, Z6
 	VFMADD213PD.BCST const37<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const38<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const38<>+0(SB), Z1, Z6
 	VFMADD213PD.BCST const38<>+0(SB), Z4, Z8
-	VMULPD           Z4, Z4, Z4
-	VFMADD213PD      Z6, Z7, Z5
-	VFMADD213PD      Z5, Z8, Z4
-	VADDPD           Z4, Z7, Z4
+	VFMADD213PD.BCST const0<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const0<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const0<>+0(SB), Z4, Z8
+	VFMADD213PD.BCST const0<>+0(SB), Z0, Z5
+	VFMADD213PD.BCST const0<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const0<>+0(SB), Z4, Z8
+	VBROADCASTSD     const40<>+0(SB), Z0
+	VBROADCASTSD     const40<>+0(SB), Z4
+	VBROADCASTSD     const40<>+0(SB), Z10
+	VFMADD213PD.BCST const39<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const39<>+0(SB), Z3, Z4
+	VFMADD213PD.BCST const39<>+0(SB), Z7, Z10
+	VSUBPD.BCST      const39<>+0(SB), Z0, Z1
+	VSUBPD.BCST      const39<>+0(SB), Z4, Z9
+	VSUBPD.BCST      const39<>+0(SB), Z10, Z11
+	VSUBPD           Z1, Z2, Z1
+	VSUBPD           Z9, Z3, Z2
+	VSUBPD           Z11, Z7, Z3
+	VADDPD.BCST      const39<>+0(SB), Z1, Z1
+	VADDPD.BCST      const39<>+0(SB), Z2, Z2
+	VADDPD.BCST      const39<>+0(SB), Z3, Z3
+	VPSLLQ           $0x34, Z0, Z0
+	VPSLLQ           $0x34, Z4, Z4
+	VPSLLQ           $0x34, Z10, Z7
+	VMULPD           Z0, Z5, Z0
+	VMULPD           Z4, Z6, Z4
+	VMULPD           Z7, Z8, Z5
+	VPSLLQ           $0x34, Z1, Z1
+	VPSLLQ           $0x34, Z2, Z2
+	VPSLLQ           $0x34, Z3, Z3
+	VMULPD           Z1, Z0, Z0
+	VMULPD           Z2, Z4, Z1
+	VMULPD           Z3, Z5, Z2
+	VMOVUPD          Z0, (R8)
+	VMOVUPD          Z1, 64(R8)
+	VMOVUPD          Z2, 128(R8)
+	JMP              next176
+
+fewer339:
+	CMPQ             R12, $+128
+	JL               fewer341
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z1
+	VMULPD           (R10), Z0, Z0
+	VMULPD           64(R10), Z1, Z2
+	VBROADCASTSD     const25<>+0(SB), Z1
+	VBROADCASTSD     const25<>+0(SB), Z3
+	VMAXPD           Z0, Z1, Z0
+	VMAXPD           Z2, Z3, Z2
+	VBROADCASTSD     const24<>+0(SB), Z1
+	VBROADCASTSD     const24<>+0(SB), Z3
+	VMINPD           Z0, Z1, Z0
+	VMINPD           Z2, Z3, Z2
+	VBROADCASTSD     const26<>+0(SB), Z1
+	VBROADCASTSD     const26<>+0(SB), Z3
+	VFMADD213PD.BCST const6<>+0(SB), Z0, Z1
+	VFMADD213PD.BCST const6<>+0(SB), Z2, Z3
+	VSUBPD.BCST      const6<>+0(SB), Z1, Z1
+	VSUBPD.BCST      const6<>+0(SB), Z3, Z4
+	VFMADD231PD.BCST const27<>+0(SB), Z1, Z0
+	VFMADD231PD.BCST const27<>+0(SB), Z4, Z2
+	VFMADD231PD.BCST const28<>+0(SB), Z1, Z0
+	VFMADD231PD.BCST const28<>+0(SB), Z4, Z2
+	VBROADCASTSD     const29<>+0(SB), Z3
+	VBROADCASTSD     const29<>+0(SB), Z5
+	VFMADD213PD.BCST const30<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const30<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const31<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const31<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const32<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const32<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const33<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const33<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const34<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const34<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const35<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const35<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const36<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const36<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const37<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const37<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const38<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const38<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const0<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const0<>+0(SB), Z2, Z5
+	VFMADD213PD.BCST const0<>+0(SB), Z0, Z3
+	VFMADD213PD.BCST const0<>+0(SB), Z2, Z5
+	VBROADCASTSD     const40<>+0(SB), Z0
+	VBROADCASTSD     const40<>+0(SB), Z6
+	VFMADD213PD.BCST const39<>+0(SB), Z1, Z0
+	VFMADD213PD.BCST const39<>+0(SB), Z4, Z6
+	VSUBPD.BCST      const39<>+0(SB), Z0, Z2
+	VSUBPD.BCST      const39<>+0(SB), Z6, Z7
+	VSUBPD           Z2, Z1, Z1
+	VSUBPD           Z7, Z4, Z2
+	VADDPD.BCST      const39<>+0(SB), Z1, Z1
+	VADDPD.BCST      const39<>+0(SB), Z2, Z2
+	VPSLLQ           $0x34, Z0, Z0
+	VPSLLQ           $0x34, Z6, Z4
+	VMULPD           Z0, Z3, Z0
+	VMULPD           Z4, Z5, Z3
+	VPSLLQ           $0x34, Z1, Z1
+	VPSLLQ           $0x34, Z2, Z2
+	VMULPD           Z1, Z0, Z0
+	VMULPD           Z2, Z3, Z1
+	VMOVUPD          Z0, (R8)
+	VMOVUPD          Z1, 64(R8)
+	JMP              next176
+
+fewer341:
+	CMPQ             R12, $+64
+	JL               fewer343
+	VMOVUPD          (R9), Z0
+	VMULPD           (R10), Z0, Z0
+	VBROADCASTSD     const25<>+0(SB), Z1
+	VMAXPD           Z0, Z1, Z0
+	VBROADCASTSD     const24<>+0(SB), Z1
+	VMINPD           Z0, Z1, Z0
+	VBROADCASTSD     const26<>+0(SB), Z1
+	VFMADD213PD.BCST const6<>+0(SB), Z0, Z1
+	VSUBPD.BCST      const6<>+0(SB), Z1, Z1
+	VFMADD231PD.BCST const27<>+0(SB), Z1, Z0
+	VFMADD231PD.BCST const28<>+0(SB), Z1, Z0
+	VBROADCASTSD     const29<>+0(SB), Z2
+	VFMADD213PD.BCST const30<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const31<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const32<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const33<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const34<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const35<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const36<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const37<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const38<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const0<>+0(SB), Z0, Z2
+	VFMADD213PD.BCST const0<>+0(SB), Z0, Z2
+	VBROADCASTSD     const40<>+0(SB), Z0
+	VFMADD213PD.BCST const39<>+0(SB), Z1, Z0
+	VSUBPD.BCST      const39<>+0(SB), Z0, Z3
+	VSUBPD           Z3, Z1, Z1
+	VADDPD.BCST      const39<>+0(SB), Z1, Z1
+	VPSLLQ           $0x34, Z0, Z0
+	VMULPD           Z0, Z2, Z0
+	VPSLLQ           $0x34, Z1, Z1
+	VMULPD           Z1, Z0, Z0
+	VMOVUPD          Z0, (R8)
+	JMP              next176
+
+fewer343:
+	JMP next176
+
+upper335:
+	CMPQ R12, $+20
+	JGE  upper344
+	MOVQ SI, R12
+
+again345:
+	CMPQ             R12, $+128
+	JL               fewer346
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z1
+	VPADDQ.BCST      const41<>+0(SB), Z0, Z0
+	VPADDQ.BCST      const41<>+0(SB), Z1, Z2
+	VANDPD.BCST      const42<>+0(SB), Z0, Z1
+	VANDPD.BCST      const42<>+0(SB), Z2, Z3
+	VPADDQ.BCST      const43<>+0(SB), Z1, Z1
+	VPADDQ.BCST      const43<>+0(SB), Z3, Z3
+	VSUBPD.BCST      const0<>+0(SB), Z1, Z1
+	VSUBPD.BCST      const0<>+0(SB), Z3, Z3
+	VPSRLQ           $0x34, Z0, Z0
+	VPSRLQ           $0x34, Z2, Z2
+	VORPD.BCST       const44<>+0(SB), Z0, Z0
+	VORPD.BCST       const44<>+0(SB), Z2, Z2
+	VSUBPD.BCST      const45<>+0(SB), Z0, Z0
+	VSUBPD.BCST      const45<>+0(SB), Z2, Z4
+	VADDPD.BCST      const46<>+0(SB), Z1, Z2
+	VADDPD.BCST      const46<>+0(SB), Z3, Z5
+	VDIVPD           Z2, Z1, Z2
+	VDIVPD           Z5, Z3, Z7
+	VMULPD           Z2, Z2, Z5
+	VMULPD           Z7, Z7, Z8
+	VMULPD.BCST      const40<>+0(SB), Z1, Z6
+	VMULPD.BCST      const40<>+0(SB), Z3, Z9
+	VMULPD           Z1, Z6, Z6
+	VMULPD           Z3, Z9, Z10
+	VBROADCASTSD     const47<>+0(SB), Z9
+	VBROADCASTSD     const47<>+0(SB), Z11
+	VFMADD213PD.BCST const48<>+0(SB), Z5, Z9
+	VFMADD213PD.BCST const48<>+0(SB), Z8, Z11
+	VFMADD213PD.BCST const49<>+0(SB), Z5, Z9
+	VFMADD213PD.BCST const49<>+0(SB), Z8, Z11
+	VFMADD213PD.BCST const50<>+0(SB), Z5, Z9
+	VFMADD213PD.BCST const50<>+0(SB), Z8, Z11
+	VFMADD213PD.BCST const51<>+0(SB), Z5, Z9
+	VFMADD213PD.BCST const51<>+0(SB), Z8, Z11
+	VFMADD213PD.BCST const52<>+0(SB), Z5, Z9
+	VFMADD213PD.BCST const52<>+0(SB), Z8, Z11
+	VFMADD213PD.BCST const53<>+0(SB), Z5, Z9
+	VFMADD213PD.BCST const53<>+0(SB), Z8, Z11
+	VFMADD213PD      Z6, Z5, Z9
+	VFMADD213PD      Z10, Z8, Z11
+	VMULPD.BCST      const54<>+0(SB), Z0, Z5
+	VMULPD.BCST      const54<>+0(SB), Z4, Z8
+	VFMADD213PD      Z5, Z9, Z2
+	VFMADD213PD      Z8, Z11, Z7
+	VSUBPD           Z6, Z2, Z2
+	VSUBPD           Z10, Z7, Z5
+	VADDPD           Z1, Z2, Z1
+	VADDPD           Z3, Z5, Z3
+	VBROADCASTSD     const55<>+0(SB), Z2
+	VBROADCASTSD     const55<>+0(SB), Z5
+	VFMADD213PD      Z1, Z0, Z2
+	VFMADD213PD      Z3, Z4, Z5
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z1
+	VCMPPD.BCST      $0x11, const1<>+0(SB), Z0, K1
+	VCMPPD.BCST      $0x11, const1<>+0(SB), Z1, K2
+	VBROADCASTSD     const56<>+0(SB), Z0
+	VBROADCASTSD     const56<>+0(SB), Z3
+	VMOVUPD          (R9), Z1
+	VMOVUPD          64(R9), Z4
+	VBLENDMPD        Z0, Z1, K1, Z0
+	VBLENDMPD        Z3, Z4, K2, Z3
+	VMOVUPD          (R9), Z1
+	VMOVUPD          64(R9), Z4
+	VCMPPD.BCST      $0x00, const1<>+0(SB), Z1, K1
+	VCMPPD.BCST      $0x00, const1<>+0(SB), Z4, K2
+	VBROADCASTSD     const57<>+0(SB), Z1
+	VBROADCASTSD     const57<>+0(SB), Z4
+	VBLENDMPD        Z1, Z0, K1, Z0
+	VBLENDMPD        Z4, Z3, K2, Z3
+	VMOVUPD          (R9), Z1
+	VMOVUPD          64(R9), Z4
+	VPADDQ.BCST      const58<>+0(SB), Z1, Z1
+	VPADDQ.BCST      const58<>+0(SB), Z4, Z4
+	VPCMPGTQ.BCST    const59<>+0(SB), Z1, K1
+	VPCMPGTQ.BCST    const59<>+0(SB), Z4, K2
+	VBLENDMPD        Z0, Z2, K1, Z0
+	VBLENDMPD        Z3, Z5, K2, Z3
+	VBROADCASTSD     const60<>+0(SB), Z1
+	VBROADCASTSD     const60<>+0(SB), Z4
+	VMOVUPD          (R9), Z2
+	VMOVUPD          64(R9), Z5
+	VPADDQ.BCST      const4<>+0(SB), Z2, Z2
+	VPADDQ.BCST      const4<>+0(SB), Z5, Z5
+	VPCMPGTQ         Z2, Z1, K1
+	VPCMPGTQ         Z5, Z4, K2
+	KORB             K1, K2, K1
+	KMOVB            K1, R13
+	TESTQ            R13, R13
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	VMOVUPD          Z3, 64(R8)
+	ADDQ             $+128, R8
+	ADDQ             $+128, R9
+	ADDQ             $+128, R10
+	ADDQ             $+128, R11
+	ADDQ             $-128, R12
+	JNE              again345
+	JMP              next176
+
+fewer346:
+	CMPQ             R12, $+64
+	JL               fewer348
+	VMOVUPD          (R9), Z0
+	VPADDQ.BCST      const41<>+0(SB), Z0, Z0
+	VANDPD.BCST      const42<>+0(SB), Z0, Z1
+	VPADDQ.BCST      const43<>+0(SB), Z1, Z1
+	VSUBPD.BCST      const0<>+0(SB), Z1, Z1
+	VPSRLQ           $0x34, Z0, Z0
+	VORPD.BCST       const44<>+0(SB), Z0, Z0
+	VSUBPD.BCST      const45<>+0(SB), Z0, Z0
+	VADDPD.BCST      const46<>+0(SB), Z1, Z2
+	VDIVPD           Z2, Z1, Z2
+	VMULPD           Z2, Z2, Z3
+	VMULPD.BCST      const40<>+0(SB), Z1, Z4
+	VMULPD           Z1, Z4, Z4
+	VBROADCASTSD     const47<>+0(SB), Z5
+	VFMADD213PD.BCST const48<>+0(SB), Z3, Z5
+	VFMADD213PD.BCST const49<>+0(SB), Z3, Z5
+	VFMADD213PD.BCST const50<>+0(SB), Z3, Z5
+	VFMADD213PD.BCST const51<>+0(SB), Z3, Z5
+	VFMADD213PD.BCST const52<>+0(SB), Z3, Z5
+	VFMADD213PD.BCST const53<>+0(SB), Z3, Z5
+	VFMADD213PD      Z4, Z3, Z5
+	VMULPD.BCST      const54<>+0(SB), Z0, Z3
+	VFMADD213PD      Z3, Z5, Z2
+	VSUBPD           Z4, Z2, Z2
+	VADDPD           Z1, Z2, Z1
+	VBROADCASTSD     const55<>+0(SB), Z2
+	VFMADD213PD      Z1, Z0, Z2
+	VMOVUPD          (R9), Z0
+	VCMPPD.BCST      $0x11, const1<>+0(SB), Z0, K1
+	VBROADCASTSD     const56<>+0(SB), Z0
+	VMOVUPD          (R9), Z1
+	VBLENDMPD        Z0, Z1, K1, Z0
+	VMOVUPD          (R9), Z1
+	VCMPPD.BCST      $0x00, const1<>+0(SB), Z1, K1
+	VBROADCASTSD     const57<>+0(SB), Z1
+	VBLENDMPD        Z1, Z0, K1, Z0
+	VMOVUPD          (R9), Z1
+	VPADDQ.BCST      const58<>+0(SB), Z1, Z1
+	VPCMPGTQ.BCST    const59<>+0(SB), Z1, K1
+	VBLENDMPD        Z0, Z2, K1, Z0
+	VBROADCASTSD     const60<>+0(SB), Z1
+	VMOVUPD          (R9), Z2
+	VPADDQ.BCST      const4<>+0(SB), Z2, Z2
+	VPCMPGTQ         Z2, Z1, K1
+	KMOVB            K1, R9
+	TESTQ            R9, R9
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	JMP              next176
+
+fewer348:
+	JMP next176
+
+upper344:
+	MOVQ SI, R12
+
+again349:
+	CMPQ             R12, $+128
+	JL               fewer350
+	VMOVUPD          (R9), Z0
+	VMOVUPD          64(R9), Z1
+	VPADDQ.BCST      const41<>+0(SB), Z0, Z0
+	VPADDQ.BCST      const41<>+0(SB), Z1, Z2
+	VANDPD.BCST      const42<>+0(SB), Z0, Z1
+	VANDPD.BCST      const42<>+0(SB), Z2, Z3
+	VPADDQ.BCST      const43<>+0(SB), Z1, Z1
+	VPADDQ.BCST      const43<>+0(SB), Z3, Z3
+	VSUBPD.BCST      const0<>+0(SB), Z1, Z1
+	VSUBPD.BCST      const0<>+0(SB), Z3, Z3
+	VPSRLQ           $0x34, Z0, Z0
+	VPSRLQ           $0x34, Z2, Z2
+	VORPD.BCST       const44<>+0(SB), Z0, Z0
+	VORPD.BCST       const44<>+0(SB), Z2, Z2
+	VSUBPD.BCST      const45<>+0(SB), Z0, Z0
+	VSUBPD.BCST      const45<>+0(SB), Z2, Z7
+	VBROADCASTSD     const46<>+0(SB), Z2
+	VBROADCASTSD     const46<>+0(SB), Z8
+	VADDPD           Z1, Z2, Z4
+	VADDPD           Z3, Z8, Z9
+	VSUBPD           Z2, Z4, Z5
+	VSUBPD           Z8, Z9, Z10
+	VSUBPD           Z5, Z4, Z6
+	VSUBPD           Z10, Z9, Z11
+	VSUBPD           Z6, Z2, Z2
+	VSUBPD           Z11, Z8, Z6
+	VSUBPD           Z5, Z1, Z5
+	VSUBPD           Z10, Z3, Z8
+	VADDPD           Z5, Z2, Z2
+	VADDPD           Z8, Z6, Z10
+	VDIVPD           Z4, Z1, Z5
+	VDIVPD           Z9, Z3, Z11
+	VXORPD.BCST      const2<>+0(SB), Z5, Z6
+	VXORPD.BCST      const2<>+0(SB), Z11, Z12
+	VMOVUPD          Z6, Z8
+	VMOVUPD          Z12, Z13
+	VFMADD213PD      Z1, Z4, Z8
+	VFMADD213PD      Z3, Z9, Z13
+	VMOVUPD          Z6, Z1
+	VMOVUPD          Z12, Z3
+	VFMADD213PD      Z8, Z2, Z1
+	VFMADD213PD      Z13, Z10, Z3
+	VDIVPD           Z4, Z1, Z1
+	VDIVPD           Z9, Z3, Z10
+	VMULPD           Z5, Z5, Z2
+	VMULPD           Z11, Z11, Z12
+	VMULPD.BCST      const55<>+0(SB), Z0, Z3
+	VMULPD.BCST      const55<>+0(SB), Z7, Z13
+	VADDPD           Z5, Z5, Z4
+	VADDPD           Z11, Z11, Z14
+	VADDPD           Z4, Z3, Z6
+	VADDPD           Z14, Z13, Z15
+	VSUBPD           Z3, Z6, Z8
+	VSUBPD           Z13, Z15, Z16
+	VSUBPD           Z8, Z6, Z9
+	VSUBPD           Z16, Z15, Z17
+	VSUBPD           Z9, Z3, Z9
+	VSUBPD           Z17, Z13, Z17
+	VSUBPD           Z8, Z4, Z4
+	VSUBPD           Z16, Z14, Z8
+	VADDPD           Z4, Z9, Z4
+	VADDPD           Z8, Z17, Z8
+	VXORPD.BCST      const2<>+0(SB), Z3, Z3
+	VXORPD.BCST      const2<>+0(SB), Z13, Z13
+	VBROADCASTSD     const55<>+0(SB), Z9
+	VBROADCASTSD     const55<>+0(SB), Z14
+	VFMADD213PD      Z3, Z0, Z9
+	VFMADD213PD      Z13, Z7, Z14
+	VBROADCASTSD     const54<>+0(SB), Z3
+	VBROADCASTSD     const54<>+0(SB), Z13
+	VFMADD213PD      Z9, Z0, Z3
+	VFMADD213PD      Z14, Z7, Z13
+	VADDPD           Z3, Z4, Z0
+	VADDPD           Z13, Z8, Z4
+	VBROADCASTSD     const47<>+0(SB), Z3
+	VBROADCASTSD     const47<>+0(SB), Z7
+	VFMADD213PD.BCST const48<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const48<>+0(SB), Z12, Z7
+	VFMADD213PD.BCST const49<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const49<>+0(SB), Z12, Z7
+	VFMADD213PD.BCST const50<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const50<>+0(SB), Z12, Z7
+	VFMADD213PD.BCST const51<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const51<>+0(SB), Z12, Z7
+	VFMADD213PD.BCST const52<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const52<>+0(SB), Z12, Z7
+	VFMADD213PD.BCST const53<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const53<>+0(SB), Z12, Z7
+	VMULPD           Z2, Z5, Z5
+	VMULPD           Z12, Z11, Z8
+	VADDPD           Z1, Z1, Z1
+	VADDPD           Z10, Z10, Z9
+	VADDPD.BCST      const0<>+0(SB), Z2, Z2
+	VADDPD.BCST      const0<>+0(SB), Z12, Z10
+	VMULPD           Z2, Z1, Z1
+	VMULPD           Z10, Z9, Z2
+	VFMADD213PD      Z1, Z3, Z5
+	VFMADD213PD      Z2, Z7, Z8
+	VADDPD           Z5, Z0, Z0
+	VADDPD           Z8, Z4, Z4
+	VADDPD           Z0, Z6, Z1
+	VADDPD           Z4, Z15, Z5
+	VSUBPD           Z6, Z1, Z2
+	VSUBPD           Z15, Z5, Z7
+	VSUBPD           Z2, Z1, Z3
+	VSUBPD           Z7, Z5, Z8
+	VSUBPD           Z3, Z6, Z3
+	VSUBPD           Z8, Z15, Z6
+	VSUBPD           Z2, Z0, Z0
+	VSUBPD           Z7, Z4, Z2
+	VADDPD           Z0, Z3, Z0
+	VADDPD           Z2, Z6, Z6
+	VMULPD           (R10), Z1, Z2
+	VMULPD           64(R10), Z5, Z7
+	VXORPD.BCST      const2<>+0(SB), Z2, Z3
+	VXORPD.BCST      const2<>+0(SB), Z7, Z8
+	VMOVUPD          (R10), Z4
+	VMOVUPD          64(R10), Z9
+	VFMADD213PD      Z3, Z1, Z4
+	VFMADD213PD      Z8, Z5, Z9
+	VMOVUPD          (R10), Z1
+	VMOVUPD          64(R10), Z3
+	VFMADD213PD      Z4, Z0, Z1
+	VFMADD213PD      Z9, Z6, Z3
+	VBROADCASTSD     const26<>+0(SB), Z0
+	VBROADCASTSD     const26<>+0(SB), Z4
+	VFMADD213PD.BCST const6<>+0(SB), Z2, Z0
+	VFMADD213PD.BCST const6<>+0(SB), Z7, Z4
+	VSUBPD.BCST      const6<>+0(SB), Z0, Z0
+	VSUBPD.BCST      const6<>+0(SB), Z4, Z6
+	VBROADCASTSD     const27<>+0(SB), Z4
+	VBROADCASTSD     const27<>+0(SB), Z8
+	VFMADD213PD      Z2, Z0, Z4
+	VFMADD213PD      Z7, Z6, Z8
+	VBROADCASTSD     const28<>+0(SB), Z5
+	VBROADCASTSD     const28<>+0(SB), Z9
+	VFMADD213PD      Z1, Z0, Z5
+	VFMADD213PD      Z3, Z6, Z9
+	VADDPD           Z5, Z4, Z1
+	VADDPD           Z9, Z8, Z11
+	VSUBPD           Z4, Z1, Z3
+	VSUBPD           Z8, Z11, Z12
+	VSUBPD           Z3, Z1, Z10
+	VSUBPD           Z12, Z11, Z13
+	VSUBPD           Z10, Z4, Z4
+	VSUBPD           Z13, Z8, Z8
+	VSUBPD           Z3, Z5, Z3
+	VSUBPD           Z12, Z9, Z5
+	VADDPD           Z3, Z4, Z3
+	VADDPD           Z5, Z8, Z10
+	VBROADCASTSD     const0<>+0(SB), Z4
+	VBROADCASTSD     const0<>+0(SB), Z12
+	VADDPD           Z1, Z4, Z5
+	VADDPD           Z11, Z12, Z13
+	VSUBPD           Z4, Z5, Z8
+	VSUBPD           Z12, Z13, Z14
+	VSUBPD           Z8, Z5, Z9
+	VSUBPD           Z14, Z13, Z15
+	VSUBPD           Z9, Z4, Z4
+	VSUBPD           Z15, Z12, Z9
+	VSUBPD           Z8, Z1, Z8
+	VSUBPD           Z14, Z11, Z12
+	VADDPD           Z8, Z4, Z4
+	VADDPD           Z12, Z9, Z9
+	VBROADCASTSD     const29<>+0(SB), Z8
+	VBROADCASTSD     const29<>+0(SB), Z12
+	VFMADD213PD.BCST const30<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const30<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const31<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const31<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const32<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const32<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const33<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const33<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const34<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const34<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const35<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const35<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const36<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const36<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const37<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const37<>+0(SB), Z11, Z12
+	VFMADD213PD.BCST const38<>+0(SB), Z1, Z8
+	VFMADD213PD.BCST const38<>+0(SB), Z11, Z12
+	VMULPD           Z1, Z1, Z1
+	VMULPD           Z11, Z11, Z11
+	VFMADD213PD      Z4, Z5, Z3
+	VFMADD213PD      Z9, Z13, Z10
+	VMOVUPD          Z11, Z4
+	VFMADD213PD      Z3, Z8, Z1
+	VFMADD213PD      Z10, Z12, Z4
+	VADDPD           Z1, Z5, Z1
+	VADDPD           Z4, Z13, Z3
+	VADDPD.BCST      const39<>+0(SB), Z0, Z0
+	VADDPD.BCST      const39<>+0(SB), Z6, Z4
+	VPSLLQ           $0x34, Z0, Z0
+	VPSLLQ           $0x34, Z4, Z4
+	VMULPD           Z0, Z1, Z0
+	VMULPD           Z4, Z3, Z1
+	VANDPD.BCST      const4<>+0(SB), Z2, Z2
+	VANDPD.BCST      const4<>+0(SB), Z7, Z3
+	VCMPPD.BCST      $0x16, const61<>+0(SB), Z2, K1
+	VCMPPD.BCST      $0x16, const61<>+0(SB), Z3, K3
+	VMOVUPD          (R9), Z2
+	VMOVUPD          64(R9), Z3
+	VPADDQ.BCST      const58<>+0(SB), Z2, Z2
+	VPADDQ.BCST      const58<>+0(SB), Z3, Z3
+	VPCMPGTQ.BCST    const59<>+0(SB), Z2, K2
+	VPCMPGTQ.BCST    const59<>+0(SB), Z3, K4
+	KORB             K1, K2, K1
+	KORB             K3, K4, K3
+	VMOVUPD          (R10), Z2
+	VMOVUPD          64(R10), Z3
+	VRNDSCALEPD      $0x08, Z2, Z2
+	VRNDSCALEPD      $0x08, Z3, Z4
+	VMOVUPD          (R10), Z3
+	VMOVUPD          64(R10), Z5
+	VSUBPD           Z2, Z3, Z2
+	VSUBPD           Z4, Z5, Z3
+	VCMPPD.BCST      $0x00, const1<>+0(SB), Z2, K2
+	VCMPPD.BCST      $0x00, const1<>+0(SB), Z3, K4
+	KORB             K1, K2, K1
+	KORB             K3, K4, K3
+	VMOVUPD          (R10), Z2
+	VMOVUPD          64(R10), Z3
+	VANDPD.BCST      const4<>+0(SB), Z2, Z2
+	VANDPD.BCST      const4<>+0(SB), Z3, Z3
+	VCMPPD.BCST      $0x00, const40<>+0(SB), Z2, K2
+	VCMPPD.BCST      $0x00, const40<>+0(SB), Z3, K4
+	KORB             K1, K2, K1
+	KORB             K3, K4, K3
+	KORB             K1, K3, K1
+	KMOVB            K1, R13
+	TESTQ            R13, R13
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	VMOVUPD          Z1, 64(R8)
+	ADDQ             $+128, R8
+	ADDQ             $+128, R9
+	ADDQ             $+128, R10
+	ADDQ             $+128, R11
+	ADDQ             $-128, R12
+	JNE              again349
+	JMP              next176
+
+fewer350:
+	CMPQ             R12, $+64
+	JL               fewer352
+	VMOVUPD          (R9), Z0
+	VPADDQ.BCST      const41<>+0(SB), Z0, Z0
+	VANDPD.BCST      const42<>+0(SB), Z0, Z1
+	VPADDQ.BCST      const43<>+0(SB), Z1, Z1
+	VSUBPD.BCST      const0<>+0(SB), Z1, Z1
+	VPSRLQ           $0x34, Z0, Z0
+	VORPD.BCST       const44<>+0(SB), Z0, Z0
+	VSUBPD.BCST      const45<>+0(SB), Z0, Z0
+	VBROADCASTSD     const46<>+0(SB), Z2
+	VADDPD           Z1, Z2, Z3
+	VSUBPD           Z2, Z3, Z4
+	VSUBPD           Z4, Z3, Z5
+	VSUBPD           Z5, Z2, Z2
+	VSUBPD           Z4, Z1, Z4
+	VADDPD           Z4, Z2, Z2
+	VDIVPD           Z3, Z1, Z4
+	VXORPD.BCST      const2<>+0(SB), Z4, Z5
+	VMOVUPD          Z5, Z6
+	VFMADD213PD      Z1, Z3, Z6
+	VMOVUPD          Z5, Z1
+	VFMADD213PD      Z6, Z2, Z1
+	VDIVPD           Z3, Z1, Z1
+	VMULPD           Z4, Z4, Z2
+	VMULPD.BCST      const55<>+0(SB), Z0, Z3
+	VADDPD           Z4, Z4, Z5
+	VADDPD           Z5, Z3, Z6
+	VSUBPD           Z3, Z6, Z7
+	VSUBPD           Z7, Z6, Z8
+	VSUBPD           Z8, Z3, Z8
+	VSUBPD           Z7, Z5, Z5
+	VADDPD           Z5, Z8, Z5
+	VXORPD.BCST      const2<>+0(SB), Z3, Z3
+	VBROADCASTSD     const55<>+0(SB), Z7
+	VFMADD213PD      Z3, Z0, Z7
+	VBROADCASTSD     const54<>+0(SB), Z3
+	VFMADD213PD      Z7, Z0, Z3
+	VADDPD           Z3, Z5, Z0
+	VBROADCASTSD     const47<>+0(SB), Z3
+	VFMADD213PD.BCST const48<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const49<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const50<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const51<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const52<>+0(SB), Z2, Z3
+	VFMADD213PD.BCST const53<>+0(SB), Z2, Z3
+	VMULPD           Z2, Z4, Z4
+	VADDPD           Z1, Z1, Z1
+	VADDPD.BCST      const0<>+0(SB), Z2, Z2
+	VMULPD           Z2, Z1, Z1
+	VMOVUPD          Z4, Z2
+	VFMADD213PD      Z1, Z3, Z2
+	VADDPD           Z2, Z0, Z0
+	VADDPD           Z0, Z6, Z1
+	VSUBPD           Z6, Z1, Z2
+	VSUBPD           Z2, Z1, Z3
+	VSUBPD           Z3, Z6, Z3
+	VSUBPD           Z2, Z0, Z0
+	VADDPD           Z0, Z3, Z0
+	VMULPD           (R10), Z1, Z2
+	VXORPD.BCST      const2<>+0(SB), Z2, Z3
+	VMOVUPD          (R10), Z4
+	VFMADD213PD      Z3, Z1, Z4
+	VMOVUPD          (R10), Z1
+	VFMADD213PD      Z4, Z0, Z1
+	VBROADCASTSD     const26<>+0(SB), Z0
+	VFMADD213PD.BCST const6<>+0(SB), Z2, Z0
+	VSUBPD.BCST      const6<>+0(SB), Z0, Z0
+	VBROADCASTSD     const27<>+0(SB), Z3
+	VFMADD213PD      Z2, Z0, Z3
+	VBROADCASTSD     const28<>+0(SB), Z4
+	VFMADD213PD      Z1, Z0, Z4
+	VADDPD           Z4, Z3, Z1
+	VSUBPD           Z3, Z1, Z5
+	VSUBPD           Z5, Z1, Z6
+	VSUBPD           Z6, Z3, Z3
+	VSUBPD           Z5, Z4, Z4
+	VADDPD           Z4, Z3, Z3
+	VBROADCASTSD     const0<>+0(SB), Z4
+	VADDPD           Z1, Z4, Z5
+	VSUBPD           Z4, Z5, Z6
+	VSUBPD           Z6, Z5, Z7
+	VSUBPD           Z7, Z4, Z4
+	VSUBPD           Z6, Z1, Z6
+	VADDPD           Z6, Z4, Z4
+	VBROADCASTSD     const29<>+0(SB), Z6
+	VFMADD213PD.BCST const30<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const31<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const32<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const33<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const34<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const35<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const36<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const37<>+0(SB), Z1, Z6
+	VFMADD213PD.BCST const38<>+0(SB), Z1, Z6
+	VMULPD           Z1, Z1, Z1
+	VFMADD213PD      Z4, Z5, Z3
+	VFMADD213PD      Z3, Z6, Z1
+	VADDPD           Z1, Z5, Z1
 	VADDPD.BCST      const39<>+0(SB), Z0, Z0
 	VPSLLQ           $0x34, Z0, Z0
-	VMULPD           Z0, Z4, Z0
-	VMOVUPD          Z0, (R8)(R11*1)
-	ADDQ             $+64, R11
-	CMPQ             R11, SI
-	JL               loop131
+	VMULPD           Z0, Z1, Z0
+	VANDPD.BCST      const4<>+0(SB), Z2, Z1
+	VCMPPD.BCST      $0x16, const61<>+0(SB), Z1, K1
+	VMOVUPD          (R9), Z1
+	VPADDQ.BCST      const58<>+0(SB), Z1, Z1
+	VPCMPGTQ.BCST    const59<>+0(SB), Z1, K2
+	KORB             K1, K2, K1
+	VMOVUPD          (R10), Z1
+	VRNDSCALEPD      $0x08, Z1, Z1
+	VMOVUPD          (R10), Z2
+	VSUBPD           Z1, Z2, Z1
+	VCMPPD.BCST      $0x00, const1<>+0(SB), Z1, K2
+	KORB             K1, K2, K1
+	VMOVUPD          (R10), Z1
+	VANDPD.BCST      const4<>+0(SB), Z1, Z1
+	VCMPPD.BCST      $0x00, const40<>+0(SB), Z1, K2
+	KORB             K1, K2, K1
+	KMOVB            K1, R9
+	TESTQ            R9, R9
+	JNE              stop173
+	VMOVUPD          Z0, (R8)
+	JMP              next176
 
-done132:
-next70:
+fewer352:
+next176:
 	ADDQ $+20, AX
 	ADDQ $+1, DI
 	CMPQ DI, CX
-	JL   loop68
+	JL   loop174
 
-done69:
-stop67:
+done175:
+stop173:
 	MOVQ DI, ret+64(FP)
 	VZEROUPPER
 	RET

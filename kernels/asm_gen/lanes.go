@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -12,40 +13,85 @@ func init() {
 		kernel{"run", "func(code [][5]int32, slots []float64, stride, count int) int", runProgram})
 }
 
-// laneOperation computes one vector of an instruction. It may call giveUp, which
-// leaves the whole instruction to Go if the mask has a true lane.
-type laneOperation func(a, b, c vec, giveUp func(mask)) vec
+// laneOperation is one kind of instruction.
+type laneOperation struct {
+	// compute gives one vector. If it calls giveUp with a true lane, the whole instruction is left to Go.
+	compute func(a, b, c vec, giveUp func(mask)) vec
+	vectors overlap
+}
 
 // laneOperations is in the order of the Op constants of internal/lanes.
 func (g gen) laneOperations() []laneOperation {
-	binary := func(f func(a, b vec) vec) laneOperation {
-		return func(a, b, _ vec, _ func(mask)) vec { return f(a, b) }
+	ternary := func(f func(a, b, c vec) vec) laneOperation {
+		return laneOperation{func(a, b, c vec, _ func(mask)) vec { return f(a, b, c) }, overlap{4, 4}}
 	}
-	unary := func(f func(vec) vec, beyond func(vec) mask) laneOperation {
-		return func(a, _, _ vec, giveUp func(mask)) vec {
-			a = g.inRegister(a)
-			if beyond != nil {
-				giveUp(beyond(a))
-			}
-			return f(a)
-		}
+	binary := func(f func(a, b vec) vec) laneOperation { return ternary(func(a, b, _ vec) vec { return f(a, b) }) }
+	unary := func(f func(vec) vec) laneOperation {
+		return ternary(func(a, _, _ vec) vec { return f(g.inRegister(a)) })
 	}
 	comparison := func(p predicate) laneOperation {
 		return binary(func(a, b vec) vec { return g.keep(g.compare(a, p, b), g.num(1)) })
 	}
+	ofProduct := func(f func(vec) vec, beyond func(vec) mask, vectors overlap) laneOperation {
+		return laneOperation{func(a, b, _ vec, giveUp func(mask)) vec {
+			product := g.mul(a, b)
+			if beyond != nil {
+				giveUp(beyond(product))
+			}
+			return f(product)
+		}, vectors}
+	}
 	return []laneOperation{
 		binary(g.add), binary(g.sub), binary(g.mul), binary(g.div),
-		func(a, b, c vec, _ func(mask)) vec { return g.add(g.mul(a, b), c) },
-		func(a, b, c vec, _ func(mask)) vec { return g.sub(g.mul(a, b), c) },
-		func(a, b, c vec, _ func(mask)) vec { return g.sub(c, g.mul(a, b)) },
+		ternary(func(a, b, c vec) vec { return g.add(g.mul(a, b), c) }),
+		ternary(func(a, b, c vec) vec { return g.sub(g.mul(a, b), c) }),
+		ternary(func(a, b, c vec) vec { return g.sub(c, g.mul(a, b)) }),
 		binary(g.lesser), binary(g.greater),
 		comparison(less), comparison(lessEqual), comparison(equal),
-		func(a, b, c vec, _ func(mask)) vec { return g.choose(g.compare(a, notEqual, g.num(0)), b, c) },
-		unary(func(a vec) vec { return g.greater(g.negate(a), a) }, nil),
-		unary(g.sqrt, nil), unary(g.floor, nil),
-		unary(g.sin, g.beyondFastTrig), unary(g.cos, g.beyondFastTrig), unary(g.exp, nil), unary(g.log, g.beyondFastLog),
-		func(a, b, _ vec, giveUp func(mask)) vec { return g.pow(a, b, giveUp) },
+		ternary(func(a, b, c vec) vec { return g.choose(g.compare(a, notEqual, g.num(0)), b, c) }),
+		unary(func(a vec) vec { return g.greater(g.negate(a), a) }), unary(g.sqrt), unary(g.floor),
+		ofProduct(g.sin, g.beyondFastTrig, overlap{2, 3}), ofProduct(g.cos, g.beyondFastTrig, overlap{2, 3}), ofProduct(g.exp, nil, overlap{3, 4}),
+		{func(a, _, _ vec, giveUp func(mask)) vec { return g.logOfAny(a, giveUp) }, overlap{2, 2}},
+		{func(a, b, _ vec, giveUp func(mask)) vec { return g.pow(a, b, giveUp) }, overlap{1, 2}},
 	}
+}
+
+// applyTo emits the operation for size bytes at the places of dst, a, b and c. It
+// takes as many vectors at once as it can, and then the rest in one go.
+func (o laneOperation) applyTo(g gen, places [4]reg.Register, size reg.Register, done, stop operand.LabelRef) {
+	left, most := g.clone(size), o.vectors.on(g)
+	for count := most; count > 0; count-- {
+		again, fewer := g.label("again"), g.label("fewer")
+		g.place(again)
+		g.CMPQ(left, operand.I32(count*g.bytes()))
+		g.JL(fewer)
+		var beyond []mask
+		results := g.interleave(count, func(i int) vec {
+			in := func(k int) vec { return mem(at(places[k], i*g.bytes())) }
+			return o.compute(in(1), in(2), in(3), func(m mask) { beyond = append(beyond, m) })
+		})
+		if beyond != nil {
+			for _, m := range beyond[1:] {
+				g.eitherTo(beyond[0], m)
+			}
+			lanes := g.maskBits(beyond[0])
+			g.TESTQ(lanes, lanes)
+			g.JNE(stop)
+		}
+		for i, result := range results {
+			g.store(at(places[0], i*g.bytes()), result)
+		}
+		if count == most {
+			for _, place := range places {
+				g.advance(place, count*g.bytes())
+			}
+			g.advance(left, -count*g.bytes())
+			g.JNE(again)
+		}
+		g.JMP(done)
+		g.place(fewer)
+	}
+	g.JMP(done)
 }
 
 // runProgram runs instructions of the form {operation, dst, a, b, c} until one
@@ -55,11 +101,6 @@ func runProgram(g gen) {
 	code, total, slots := g.base("code"), g.length("code"), g.base("slots")
 	stride, size := g.inBytes(g.integer("stride")), g.inBytes(g.integer("count"))
 	done, stop, operations := g.GP64(), g.label("stop"), g.laneOperations()
-	giveUp := func(m mask) {
-		lanes := g.maskBits(m)
-		g.TESTQ(lanes, lanes)
-		g.JNE(stop)
-	}
 	field := func(i int) reg.Register {
 		value := g.GP64()
 		g.MOVLQSX(at(code, 4*i), value)
@@ -76,18 +117,23 @@ func runProgram(g gen) {
 		op, next := field(0), g.label("next")
 		g.CMPQ(op, operand.I32(len(operations)))
 		g.JGE(stop)
-		g.branchOn(op, 0, len(operations), func(k int) {
-			g.loop(size, g.bytes(), func(offset reg.Register) {
-				in := func(i int) vec { return mem(indexed(places[i], offset)) }
-				g.store(indexed(places[0], offset), operations[k](in(1), in(2), in(3), giveUp))
-			})
-			g.JMP(next)
-		})
+		g.branchOn(op, 0, len(operations), func(k int) { operations[k].applyTo(g, places, size, next, stop) })
 		g.place(next)
 		g.advance(code, instructionBytes)
 	})
 	g.place(stop)
 	g.Store(done, g.ReturnIndex(0))
+	g.freeBlendResults()
+}
+
+// freeBlendResults corrects avo, which takes a blend to read its destination and
+// so would keep a register for each one throughout the loop.
+func (g gen) freeBlendResults() {
+	for _, i := range g.currentFunction().Instructions() {
+		if i.Opcode == "VBLENDMPD" {
+			i.Inputs = slices.DeleteFunc(slices.Clone(i.Inputs), func(op operand.Op) bool { return op == i.Outputs[0] })
+		}
+	}
 }
 
 // branchOn emits a binary search for a value in [from, to). Each case must end with a jump.
@@ -102,6 +148,24 @@ func (g gen) branchOn(value reg.Register, from, to int, emitCase func(k int)) {
 	g.branchOn(value, from, middle, emitCase)
 	g.place(upper)
 	g.branchOn(value, middle, to, emitCase)
+}
+
+// notPositiveNormal is beyondFastLog in one comparison, since masks are scarce.
+func (g gen) notPositiveNormal(x vec) mask {
+	const least, infinity = 1 << 52, 0x7ff << 52
+	// Adding the sign bit makes the signed comparison an unsigned one.
+	return g.greaterInt(g.addInt(x, g.bits(signBit-least)), g.bits(signBit+infinity-least-1))
+}
+
+// logOfAny gives up on subnormals only, since the side of a choice that is not
+// taken often has the logarithm of a negative number.
+func (g gen) logOfAny(x vec, giveUp func(mask)) vec {
+	result := g.log(x)
+	special := g.choose(g.compare(x, less, g.num(0)), g.num(math.NaN()), x)
+	special = g.choose(g.compare(x, equal, g.num(0)), g.num(math.Inf(-1)), special)
+	result = g.choose(g.notPositiveNormal(x), special, result)
+	giveUp(g.greaterInt(g.fresh(g.bits(signBit+1<<52-1)), g.addInt(x, g.bits(signBit-1)))) // 0 < bits < 2⁵²
+	return result
 }
 
 func (g gen) negate(a vec) vec { return g.xor(a, g.bits(signBit)) }
@@ -120,12 +184,15 @@ func (g gen) floor(a vec) vec {
 // pow repeats portable.Pow. It gives up on that function's special cases, and on
 // the exponents for which lanes.Power does not call it.
 func (g gen) pow(x, y vec, giveUp func(mask)) vec {
-	giveUp(g.beyondFastLog(x))
-	giveUp(g.either(g.compare(g.offInteger(y), equal, g.num(0)), g.compare(g.abs(y), equal, g.num(0.5))))
 	high, low := g.logPair(x)
 	product := g.mul(high, y)
-	giveUp(g.compare(g.abs(product), notLessEqual, g.num(700)))
-	return g.expOfPair(product, g.fma(y, low, g.fma(y, high, g.negate(product))))
+	result := g.expOfPair(product, g.fma(y, low, g.fma(y, high, g.negate(product))))
+	beyond := g.compare(g.abs(product), notLessEqual, g.num(700))
+	g.eitherTo(beyond, g.notPositiveNormal(x))
+	g.eitherTo(beyond, g.compare(g.offInteger(y), equal, g.num(0)))
+	g.eitherTo(beyond, g.compare(g.abs(y), equal, g.num(0.5)))
+	giveUp(beyond)
+	return result
 }
 
 func (g gen) logPair(x vec) (high, low vec) {
