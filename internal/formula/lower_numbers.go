@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"cmp"
 	"math"
 
 	"github.com/ampo-go/ampo/internal/lanes"
@@ -76,6 +75,8 @@ func (l *lowering) operator(operator string, a, b value) value {
 		if v := l.fixedOperator(operator, a.fixed, b.fixed); v.kind != unknownKind {
 			return v
 		}
+		// Integers that round to one float must not compare as equal.
+		l.incomplete = l.incomplete || a.fixed != b.fixed && float64(a.fixed) == float64(b.fixed)
 	case a.isInteger() && b.isInteger():
 		if v := l.wholeOperator(operator, a, b); v.kind != unknownKind {
 			return v
@@ -96,7 +97,7 @@ func (l *lowering) logic(operator string, a, b lanes.Node) value {
 	return value{}
 }
 
-// fixedOperator leaves to floats what gives no integer or truth, as wholeOperator does.
+// fixedOperator leaves to floats what gives no integer, as wholeOperator does.
 func (l *lowering) fixedOperator(operator string, a, b int) value {
 	switch operator {
 	case "+":
@@ -115,8 +116,6 @@ func (l *lowering) fixedOperator(operator string, a, b int) value {
 		l.retyped = true
 	case "..":
 		return l.span(a, b)
-	case "<", "<=", ">", ">=", "==", "!=":
-		return l.floatOperator(operator, l.Constant(float64(cmp.Compare(a, b))), l.Constant(0))
 	}
 	return value{}
 }

@@ -153,7 +153,7 @@ func TestALonePointWithAChoiceKeepsTheSignOfZero(t *testing.T) {
 func TestWhatCannotBeVectorisedStillRuns(t *testing.T) {
 	for _, text := range []string{
 		"median(x)", "sum(filter(x, # > 0))", "sum(0..int(abs(x1)), #)", "{a: x1}.a", "let unused = x[n]; x1",
-		"x1 > 1 ? x[n] : x2", "sum(1..300000, # * x1)",
+		"x1 > 1 ? x[n] : x2", "sum(1..300000, # * x1)", "9007199254740993 > 9007199254740992 ? [x1][0] : 0",
 	} {
 		s := NewSet(3, mustCompile(t, text, 3), nil)
 		if s.Vectorised() {
