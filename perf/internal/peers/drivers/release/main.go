@@ -50,6 +50,10 @@ func answer(line string) error {
 		}
 	}
 	p := benchproblem.New(f)
+	// A run is so short that waking the process would add a fifth to it, which today's code is spared.
+	if _, err := ampo.Minimize(context.Background(), p, options); err != nil {
+		return err
+	}
 	runtime.GC()
 	began := time.Now()
 	r, err := ampo.Minimize(context.Background(), p, options)
