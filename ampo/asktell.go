@@ -30,7 +30,7 @@ type AskTell struct {
 // problem's Func and Batch are not used, and neither is [Options.Workers].
 func NewAskTell(p Problem, o Options) (*AskTell, error) {
 	a := &AskTell{}
-	if err := a.init(p, o); err != nil {
+	if err := a.init(p, o, false); err != nil {
 		return nil, err
 	}
 	a.evaluator = newEvaluator(&a.engine)

@@ -18,6 +18,8 @@ type engine struct {
 	space   *search.Space
 	method  search.Method
 	starts  startPoints
+	// spare is where the method came from, if an earlier solve left it.
+	spare *spare
 
 	// searching is false while the start points are the pending batch.
 	searching         bool
@@ -37,7 +39,7 @@ type engine struct {
 	groups    [search.Groups]GroupProgress
 }
 
-func (e *engine) init(p Problem, o Options) error {
+func (e *engine) init(p Problem, o Options, lazy bool) error {
 	if _, err := kernels.Backend(); err != nil {
 		return invalid("%v", err)
 	}
@@ -62,10 +64,12 @@ func (e *engine) init(p Problem, o Options) error {
 	if o.MaxEvals == 0 && o.TimeLimit == 0 {
 		e.budget = evalsPerDim * len(p.Lower)
 	}
-	e.space = newSpace(&p)
-	var err error
-	if e.method, err = newMethod(e.space, p.Log, &o, e.budget); err != nil {
-		return err
+	if !lazy || !e.reuse() {
+		e.space = search.NewProblemSpace(p.Lower, p.Upper, p.Integer, p.constraints())
+		var err error
+		if e.method, err = newMethod(e.space, p.Log, &e.options, e.budget, lazy); err != nil {
+			return err
+		}
 	}
 	e.best, e.tolerance = search.NewPoint(e.space.Dim), newToleranceCheck(e.space)
 	if err := e.validateCheckpoint(); err != nil {
@@ -107,6 +111,7 @@ func (e *engine) startSearch() error {
 	points, outcome := e.starts.bestFirst(&e.outcome, e.space.Constrained)
 	err := e.method.Start(e.options.Seed, points, outcome)
 	e.searching = err == nil
+	e.ledger.reserve(e.method.MaxBatch(), e.space.Constraints.Count())
 	return err
 }
 
@@ -167,7 +172,9 @@ func (e *engine) advance(x *soa.Matrix) error {
 	case x.Rows < e.proposed().Rows:
 		// The budget cut this batch short, so no other follows.
 	case e.searching:
-		e.method.Advance(&e.outcome, &e.report)
+		if e.method.Advance(&e.outcome, &e.report); e.method.Pending().Rows > len(e.ledger.F) {
+			e.ledger.reserve(e.method.MaxBatch(), e.space.Constraints.Count())
+		}
 	default:
 		if err := e.startSearch(); err != nil {
 			return err

@@ -12,27 +12,33 @@ import (
 // evalsPerDim gives the default budget, the paper's.
 const evalsPerDim = 10_000
 
-func newSpace(p *Problem) *search.Space {
-	return search.NewProblemSpace(p.Lower, p.Upper, p.Integer, search.Constraints{
+// smallProblem is the most variables, constraints and MinBatch for which a single solve allocates late.
+const smallProblem = 1000
+
+func (p *Problem) constraints() search.Constraints {
+	return search.Constraints{
 		Inequalities: p.BatchConstraints + len(p.Constraints), Equalities: p.BatchEqualities + len(p.Equalities), Tolerance: p.EqualityTolerance,
-	})
+	}
 }
 
 // newMethod builds the search for a budget, which is 0 if there is none.
-func newMethod(space *search.Space, log []bool, o *Options, budget int) (search.Method, error) {
+// A lazy one allocates as it goes, which suits a single solve that may end early.
+func newMethod(space *search.Space, log []bool, o *Options, budget int, lazy bool) (search.Method, error) {
 	if err := checkBatchSize("points in a batch", o.MinBatch, space.Dim); err != nil {
 		return nil, err
 	}
 	if o.Mode == Paper {
 		return newPaper(space, log, o, budget)
 	}
+	// A large problem gains nothing by waiting, and must be refused at once if its batches are past the limits.
+	lazy = lazy && max(space.Dim, space.Constraints.Count(), o.MinBatch) <= smallProblem
 	method := mapping.New(space, mapping.Rules{Log: log, DropFixed: true}, func(space *search.Space) search.Method {
-		return adaptive.New(space, adaptive.Config{Budget: budget, MinBatch: o.MinBatch})
+		return adaptive.New(space, adaptive.Config{Budget: budget, MinBatch: o.MinBatch, Lazy: lazy})
 	})
 	if err := checkBatchSize("points in a batch", method.MaxBatch(), max(space.Constraints.Inequalities, space.Constraints.Equalities)); err != nil {
 		return nil, err
 	}
-	return distinct.New(method, space, budget, o.MinBatch), nil
+	return distinct.New(method, space, budget, o.MinBatch, lazy), nil
 }
 
 func newPaper(space *search.Space, log []bool, o *Options, budget int) (search.Method, error) {
@@ -61,7 +67,7 @@ func newPaper(space *search.Space, log []bool, o *Options, budget int) (search.M
 		},
 		MainSize: mainSize, Migrants: size - mainSize, Iterations: (budget-1)/size + 1,
 	}
-	return mapping.New(space, mapping.Rules{Log: log}, func(space *search.Space) search.Method {
+	return mapping.New(space, mapping.Rules{Log: log, Starts: mainSize - 1}, func(space *search.Space) search.Method {
 		random := search.NewSource(space.Dim, mainSize)
 		return paper.New(space, random, newMigrants(params.Migrating, space, random, config), config)
 	}), nil

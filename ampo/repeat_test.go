@@ -137,6 +137,31 @@ func TestAReusedSolverStartsAfresh(t *testing.T) {
 	})
 }
 
+// Minimize builds its searches late, and may take them over from an earlier call. A Solver does neither.
+func TestOneMinimizeLeavesNothingToTheNext(t *testing.T) {
+	var results, kept []ampo.Result
+	for run := range 24 {
+		p := cube(3, -5+float64(run%4), math.Pow(10, float64(1+run%3)), []func([]float64) float64{ridges, bananas}[run%2])
+		o := ampo.Options{Seed: uint64(run), MaxEvals: 12_000, Start: [][]float64{p.Upper}[:run%5/4], StallEvals: 50 + run%7*2000}
+		if run >= 12 {
+			p.Constraints = []constraint{func(x []float64) float64 { return float64(run)*x[0] - x[1] }}
+			p = inBatch(p)
+		}
+		s, err := ampo.NewSolver(p, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		want, err := s.Run(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		results, kept = append(results, solve(t, p, o)), append(kept, want)
+	}
+	for run, r := range results {
+		requireSame(t, fmt.Sprint("run ", run), r, kept[run])
+	}
+}
+
 func TestARerunAllocatesNothing(t *testing.T) {
 	inBothModes(t, func(t *testing.T, o ampo.Options) {
 		o.MaxEvals, o.TimeLimit, o.Observer = 20000, time.Hour, func(*ampo.Progress) bool { return false }

@@ -17,11 +17,15 @@ import (
 // ctx ends, or a function of the caller's fails or panics. A run that finds no
 // feasible point is no error; see [Result.Feasible].
 func Minimize(ctx context.Context, p Problem, o Options) (Result, error) {
-	s, err := NewSolver(p, o)
+	s, err := newSolver(p, o, true)
 	if err != nil {
 		return refused(err)
 	}
-	return s.Run(ctx)
+	result, err := s.Run(ctx)
+	if err == nil {
+		s.recycle()
+	}
+	return result, err
 }
 
 func refused(err error) (Result, error) { return Result{F: math.NaN(), Reason: Failed}, err }
@@ -48,9 +52,11 @@ type ending struct {
 }
 
 // NewSolver checks the problem and the options, and allocates what a run needs.
-func NewSolver(p Problem, o Options) (*Solver, error) {
+func NewSolver(p Problem, o Options) (*Solver, error) { return newSolver(p, o, false) }
+
+func newSolver(p Problem, o Options, lazy bool) (*Solver, error) {
 	s := &Solver{ended: make(chan ending, 1)}
-	if err := s.init(p, o); err != nil {
+	if err := s.init(p, o, lazy); err != nil {
 		return nil, err
 	}
 	if err := p.validateObjective(); err != nil {
@@ -87,7 +93,16 @@ func (s *Solver) Run(ctx context.Context) (Result, error) {
 	return s.result(end.reason, end.err)
 }
 
+// growStack enlarges a new goroutine's stack while it is nearly empty. Copying it later, in steps, takes a microsecond.
+//
+//go:noinline
+func growStack(at int) byte {
+	var room [6 << 10]byte
+	return room[at]
+}
+
 func (s *Solver) guardedRun() {
+	growStack(0)
 	end := ending{reason: Failed}
 	// Sent last, so that the caller hears of the end even if saving runs into a panic.
 	defer func() { s.ended <- end }()
@@ -126,15 +141,15 @@ func (s *Solver) iterate() (StopReason, error) {
 		return Failed, err
 	}
 	v := s.evaluator
-	if s.problem.Batch != nil {
-		v.reserve()
-	}
 	s.clock.setAlarm()
 	for {
 		if reason := s.stopReason(); reason != "" {
 			return reason, nil
 		}
 		x := s.pending()
+		if s.problem.Batch != nil {
+			v.reserve()
+		}
 		if finished, err := v.evaluate(x); !finished {
 			return s.interruption(err)
 		}

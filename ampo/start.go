@@ -19,7 +19,7 @@ type startPoints struct {
 // set copies the points. It allocates only for more of them than ever before.
 func (s *startPoints) set(space *search.Space, points [][]float64) {
 	n := len(points)
-	if s.sorter == nil || n > len(s.order) {
+	if s.x.Cols, s.sorted.Cols = space.Dim, space.Dim; n > len(s.order) {
 		*s = startPoints{
 			x: soa.NewMatrix(n, space.Dim), sorted: soa.NewMatrix(n, space.Dim),
 			room:  search.NewOutcome(n, space.Constraints.Count()),
@@ -36,6 +36,9 @@ func (s *startPoints) set(space *search.Space, points [][]float64) {
 
 // bestFirst returns the points in order of their outcome, and that outcome in the same order.
 func (s *startPoints) bestFirst(o *search.Outcome, constrained bool) (soa.Matrix, *search.Outcome) {
+	if len(o.F) == 0 {
+		return s.sorted.Slice(0, 0), o
+	}
 	s.sorter.Order(s.order, search.Ranking{Constrained: constrained}.Costs(s.costs, o))
 	s.outcome = s.room.Slice(0, len(o.F))
 	s.outcome.Evals = o.Evals

@@ -3,6 +3,7 @@ package ampo
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/ampo-go/ampo/soa"
 )
@@ -26,12 +27,12 @@ func (p *Problem) validate() error {
 	if err := p.validateBounds(); err != nil {
 		return err
 	}
-	for name, functions := range map[string][]func([]float64) float64{"Constraints": p.Constraints, "Equalities": p.Equalities} {
-		for i, f := range functions {
-			if f == nil {
-				return invalid("%s[%d] is nil", name, i)
-			}
-		}
+	isNil := func(f func([]float64) float64) bool { return f == nil }
+	if i := slices.IndexFunc(p.Constraints, isNil); i >= 0 {
+		return invalid("Constraints[%d] is nil", i)
+	}
+	if i := slices.IndexFunc(p.Equalities, isNil); i >= 0 {
+		return invalid("Equalities[%d] is nil", i)
 	}
 	switch {
 	case !(p.EqualityTolerance >= 0) || math.IsInf(p.EqualityTolerance, 0):

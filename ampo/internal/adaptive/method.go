@@ -19,11 +19,13 @@ type Config struct {
 	// MinBatch is the number of points that can be evaluated for the price of one.
 	// Searches size their batches for it where that helps them.
 	MinBatch int
+	// Lazy puts off building each search until it is first needed. The points are the same.
+	Lazy bool
 	// Without names searches to leave out, for the ablation.
 	Without []string
 }
 
-// member is a search in a run.
+// member is a search in a run. Its searcher is nil until it is built.
 type member struct {
 	*entry
 	searcher
@@ -44,8 +46,12 @@ type Method struct {
 func New(space *search.Space, config Config) *Method { return newMethod(space, config, searches) }
 
 func newMethod(space *search.Space, config Config, table []entry) *Method {
-	m := &Method{setting: setting{
-		space: space, random: search.NewSource(space.Dim, search.RoundUp(deBatch, config.MinBatch)),
+	newSource := search.NewSource
+	if config.Lazy {
+		newSource = search.NewLazySource
+	}
+	m := &Method{members: make([]member, 0, len(table)), setting: setting{
+		space: space, random: newSource(space.Dim, search.RoundUp(deBatch, config.MinBatch)),
 		budget: config.Budget, minBatch: config.MinBatch, strict: search.Ranking{Constrained: space.Constrained},
 		leader: leader{search.NewPoint(space.Dim), make([]float64, space.Constraints.Count())},
 	}}
@@ -54,27 +60,47 @@ func newMethod(space *search.Space, config Config, table []entry) *Method {
 		m.budget = m.perDim(search.LongestPlan)
 	}
 	for i := range table {
-		if slices.Contains(config.Without, table[i].name) {
-			continue
-		}
-		if s := table[i].build(&m.setting); s != nil {
-			m.members = append(m.members, member{&table[i], s})
+		if !slices.Contains(config.Without, table[i].name) {
+			m.members = append(m.members, member{entry: &table[i]})
 		}
 	}
 	m.units.weights = make([]float64, space.Constraints.Count())
-	m.reserve(0)
+	if !config.Lazy {
+		m.buildAll()
+	}
 	return m
+}
+
+func (m *Method) buildAll() {
+	for i := range m.members {
+		if s := &m.members[i]; s.searcher == nil {
+			s.searcher = s.build(&m.setting)
+		}
+	}
+	m.reserve(0)
+}
+
+// built returns a member that is ready for use.
+func (m *Method) built(member int) *member {
+	s := &m.members[member]
+	if s.searcher == nil {
+		s.searcher = s.build(&m.setting)
+		m.reserve(0)
+	}
+	return s
 }
 
 // reserve makes room for the largest batch of any search, and for that many rows.
 func (m *Method) reserve(rows int) {
 	for _, s := range m.members {
-		rows = max(rows, s.maxBatch())
+		if s.searcher != nil {
+			rows = max(rows, s.maxBatch())
+		}
 	}
 	if rows > m.room.Rows {
 		m.room = soa.NewMatrix(rows, m.space.Dim)
 	}
-	if rows > len(m.costs) {
+	if rows > len(m.costs) && m.space.Constrained {
 		m.costs, m.units.violations = make([]float64, rows), make([]float64, rows)
 	}
 }

@@ -16,14 +16,17 @@ const modelIterations, mostModelIterations = 100, 800
 // modelPolish runs the model-based search from the leader.
 type modelPolish struct {
 	*setting
+	// local is nil in a space that it does not suit.
 	local *sqp.Search
 }
 
-func newModelPolish(s *setting) searcher {
+func newModelPolish(s *setting) searcher { return new(withModel(s)) }
+
+func withModel(s *setting) modelPolish {
 	if !sqp.Suits(s.space) {
-		return nil
+		return modelPolish{setting: s}
 	}
-	return &modelPolish{s, sqp.New(s.space, s.random, s.minBatch)}
+	return modelPolish{s, sqp.New(s.space, s.random, s.minBatch)}
 }
 
 func (p *modelPolish) start(o offer) int {
@@ -60,6 +63,16 @@ func (p *modelPolish) tell(x soa.Matrix, outcome *search.Outcome) status {
 }
 
 func (*modelPolish) group() search.Group { return search.Local }
-func (p *modelPolish) maxBatch() int     { return p.local.MaxBatch() }
 
-func (p *modelPolish) visit(c *snapshot.Codec, _ int) { p.local.Visit(c) }
+func (p *modelPolish) maxBatch() int {
+	if p.local == nil {
+		return 0
+	}
+	return p.local.MaxBatch()
+}
+
+func (p *modelPolish) visit(c *snapshot.Codec, _ int) {
+	if requireBatch(c, p.local != nil); !c.Failed() {
+		p.local.Visit(c)
+	}
+}

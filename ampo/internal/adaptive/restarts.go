@@ -5,7 +5,6 @@ import (
 
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
-	"github.com/ampo-go/ampo/ampo/internal/sqp"
 	"github.com/ampo-go/ampo/soa"
 )
 
@@ -30,11 +29,7 @@ const (
 )
 
 func newModelRestarts(s *setting) searcher {
-	r := &modelRestarts{modelPolish: modelPolish{setting: s}, sampler: newSampler(s)}
-	if sqp.Suits(s.space) {
-		r.local = sqp.New(s.space, s.random, s.minBatch)
-	}
-	return r
+	return &modelRestarts{modelPolish: withModel(s), sampler: newSampler(s)}
 }
 
 func (r *modelRestarts) start(o offer) int {
@@ -99,12 +94,7 @@ func (r *modelRestarts) group() search.Group {
 	return search.Local
 }
 
-func (r *modelRestarts) maxBatch() int {
-	if r.local == nil {
-		return r.whole(maxDraws)
-	}
-	return max(r.whole(maxDraws), r.local.MaxBatch())
-}
+func (r *modelRestarts) maxBatch() int { return max(r.sampler.maxBatch(), r.modelPolish.maxBatch()) }
 
 func (r *modelRestarts) visit(c *snapshot.Codec, pending int) {
 	c.Int((*int)(&r.way), 0, int(ways)-1)

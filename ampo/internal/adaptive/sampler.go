@@ -90,10 +90,14 @@ func (s *sampler) anyWay() way {
 	return evenly
 }
 
+func (s *sampler) mostScattered() int { return 4 * (s.space.Dim + 2) }
+
+func (s *sampler) maxBatch() int { return s.whole(min(s.mostScattered(), maxDraws)) }
+
 // scatter draws a batch. Its size varies: the best of many points is a good
 // start, but is always in the widest basin, which need not be the deepest.
 func (s *sampler) scatter(room soa.Matrix, w way) soa.Matrix {
-	size := portable.Pow(float64(4*(s.space.Dim+2)), s.random.Uniform())
+	size := portable.Pow(float64(s.mostScattered()), s.random.Uniform())
 	x := room.Slice(0, s.whole(min(int(math.Round(size)), maxDraws)))
 	mutation := s.newMutation(w)
 	for i := range x.Rows {

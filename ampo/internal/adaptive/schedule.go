@@ -202,7 +202,7 @@ func (m *Method) resume() bool {
 }
 
 func (m *Method) offer(member, credit int) bool {
-	allowance := m.members[member].start(offer{left: m.left(), credit: credit, runs: m.runs, last: m.last, note: m.note, succeeded: m.succeeded && m.runs > 0, round: m.round})
+	allowance := m.built(member).start(offer{left: m.left(), credit: credit, runs: m.runs, last: m.last, note: m.note, succeeded: m.succeeded && m.runs > 0, round: m.round})
 	if allowance > 0 {
 		m.run(member, allowance)
 	}

@@ -8,8 +8,7 @@ type entry struct {
 	name string
 	// version is that of the layout that its visit method writes.
 	version int
-	// build returns nil if the searcher cannot work in the space.
-	build func(*setting) searcher
+	build   func(*setting) searcher
 
 	// polishes is the kind of polish that it offers. Such a searcher has no turn:
 	// it runs whenever there is a new leader that needs it.

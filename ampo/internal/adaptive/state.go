@@ -10,6 +10,9 @@ import (
 
 // Visit implements [search.Method]. Searches are saved by name, so the table may change.
 func (m *Method) Visit(c *snapshot.Codec) {
+	if c.Reading() {
+		m.buildAll()
+	}
 	c.Section("adaptive", 1, func(c *snapshot.Codec) {
 		if c.Version() == 0 {
 			m.readVersion1(c)

@@ -36,6 +36,8 @@ type Method struct {
 	// recording is set if points are looked up at all.
 	recording bool
 	record    record
+	// limit is the number of points past which the record starts afresh.
+	limit int
 	// repeats counts the known points proposed, less mostRepeats for each evaluation.
 	repeats int
 
@@ -54,9 +56,10 @@ type Method struct {
 }
 
 // New wraps a method, if that can change anything. The budget is 0 if there is none.
-func New(inner search.Method, space *search.Space, budget, minBatch int) search.Method {
+// A lazy one allocates as it goes.
+func New(inner search.Method, space *search.Space, budget, minBatch int, lazy bool) search.Method {
 	m := &Method{inner: inner, space: space, minBatch: minBatch, filler: newFiller(space)}
-	free := len(space.Continuous())
+	free := space.ContinuousCount()
 	m.recording = len(space.Integers) > 0 || free <= fewVariables || budget > 0 && budget/free <= smallBudget
 	if !m.recording && minBatch <= 1 {
 		return inner
@@ -70,16 +73,28 @@ func New(inner search.Method, space *search.Space, budget, minBatch int) search.
 		if len(space.Integers) > 0 {
 			entries = maxEntries
 		}
-		entries = min(entries, budget, m.filler.points, maxValues/(2+soa.Pad(space.Constraints.Count())))
-		m.record = newRecord(space, entries+2*m.MaxBatch())
+		m.limit = min(entries, budget, m.filler.points, maxValues/(2+soa.Pad(space.Constraints.Count())))
+	}
+	m.record = newRecord(space)
+	if !lazy {
+		m.reserveRoom()
+	}
+	if m.recording && !lazy {
+		m.record.reserve(m.limit + m.MaxBatch())
 	}
 	return m
 }
 
 func (m *Method) reserve() {
 	if rows := m.MaxBatch(); rows > len(m.proposed) {
-		m.room, m.outcome = soa.NewMatrix(rows, m.space.Dim), search.NewOutcome(rows, m.space.Constraints.Count())
 		m.proposed, m.evaluated = make([]int32, rows), make([]int32, rows)
+	}
+}
+
+// reserveRoom is for a batch that is not the method's own.
+func (m *Method) reserveRoom() {
+	if rows := len(m.proposed); rows > len(m.outcome.F) {
+		m.room, m.outcome = soa.NewMatrix(rows, m.space.Dim), search.NewOutcome(rows, m.space.Constraints.Count())
 	}
 }
 
@@ -102,7 +117,9 @@ func (m *Method) Start(seed uint64, points soa.Matrix, outcome *search.Outcome) 
 	m.record.clear()
 	m.filler.start(seed)
 	m.repeats = 0
-	for i := range min(points.Rows, cap(m.record.keys)/2) {
+	known := min(points.Rows, m.limit)
+	m.record.reserve(known)
+	for i := range known {
 		entry, _ := m.record.enter(m.record.key(points.Row(i)))
 		m.record.values.SetRow(int(entry), outcome, i)
 	}
@@ -169,7 +186,7 @@ func (m *Method) plan(evals int, report *search.Report) {
 		wanted = max(wanted, min((m.repeats-graceRepeats)/mostRepeats+1, m.inner.Pending().Rows))
 	}
 	if wanted = search.RoundUp(wanted, m.minBatch); wanted > m.own {
-		if m.whole {
+		if m.reserveRoom(); m.whole {
 			copy(m.room.Data, m.pending.Data)
 			m.whole = false
 		}
@@ -181,12 +198,17 @@ func (m *Method) plan(evals int, report *search.Report) {
 func (m *Method) sift() {
 	x, r := m.inner.Pending(), &m.record
 	m.pending, m.whole, m.own, m.first = *x, true, x.Rows, 0
+	rows := search.RoundUp(x.Rows, m.minBatch)
+	if rows > len(m.proposed) {
+		m.reserve()
+	}
 	if !m.recording {
 		return
 	}
-	if len(r.keys)+m.room.Rows > cap(r.keys) {
+	if len(r.keys) > m.limit {
 		r.clear()
 	}
+	r.reserve(len(r.keys) + rows)
 	before, stride := len(r.keys), x.Stride()
 	for i := range x.Rows {
 		m.proposed[i], _ = r.enter(r.key(x.Data[i*stride:]))
@@ -195,6 +217,7 @@ func (m *Method) sift() {
 	if m.own = len(r.keys) - before; m.own == x.Rows {
 		return
 	}
+	m.reserveRoom()
 	m.pending, m.whole, m.repeats = m.room.Slice(0, m.own), false, m.repeats+x.Rows-m.own
 	row := 0
 	for i, entry := range m.proposed[:x.Rows] {
@@ -229,7 +252,8 @@ func (m *Method) fill(rows int) {
 // Visit implements [search.Method].
 func (m *Method) Visit(c *snapshot.Codec) {
 	m.inner.Visit(c)
-	if m.reserve(); c.Failed() {
+	m.reserve()
+	if m.reserveRoom(); c.Failed() {
 		return
 	}
 	if !c.Optional("known points", 1, true, m.visit) {
@@ -253,11 +277,8 @@ func (m *Method) visit(c *snapshot.Codec) {
 		c.Fail(errMisfit)
 		return
 	}
-	if recording != m.recording {
-		m.recording, m.record = recording, newRecord(m.space, continuousEntries+2*m.MaxBatch())
-	}
-	if recording {
-		m.record.visit(c, m.space, 2*m.MaxBatch())
+	if m.recording = recording; recording {
+		m.record.visit(c)
 		c.Indices(m.proposed[:x.Rows], len(m.record.keys))
 		c.Indices(m.evaluated[:m.pending.Rows], len(m.record.keys))
 	}
@@ -270,9 +291,8 @@ func (m *Method) adopt() {
 	if !m.recording {
 		return
 	}
-	if m.record.clear(); cap(m.record.keys) < 2*m.MaxBatch()+1 {
-		m.record = newRecord(m.space, cap(m.record.keys)+2*m.MaxBatch())
-	}
+	m.record.clear()
+	m.record.reserve(x.Rows + 1) // with one for Know
 	for i := range x.Rows {
 		m.evaluated[i], _ = m.record.enter(m.record.key(x.Row(i)))
 		m.proposed[i] = m.evaluated[i]
@@ -281,7 +301,7 @@ func (m *Method) adopt() {
 
 // Know records a point that was evaluated before a checkpoint without a record.
 func (m *Method) Know(p *search.Point) {
-	if !m.recording || len(m.record.keys) == cap(m.record.keys) {
+	if !m.recording {
 		return
 	}
 	values := &m.record.values

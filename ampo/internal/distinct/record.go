@@ -18,27 +18,49 @@ type record struct {
 	slots []int32
 	shift uint
 	// rounders has for each variable a number whose addition rounds it as evaluation will.
-	rounders []float64
+	rounders    []float64
+	constraints int
 }
 
-func newRecord(space *search.Space, capacity int) record {
-	// A table that is at most a quarter full seldom needs a second probe.
-	size := bits.Len(uint(4*capacity - 1))
-	r := record{
-		keys: make([]uint64, 0, capacity), values: search.NewOutcome(capacity, space.Constraints.Count()),
-		slots: make([]int32, 1<<size), shift: uint(64 - size), rounders: make([]float64, space.Dim),
-	}
+func newRecord(space *search.Space) record {
+	r := record{rounders: make([]float64, space.Dim), constraints: space.Constraints.Count()}
 	for _, j := range space.Integers {
 		r.rounders[j] = 0x1.8p52
 	}
 	return r
 }
 
-func (r *record) clear() {
-	if len(r.keys) > 0 {
-		clear(r.slots)
-		r.keys = r.keys[:0]
+// reserve makes room for that many entries, and keeps those that there are.
+func (r *record) reserve(entries int) {
+	if entries > cap(r.keys) {
+		r.grow(max(entries, 2*cap(r.keys), 32))
 	}
+}
+
+func (r *record) grow(capacity int) {
+	keys, values := r.keys, r.values
+	// A table that is at most a quarter full seldom needs a second probe.
+	size := bits.Len(uint(4*capacity - 1))
+	r.keys, r.values = make([]uint64, 0, capacity), search.NewOutcome(capacity, r.constraints)
+	r.slots, r.shift = make([]int32, 1<<size), uint(64-size)
+	for i, key := range keys {
+		r.enter(key)
+		r.values.SetRow(i, &values, i)
+	}
+}
+
+func (r *record) clear() {
+	if 32*len(r.keys) > len(r.slots) {
+		clear(r.slots)
+	} else {
+		// After a short run it is quicker to empty the slots that the keys lead to.
+		for _, key := range r.keys {
+			for slot := r.home(key); r.slots[slot] != 0; slot = (slot + 1) & (len(r.slots) - 1) {
+				r.slots[slot] = 0
+			}
+		}
+	}
+	r.keys = r.keys[:0]
 }
 
 // key is stored in checkpoints, so it must not change. The multiplier is SplitMix64's increment.
@@ -51,9 +73,11 @@ func (r *record) key(x []float64) uint64 {
 	return key
 }
 
+func (r *record) home(key uint64) int { return int(key * 0xbf58476d1ce4e5b9 >> r.shift) }
+
 // enter returns a key's entry, and whether that is new. There must be room for it.
 func (r *record) enter(key uint64) (entry int32, fresh bool) {
-	for slot := int(key * 0xbf58476d1ce4e5b9 >> r.shift); ; slot = (slot + 1) & (len(r.slots) - 1) {
+	for slot := r.home(key); ; slot = (slot + 1) & (len(r.slots) - 1) {
 		entry := r.slots[slot]
 		if entry == 0 {
 			r.keys = append(r.keys, key)
@@ -66,14 +90,13 @@ func (r *record) enter(key uint64) (entry int32, fresh bool) {
 	}
 }
 
-func (r *record) visit(c *snapshot.Codec, space *search.Space, spare int) {
+func (r *record) visit(c *snapshot.Codec) {
 	count := len(r.keys)
-	c.Length(&count, 2+space.Constraints.Count())
+	c.Length(&count, 2+r.constraints)
 	keys := r.keys
 	if c.Reading() {
-		if r.clear(); count > cap(r.keys) {
-			*r = newRecord(space, count+spare)
-		}
+		r.clear()
+		r.reserve(count)
 		keys = make([]uint64, count)
 	}
 	for i := range count {

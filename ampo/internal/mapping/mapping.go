@@ -4,6 +4,7 @@ package mapping
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
@@ -17,6 +18,8 @@ type Rules struct {
 	Log []bool
 	// DropFixed hides the fixed variables, which would slow learning as much as free ones do.
 	DropFixed bool
+	// Starts is how many of the start points the method has a use for, past the best.
+	Starts int
 }
 
 // coordinate is one of the method's, with the user's variable that it stands for.
@@ -36,10 +39,16 @@ type Method struct {
 
 // New builds a method on the space that the rules make of the user's.
 func New(space *search.Space, rules Rules, build func(*search.Space) search.Method) search.Method {
+	fixed := false
+	for j, lower := range space.Lower {
+		fixed = fixed || lower == space.Upper[j]
+	}
+	if !(fixed && rules.DropFixed) && !slices.Contains(rules.Log, true) {
+		return build(space)
+	}
 	m := &Method{outer: space}
 	var lower, upper []float64
 	var integers, stepped []int
-	logs := false
 	for j := range space.Dim {
 		c, free := coordinate{variable: j}, space.Lower[j] < space.Upper[j]
 		if !free && rules.DropFixed {
@@ -57,10 +66,9 @@ func New(space *search.Space, rules Rules, build func(*search.Space) search.Meth
 		} else if space.IsInteger(j) {
 			stepped = append(stepped, len(lower))
 		}
-		logs = logs || c.sign != 0
 		m.coordinates, lower, upper = append(m.coordinates, c), append(lower, c.toInner(space.Lower[j])), append(upper, c.toInner(space.Upper[j]))
 	}
-	if len(lower) == 0 || len(lower) == space.Dim && !logs {
+	if len(lower) == 0 {
 		return build(space)
 	}
 	m.inner = search.NewSpace(lower, upper)
@@ -68,6 +76,7 @@ func New(space *search.Space, rules Rules, build func(*search.Space) search.Meth
 	m.inner.Constrain(space.Constraints)
 	m.Method = build(m.inner)
 	m.reserve()
+	m.starts = soa.NewMatrix(1+rules.Starts, m.inner.Dim)
 	return m
 }
 
@@ -97,14 +106,13 @@ func (m *Method) toOuter(k int, u float64) float64 {
 func (m *Method) reserve() {
 	if rows := m.MaxBatch(); rows > m.room.Rows {
 		m.room = soa.NewMatrix(rows, m.outer.Dim)
-		m.starts = soa.NewMatrix(rows, m.inner.Dim)
 		for i := range rows {
 			copy(m.room.Row(i), m.outer.Lower)
 		}
 	}
 }
 
-// Start implements [search.Method]. It passes on a batch of the best points at most.
+// Start implements [search.Method]. It passes on the best points only.
 func (m *Method) Start(seed uint64, points soa.Matrix, outcome *search.Outcome) error {
 	starts := m.starts.Slice(0, min(points.Rows, m.starts.Rows))
 	for i := range starts.Rows {
@@ -126,7 +134,6 @@ func (m *Method) Advance(outcome *search.Outcome, report *search.Report) {
 // Visit implements [search.Method].
 func (m *Method) Visit(c *snapshot.Codec) {
 	if m.Method.Visit(c); c.Reading() {
-		m.reserve()
 		m.expand()
 	}
 }
@@ -136,6 +143,9 @@ func (m *Method) Pending() *soa.Matrix { return &m.pending }
 
 func (m *Method) expand() {
 	inner := m.Method.Pending()
+	if inner.Rows > m.room.Rows {
+		m.reserve()
+	}
 	m.pending = m.room.Slice(0, inner.Rows)
 	for i := range inner.Rows {
 		row := m.pending.Row(i)

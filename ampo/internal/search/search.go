@@ -18,7 +18,7 @@ type Method interface {
 	Finder(row int) Group
 	// Advance takes the outcome of the pending batch and prepares the next.
 	Advance(outcome *Outcome, report *Report)
-	// MaxBatch is the size of the largest batch. Restoring a checkpoint may raise it.
+	// MaxBatch is the size of the largest batch. It may grow: on restoring a checkpoint, or in a method that allocates late.
 	MaxBatch() int
 	Visit(c *snapshot.Codec)
 }

@@ -27,6 +27,8 @@ type Source struct {
 	words     []uint64
 
 	uniforms, normals stock
+	// most and mostWords are the sizes of the stocks and of words.
+	most, mostWords int
 }
 
 // stock holds numbers that were made in bulk, to be handed out a few at a time.
@@ -47,11 +49,20 @@ func (s *stock) visit(c *snapshot.Codec) {
 
 // NewSource returns a source for points of dim coordinates that hands out up to most single numbers at a time.
 func NewSource(dim, most int) *Source {
+	s := NewLazySource(dim, most)
+	s.reserve()
+	return s
+}
+
+// NewLazySource is [NewSource] for a run that may need no vectors of numbers. It allocates for them when it does.
+func NewLazySource(dim, most int) *Source {
 	most = max(stockSize, kernels.GaussianWords(most))
-	return &Source{
-		words:    soa.NewWords(max(drawWords, soa.Pad(dim), most)),
-		uniforms: stock{values: soa.NewVector(most)}, normals: stock{values: soa.NewVector(most)},
-	}
+	return &Source{most: most, mostWords: max(drawWords, soa.Pad(dim), most)}
+}
+
+func (s *Source) reserve() {
+	s.words = soa.NewWords(s.mostWords)
+	s.uniforms.values, s.normals.values = soa.NewVector(s.most)[:0], soa.NewVector(s.most)[:0]
 }
 
 // Seed restarts the source. Nearby seeds give unrelated streams.
@@ -82,6 +93,9 @@ func (s *Source) Deviates(n int) []float64 { return s.take(&s.normals, n, kernel
 
 func (s *Source) take(from *stock, n int, convert func([]float64, []uint64)) []float64 {
 	if from.used+n > len(from.values) {
+		if s.words == nil {
+			s.reserve()
+		}
 		from.values, from.used = from.values[:max(stockSize, kernels.GaussianWords(n))], 0
 		convert(from.values, s.Words(len(from.values)))
 	}
@@ -100,16 +114,19 @@ func (s *Source) Normals(dst []float64) {
 
 // Words returns n random words, which the next draw overwrites.
 func (s *Source) Words(n int) []uint64 {
+	if s.words == nil {
+		s.reserve()
+	}
 	s.Generator.Fill(s.words[:soa.Pad(n)])
 	return s.words[:n]
 }
 
 // rowsAtOnce is how many of n rows one call of Words can serve, at perRow words for each.
 func (s *Source) rowsAtOnce(n, perRow int) int {
-	if int64(n)*int64(perRow) <= int64(len(s.words)) {
+	if int64(n)*int64(perRow) <= int64(s.mostWords) {
 		return n
 	}
-	return min(n, len(s.words)/perRow)
+	return min(n, s.mostWords/perRow)
 }
 
 // Draw fills the listed rows of x uniformly in box.
@@ -141,6 +158,9 @@ func (s *Source) Cross(x *soa.Matrix, to, from []int32) {
 
 // Visit saves or restores s.
 func (s *Source) Visit(c *snapshot.Codec) {
+	if s.words == nil {
+		s.reserve()
+	}
 	c.Word(&s.scalar)
 	for word := range s.Generator {
 		for lane := range s.Generator[word] {

@@ -30,7 +30,9 @@ func NewSpace(lower, upper []float64) *Space {
 // NewProblemSpace widens each integer variable by half a unit, so that its first and
 // last values are as likely as the others. integer is empty if there are none.
 func NewProblemSpace(lower, upper []float64, integer []bool, constraints Constraints) *Space {
-	lower, upper = slices.Clone(lower), slices.Clone(upper)
+	if len(integer) > 0 {
+		lower, upper = slices.Clone(lower), slices.Clone(upper)
+	}
 	var integers []int
 	for j, whole := range integer {
 		if !whole {
@@ -46,6 +48,11 @@ func NewProblemSpace(lower, upper []float64, integer []bool, constraints Constra
 	space.Integers = integers
 	space.Constrain(constraints)
 	return space
+}
+
+// Move gives a space without integers other bounds, for its methods' next runs. No variable may be fixed in either box.
+func (s *Space) Move(lower, upper []float64) {
+	s.Lower, s.Upper, *s.Box = lower, upper, *kernels.NewBox(lower, upper)
 }
 
 // Round turns a position into the point that is evaluated.
@@ -79,12 +86,16 @@ func (s *Space) Distance(a, b []float64) (distance float64) {
 // Constrain gives the space its constraints.
 func (s *Space) Constrain(c Constraints) { s.Constraints, s.Constrained = c, c.Count() > 0 }
 
-// Continuous lists the variables that have a range of values without steps.
-func (s *Space) Continuous() (variables []int) {
+// IsContinuous reports whether variable j has a range of values without steps.
+func (s *Space) IsContinuous(j int) bool {
+	_, stepped := slices.BinarySearch(s.Stepped, j)
+	return s.Lower[j] < s.Upper[j] && !stepped && !s.IsInteger(j)
+}
+
+// ContinuousCount is the number of such variables.
+func (s *Space) ContinuousCount() (count int) {
 	for j := range s.Dim {
-		if _, stepped := slices.BinarySearch(s.Stepped, j); s.Lower[j] < s.Upper[j] && !stepped && !s.IsInteger(j) {
-			variables = append(variables, j)
-		}
+		count += Bit(s.IsContinuous(j))
 	}
-	return variables
+	return count
 }

@@ -7,8 +7,29 @@ import (
 	"github.com/ampo-go/ampo/soa"
 )
 
+// arena cuts small vectors from one block, because allocating them one by one would take longer than a small solve.
+type arena struct{ free []float64 }
+
+// arenaBlock holds all that a search of two or three variables needs.
+const arenaBlock = 504
+
 // vector has room for its padding, so that asRow can show it to the kernels.
-func vector(n int) []float64 { return soa.NewVector(n) }
+func (a *arena) vector(n int) []float64 {
+	padded := soa.Pad(n)
+	if padded > arenaBlock/4 {
+		return soa.NewVector(n)
+	}
+	if padded > len(a.free) {
+		a.free = soa.NewVector(arenaBlock)
+	}
+	v := a.free[:n:padded]
+	a.free = a.free[padded:]
+	return v
+}
+
+func (a *arena) matrix(rows, cols int) soa.Matrix {
+	return soa.Matrix{Data: a.vector(rows * soa.Pad(cols)), Rows: rows, Cols: cols}
+}
 
 func asRow(v []float64) soa.Matrix {
 	return soa.Matrix{Data: v[:soa.Pad(len(v))], Rows: 1, Cols: len(v)}
@@ -22,8 +43,8 @@ func combine(dst, weights []float64, rows soa.Matrix) {
 // algebra holds the room for products with a column.
 type algebra struct{ column, result soa.Matrix }
 
-func newAlgebra(rows, cols int) *algebra {
-	return &algebra{column: soa.NewMatrix(cols, 1), result: soa.NewMatrix(rows, 1)}
+func newAlgebra(a *arena, rows, cols int) *algebra {
+	return &algebra{column: a.matrix(cols, 1), result: a.matrix(rows, 1)}
 }
 
 // apply sets dst = a·v.

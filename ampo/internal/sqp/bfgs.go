@@ -40,10 +40,10 @@ type bfgs struct {
 	p, w, ones []float64
 }
 
-func newBFGS(n, m int) *bfgs {
-	algebra := newAlgebra(max(n+1, m), n+1)
-	b := &bfgs{z: soa.NewMatrix(n, n), program: newQuadraticProgram(n, m, algebra), algebra: algebra, damped: m > 0,
-		p: vector(n + 1), w: vector(n), ones: vector(n)}
+func newBFGS(a *arena, n, m int) *bfgs {
+	algebra := newAlgebra(a, max(n+1, m), n+1)
+	b := &bfgs{z: a.matrix(n, n), program: newQuadraticProgram(a, n, m, algebra), algebra: algebra, damped: m > 0,
+		p: a.vector(n + 1), w: a.vector(n), ones: a.vector(n)}
 	for j := range b.ones {
 		b.ones[j] = 1
 	}

@@ -31,8 +31,8 @@ type differences struct {
 	rounding []float64
 }
 
-func newDifferences(n, m int) differences {
-	return differences{slopes: soa.NewMatrix(1+m, n), bends: soa.NewMatrix(1+m, n), queue: make([]int32, n), rounding: vector(1 + m)}
+func newDifferences(a *arena, n, m int) differences {
+	return differences{slopes: a.matrix(1+m, n), bends: a.matrix(1+m, n), queue: make([]int32, n), rounding: a.vector(1 + m)}
 }
 
 const (

@@ -22,8 +22,8 @@ type limitedBFGS struct {
 	alphas, free []float64
 }
 
-func newLimitedBFGS(n int) *limitedBFGS {
-	return &limitedBFGS{diagonal: vector(n), steps: soa.NewMatrix(memory, n), changes: soa.NewMatrix(memory, n), alphas: vector(memory), free: vector(n)}
+func newLimitedBFGS(a *arena, n int) *limitedBFGS {
+	return &limitedBFGS{diagonal: a.vector(n), steps: a.matrix(memory, n), changes: a.matrix(memory, n), alphas: a.vector(memory), free: a.vector(n)}
 }
 
 func (l *limitedBFGS) reset(roots []float64) {

@@ -41,12 +41,12 @@ const (
 	dependent = 1e-24
 )
 
-func newQuadraticProgram(n, m int, algebra *algebra) *quadraticProgram {
+func newQuadraticProgram(a *arena, n, m int, algebra *algebra) *quadraticProgram {
 	return &quadraticProgram{
-		n: n, lower: vector(n + m), upper: vector(n + m), lengths: vector(m), give: vector(m),
-		multipliers: vector(n + m), values: vector(n + m), sides: make([]int8, n+m),
-		active: make([]int, 0, n+1), q: soa.NewMatrix(n+1, n+1), r: soa.NewMatrix(n+1, n+1),
-		normal: vector(n + 1), along: vector(n + 1), again: vector(n + 1), rates: vector(n + 1), algebra: algebra,
+		n: n, lower: a.vector(n + m), upper: a.vector(n + m), lengths: a.vector(m), give: a.vector(m),
+		multipliers: a.vector(n + m), values: a.vector(n + m), sides: make([]int8, n+m),
+		active: make([]int, 0, n+1), q: a.matrix(n+1, n+1), r: a.matrix(n+1, n+1),
+		normal: a.vector(n + 1), along: a.vector(n + 1), again: a.vector(n + 1), rates: a.vector(n + 1), algebra: algebra,
 	}
 }
 

@@ -38,7 +38,7 @@ func TestQuadraticProgramsMeetTheKKTConditions(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for trial := range 500 {
 		n, m := 1+random.IntN(12), random.IntN(20)
-		b, slopes, inside := newBFGS(n, m), randomMatrix(random, 1+m, n), randomMatrix(random, 1, n).Row(0)
+		b, slopes, inside := newBFGS(new(arena), n, m), randomMatrix(random, 1+m, n), randomMatrix(random, 1, n).Row(0)
 		b.z = randomMatrix(random, n, n)
 		if m > 1 && trial%3 == 0 {
 			copy(slopes.Row(2), slopes.Row(1)) // dependent constraints
@@ -49,12 +49,12 @@ func TestQuadraticProgramsMeetTheKKTConditions(t *testing.T) {
 			}
 			return floats.Dot(slopes.Row(1+k-n), d)
 		}
-		down, up, d := vector(n+m), vector(n+m), vector(n)
+		down, up, d := soa.NewVector(n+m), soa.NewVector(n+m), soa.NewVector(n)
 		for k := range down {
 			slack := []float64{0, 0.3, 3, math.Inf(1)}[min(random.IntN(9), 1+random.IntN(3))]
 			down[k], up[k] = valueAt(k, inside)-slack, valueAt(k, inside)+min(slack, random.Float64())
 		}
-		if !b.solve(d, vector(n), nil, slopes, down, up) {
+		if !b.solve(d, soa.NewVector(n), nil, slopes, down, up) {
 			t.Fatalf("trial %d: a feasible program was not solved", trial)
 		}
 		gradient := append([]float64(nil), slopes.Row(0)...)
@@ -77,10 +77,10 @@ func TestQuadraticProgramsMeetTheKKTConditions(t *testing.T) {
 
 func TestConflictingConstraintsShareTheMiss(t *testing.T) {
 	// d ≥ 3 and, in other units, d ≤ 1.
-	b, slopes, d, weights := newBFGS(1, 2), soa.NewMatrix(3, 1), vector(1), vector(2)
+	b, slopes, d, weights := newBFGS(new(arena), 1, 2), soa.NewMatrix(3, 1), soa.NewVector(1), soa.NewVector(2)
 	slopes.Row(1)[0], slopes.Row(2)[0] = -1, 1000
 	down, up := []float64{-9, math.Inf(-1), math.Inf(-1)}, []float64{9, -3, 1000}
-	if b.reset([]float64{1}); b.solve(d, vector(1), nil, slopes, down, up) {
+	if b.reset([]float64{1}); b.solve(d, soa.NewVector(1), nil, slopes, down, up) {
 		t.Errorf("a step of %v meets both", d)
 	}
 	if miss := b.restore(d, weights, slopes, down, up); math.Abs(d[0]-2) > 0.01 || math.Abs(miss-1) > 0.01 {
@@ -100,7 +100,7 @@ func TestTheModelBecomesTheInverseHessian(t *testing.T) {
 		product.MulVec(&hessian, mat.NewVecDense(n, v))
 		return product.RawVector().Data
 	}
-	b, slopes, d, p, down, up, roots := newBFGS(n, 0), randomMatrix(random, 1, n), vector(n), vector(n), vector(n), vector(n), vector(n)
+	b, slopes, d, p, down, up, roots := newBFGS(new(arena), n, 0), randomMatrix(random, 1, n), soa.NewVector(n), soa.NewVector(n), soa.NewVector(n), soa.NewVector(n), soa.NewVector(n)
 	floats.AddConst(math.Inf(-1), down)
 	floats.AddConst(math.Inf(1), up)
 	// A model that starts too soft is never scaled.

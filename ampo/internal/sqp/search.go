@@ -22,7 +22,7 @@ const (
 
 // Suits reports whether the search can work in a space.
 func Suits(space *search.Space) bool {
-	n, m := len(space.Continuous()), space.Constraints.Count()
+	n, m := space.ContinuousCount(), space.Constraints.Count()
 	return n > 0 && (m == 0 || n <= maxDense && int64(m)*int64(soa.Pad(n)) <= maxJacobian)
 }
 
@@ -93,23 +93,24 @@ type Search struct {
 // New returns a search for a space that it [Suits]. It makes use of batches of
 // minBatch points, and draws from its owner's source.
 func New(space *search.Space, random *search.Source, minBatch int) *Search {
-	continuous := space.Continuous()
-	n, m := len(continuous), space.Constraints.Count()
-	s := &Search{space: space, random: random, minBatch: max(minBatch, 1), n: n, m: m, variables: make([]variable, n)}
-	for k, j := range continuous {
-		s.variables[k] = variable{index: j, lower: space.Lower[j], upper: space.Upper[j]}
+	n, m := space.ContinuousCount(), space.Constraints.Count()
+	s := &Search{space: space, random: random, minBatch: max(minBatch, 1), n: n, m: m, variables: make([]variable, 0, n)}
+	for j := range space.Dim {
+		if space.IsContinuous(j) {
+			s.variables = append(s.variables, variable{index: j})
+		}
 	}
-	s.at, s.valley = s.newPoint(), newValley(n)
-	s.differences, s.step, s.line = newDifferences(n, m), newStep(n, m), line{best: s.newPoint(), p: vector(n), d: vector(n)}
+	var a arena
+	newPoint := func() point { return point{a.vector(soa.Pad(space.Dim)), a.vector(1 + m)} }
+	s.at, s.valley, s.differences, s.step = newPoint(), newValley(&a, n), newDifferences(&a, n, m), newStep(&a, n, m)
+	s.line = line{best: newPoint(), p: a.vector(n), d: a.vector(n)}
 	if n <= maxDense {
-		s.model = newBFGS(n, m)
+		s.model = newBFGS(&a, n, m)
 	} else {
-		s.model = newLimitedBFGS(n)
+		s.model = newLimitedBFGS(&a, n)
 	}
 	return s
 }
-
-func (s *Search) newPoint() point { return point{vector(soa.Pad(s.space.Dim)), vector(1 + s.m)} }
 
 // MaxBatch is the size of the largest batch.
 func (s *Search) MaxBatch() int {
@@ -124,6 +125,7 @@ func (s *Search) Start(x []float64, f float64, constraints []float64) {
 	s.state, s.iteration, s.pace, s.gained, s.letdowns = Running, 0, 0, 0, 0
 	s.noise, s.valley.count, s.valley.travelling = noise{factor: 1, spacing: firstSpacing, heardAt: -1}, 0, true
 	s.step.reset()
+	s.readBounds()
 	for k := range s.variables {
 		v := &s.variables[k]
 		v.start(x[v.index])
@@ -131,6 +133,13 @@ func (s *Search) Start(x []float64, f float64, constraints []float64) {
 	s.measured = false
 	if s.beginDifferences(true); !finite(largest(s.at.values)) {
 		s.phase = evaluating
+	}
+}
+
+func (s *Search) readBounds() {
+	for k := range s.variables {
+		v := &s.variables[k]
+		v.lower, v.upper = s.space.Lower[v.index], s.space.Upper[v.index]
 	}
 }
 

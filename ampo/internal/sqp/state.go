@@ -21,6 +21,7 @@ func (s *Search) Visit(c *snapshot.Codec) {
 	c.Section("model", 1, s.model.visit)
 	if c.Reading() {
 		s.state = Running
+		s.readBounds()
 	}
 }
 

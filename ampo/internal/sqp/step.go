@@ -29,10 +29,10 @@ type step struct {
 	down, up []float64
 }
 
-func newStep(n, m int) step {
+func newStep(a *arena, n, m int) step {
 	return step{
-		d: vector(n), p: vector(n), multipliers: vector(1 + m), penalties: vector(m), gradient: vector(n),
-		bend: vector(n), bendP: vector(n), scratch: vector(n), scratchP: vector(n), down: vector(n + m), up: vector(n + m),
+		d: a.vector(n), p: a.vector(n), multipliers: a.vector(1 + m), penalties: a.vector(m), gradient: a.vector(n),
+		bend: a.vector(n), bendP: a.vector(n), scratch: a.vector(n), scratchP: a.vector(n), down: a.vector(n + m), up: a.vector(n + m),
 	}
 }
 

@@ -40,8 +40,8 @@ const (
 // leaps holds the lengths to try, in distances between the last two marks.
 var leaps = [...]float64{0.4, 1, 2.5}
 
-func newValley(n int) valley {
-	return valley{marks: soa.NewMatrix(marks, n), before: vector(n), after: vector(n)}
+func newValley(a *arena, n int) valley {
+	return valley{marks: a.matrix(marks, n), before: a.vector(n), after: a.vector(n)}
 }
 
 // mark records the current point, and reports whether a leap is worth trying.
