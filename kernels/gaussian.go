@@ -43,28 +43,32 @@ var boxMullerSeries = func() (series [3][8]float64) {
 // quadrant, and takes the two signs from the low bits of the angle's word.
 func boxMullerGo(dst []float64, words []uint64, series *[3][8]float64) {
 	const halfRoot2 = 0x3fe6a09e667f3bcd
-	for block := 0; block < len(dst); block += gaussianBlock {
-		for i := block; i < block+soa.Lanes; i++ {
-			shifted := math.Float64bits(1-uniform(words[i])) + (0x3ff<<52 - halfRoot2)
-			exponent := float64(1023 - int(shifted>>52))
+	artanh, sine, cosine := &series[0], &series[1], &series[2]
+	for ; len(dst) >= gaussianBlock; dst, words = dst[gaussianBlock:], words[gaussianBlock:] {
+		out, in := (*[gaussianBlock]float64)(dst), (*[gaussianBlock]uint64)(words)
+		// Short loops let the processor work on several of the long chains at once.
+		var radii, ratios [soa.Lanes]float64
+		for i := range soa.Lanes {
+			shifted := math.Float64bits(1-uniform(in[i])) + (0x3ff<<52 - halfRoot2)
 			mantissa := math.Float64frombits(shifted&(1<<52-1) + halfRoot2)
-			s := (1 - mantissa) / (mantissa + 1)
-			radius := math.Sqrt(math.FMA(exponent, math.Ln2, s*seriesAt(s*s, series[0][:])))
-
-			word := words[i+soa.Lanes]
+			radii[i], ratios[i] = float64(1023-int(shifted>>52)), (1-mantissa)/(mantissa+1)
+		}
+		for i, s := range &ratios {
+			x := s * s
+			radii[i] = math.FMA(radii[i], math.Ln2, s*seriesAt(x, math.FMA(artanh[7], x, artanh[6]), artanh))
+		}
+		for i, square := range &radii {
+			word := in[i+soa.Lanes]
 			angle := uniform(word) - 0.5
-			sin := float64(angle * seriesAt(angle*angle, series[1][:7]))
-			cos := seriesAt(angle*angle, series[2][:7])
-			dst[i] = math.Float64frombits(math.Float64bits(radius*(cos+sin)) ^ word<<63)
-			dst[i+soa.Lanes] = math.Float64frombits(math.Float64bits(radius*(cos-sin)) ^ word>>1<<63)
+			radius, x := math.Sqrt(square), angle*angle
+			sin, cos := float64(angle*seriesAt(x, sine[6], sine)), seriesAt(x, cosine[6], cosine)
+			out[i] = math.Float64frombits(math.Float64bits(radius*(cos+sin)) ^ word<<63)
+			out[i+soa.Lanes] = math.Float64frombits(math.Float64bits(radius*(cos-sin)) ^ word>>1<<63)
 		}
 	}
 }
 
-func seriesAt(x float64, coefficients []float64) float64 {
-	sum := coefficients[len(coefficients)-1]
-	for i := len(coefficients) - 2; i >= 0; i-- {
-		sum = math.FMA(sum, x, coefficients[i])
-	}
-	return sum
+// seriesAt is Horner's rule over the first six coefficients, from the sum of the later ones.
+func seriesAt(x, later float64, c *[8]float64) float64 {
+	return math.FMA(math.FMA(math.FMA(math.FMA(math.FMA(math.FMA(later, x, c[5]), x, c[4]), x, c[3]), x, c[2]), x, c[1]), x, c[0])
 }

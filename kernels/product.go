@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/ampo-go/ampo/soa"
 )
@@ -38,23 +39,64 @@ func product(dst soa.Matrix, a []float64, b soa.Matrix, aRow, aColumn int, keep 
 	}
 }
 
+// matMulGo works in tiles of eight sums, which stay in registers and hide the latency of each other's multiply-adds.
 func matMulGo(dst, a, b []float64, rows, stride, aRow, aColumn int, keep float64) {
-	for i := range rows {
-		// Four columns at a time keep their sums in registers.
-		for j := 0; j < stride; j += 4 {
-			out := (*[4]float64)(dst[i*stride+j:])
-			var s0, s1, s2, s3 float64
-			if keep != 0 {
-				s0, s1, s2, s3 = keep*out[0], keep*out[1], keep*out[2], keep*out[3]
-			}
-			for from, entry := j, i*aRow; from < len(b); from, entry = from+stride, entry+aColumn {
-				factor, terms := a[entry], (*[4]float64)(b[from:])
-				s0, s1 = math.FMA(factor, terms[0], s0), math.FMA(factor, terms[1], s1)
-				s2, s3 = math.FMA(factor, terms[2], s2), math.FMA(factor, terms[3], s3)
-			}
-			*out = [4]float64{s0, s1, s2, s3}
+	if keep == 0 {
+		clear(dst[:rows*stride])
+	} else if keep != 1 {
+		for j := range dst[:rows*stride] {
+			dst[j] *= keep
 		}
 	}
+	terms := len(b) / max(stride, 1)
+	if terms == 0 || rows == 0 {
+		return
+	}
+	// The tiles walk by pointer, because checking each index would halve their speed.
+	_, _ = a[(rows-1)*aRow+(terms-1)*aColumn], dst[rows*stride-1]
+	steps := tileSteps{terms: terms, aRow: 8 * aRow, aColumn: 8 * aColumn, b: 8 * stride}
+	i := 0
+	for ; i+2 <= rows; i += 2 {
+		for j := 0; j < stride; j += 4 {
+			twoRowTile((*[4]float64)(dst[i*stride+j:]), (*[4]float64)(dst[(i+1)*stride+j:]), &a[i*aRow], &b[j], &steps)
+		}
+	}
+	for j := 0; j < stride && i < rows; j += 8 {
+		oneRowTile((*[8]float64)(dst[i*stride+j:]), &a[i*aRow], &b[j], &steps)
+	}
+}
+
+// tileSteps holds the number of terms, and distances in bytes.
+type tileSteps struct{ terms, aRow, aColumn, b int }
+
+func twoRowTile(upper, lower *[4]float64, a, b *float64, steps *tileSteps) {
+	u0, u1, u2, u3, l0, l1, l2, l3 := upper[0], upper[1], upper[2], upper[3], lower[0], lower[1], lower[2], lower[3]
+	for left := steps.terms; ; {
+		x, y, row := *a, *(*float64)(unsafe.Add(unsafe.Pointer(a), steps.aRow)), (*[4]float64)(unsafe.Pointer(b))
+		u0, l0 = math.FMA(x, row[0], u0), math.FMA(y, row[0], l0)
+		u1, l1 = math.FMA(x, row[1], u1), math.FMA(y, row[1], l1)
+		u2, l2 = math.FMA(x, row[2], u2), math.FMA(y, row[2], l2)
+		u3, l3 = math.FMA(x, row[3], u3), math.FMA(y, row[3], l3)
+		if left--; left == 0 {
+			break
+		}
+		a, b = (*float64)(unsafe.Add(unsafe.Pointer(a), steps.aColumn)), (*float64)(unsafe.Add(unsafe.Pointer(b), steps.b))
+	}
+	*upper, *lower = [4]float64{u0, u1, u2, u3}, [4]float64{l0, l1, l2, l3}
+}
+
+func oneRowTile(out *[8]float64, a, b *float64, steps *tileSteps) {
+	s0, s1, s2, s3, s4, s5, s6, s7 := out[0], out[1], out[2], out[3], out[4], out[5], out[6], out[7]
+	for left := steps.terms; ; {
+		x, row := *a, (*[8]float64)(unsafe.Pointer(b))
+		s0, s1, s2, s3 = math.FMA(x, row[0], s0), math.FMA(x, row[1], s1), math.FMA(x, row[2], s2), math.FMA(x, row[3], s3)
+		s4, s5, s6, s7 = math.FMA(x, row[4], s4), math.FMA(x, row[5], s5), math.FMA(x, row[6], s6), math.FMA(x, row[7], s7)
+		if left--; left == 0 {
+			break
+		}
+		a, b = (*float64)(unsafe.Add(unsafe.Pointer(a), steps.aColumn)), (*float64)(unsafe.Add(unsafe.Pointer(b), steps.b))
+	}
+	*out = [8]float64{s0, s1, s2, s3, s4, s5, s6, s7}
 }
 
 // ScaleRows sets dst[i][j] = weights[i]·x[i][j] for every row of x.
@@ -81,10 +123,15 @@ func ColumnSquares(dst []float64, x soa.Matrix, weights []float64) {
 }
 
 func columnSquaresGo(dst, x, weights []float64) {
-	for i, weight := range weights {
-		for j, v := range rowOf(x, int32(i), len(dst)) {
-			dst[j] = math.FMA(weight*v, v, dst[j])
+	for j := 0; j < len(dst); j += 4 {
+		out := (*[4]float64)(dst[j:])
+		s0, s1, s2, s3 := out[0], out[1], out[2], out[3]
+		for i, weight := range weights {
+			v := (*[4]float64)(x[i*len(dst)+j:])
+			s0, s1 = math.FMA(weight*v[0], v[0], s0), math.FMA(weight*v[1], v[1], s1)
+			s2, s3 = math.FMA(weight*v[2], v[2], s2), math.FMA(weight*v[3], v[3], s3)
 		}
+		*out = [4]float64{s0, s1, s2, s3}
 	}
 }
 

@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ampo-go/ampo/soa"
 )
@@ -21,11 +22,17 @@ func (b *Box) Sample(x soa.Matrix, excess []float64, y soa.Matrix, mean, scale, 
 
 func sampleRowsGo(x, excess, y, box, mean, scale, weights []float64, snap float64) {
 	lower, upper := splitBox(box)
+	mean, scale, weights = mean[:len(lower)], scale[:len(lower)], weights[:len(lower)]
+	finiteWeights := !slices.ContainsFunc(weights, func(w float64) bool { return !(math.Abs(w) <= math.MaxFloat64) })
 	for i := range excess {
+		row, steps := rowOf(x, int32(i), len(lower)), rowOf(y, int32(i), len(lower))
 		var sums laneSums
-		row := rowOf(x, int32(i), len(lower))
-		for j, step := range rowOf(y, int32(i), len(lower)) {
+		for j, step := range steps {
 			free := snapped(math.FMA(step, scale[j], mean[j]), snap)
+			// Most values are inside, and then add nothing unless their weight is not finite.
+			if row[j] = free; free > lower[j] && free < upper[j] && finiteWeights {
+				continue
+			}
 			row[j] = clamp(free, lower[j], upper[j])
 			cut := (free - row[j]) * weights[j]
 			sums[j%soa.Lanes] = math.FMA(cut, cut, sums[j%soa.Lanes])

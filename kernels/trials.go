@@ -86,9 +86,10 @@ func pickPartnersGo(picks *[4][breedRows]int64, words []uint64, _ *[breedRows]in
 	}
 }
 
-// cross picks by indexing, which avoids a branch that no predictor can learn.
+// cross picks with a mask, which avoids a branch that no predictor can learn.
 func cross(parent, mutant float64, draw uint16, limit int64) float64 {
-	return [2]float64{parent, mutant}[uint64(int64(draw)-limit)>>63]
+	old := math.Float64bits(parent)
+	return math.Float64frombits(old ^ (old^math.Float64bits(mutant))&uint64((int64(draw)-limit)>>63))
 }
 
 func randTrialsGo(trials, parents, population, box []float64, picks *[4][breedRows]int64, draws []uint16,
@@ -150,15 +151,30 @@ func guidedTrialsGo(trials, population, box []float64, partners []int32, draws [
 	lower, upper := splitBox(box)
 	stride := len(lower)
 	for i, scale := range scales {
-		trial, coins := rowOf(trials, int32(i), stride), draws[i*stride:][:stride]
-		parent, guide := rowOf(population, partners[4*i], stride), rowOf(population, partners[4*i+1], stride)
-		plus, minus := rowOf(population, partners[4*i+2], stride), rowOf(population, partners[4*i+3], stride)
-		for j, old := range parent {
-			mutant := math.FMA((guide[j]-old)+(plus[j]-minus[j]), scale, old)
-			if bounded := clamp(mutant, lower[j], upper[j]); bounded != mutant {
-				mutant = math.FMA(bounded-old, 0.5, old)
-			}
-			trial[j] = cross(old, clamp(snapped(mutant, snap), lower[j], upper[j]), coins[j], limits[i])
-		}
+		row := func(k int) []float64 { return rowOf(population, partners[4*i+k], stride) }
+		guidedTrialGo(rowOf(trials, int32(i), stride), row(0), row(1), row(2), row(3), lower, upper, draws[i*stride:], limits[i], scale, snap)
 	}
+}
+
+// guidedTrialGo leaves the rare values that reach a bound to a second loop, which keeps the first one short.
+func guidedTrialGo(trial, parent, guide, plus, minus, lower, upper []float64, coins []uint16, limit int64, scale, snap float64) {
+	n := len(trial)
+	parent, guide, plus, minus, lower, upper, coins = parent[:n], guide[:n], plus[:n], minus[:n], lower[:n], upper[:n], coins[:n]
+	for j, old := range parent {
+		trial[j] = math.FMA((guide[j]-old)+(plus[j]-minus[j]), scale, old)
+	}
+	for j, mutant := range trial {
+		old, v := parent[j], snapped(mutant, snap)
+		if low, high := lower[j], upper[j]; !(mutant > low && mutant < high && v > low && v < high) {
+			v = halfwayIn(old, mutant, low, high, snap)
+		}
+		trial[j] = cross(old, v, coins[j], limit)
+	}
+}
+
+func halfwayIn(old, mutant, lower, upper, snap float64) float64 {
+	if bounded := clamp(mutant, lower, upper); bounded != mutant {
+		mutant = math.FMA(bounded-old, 0.5, old)
+	}
+	return clamp(snapped(mutant, snap), lower, upper)
 }
