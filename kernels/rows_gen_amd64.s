@@ -51,86 +51,382 @@ done4:
 	RET
 
 // func copyRowsAVX2(dst []float64, src []float64, to []int32, from []int32, stride int)
-// Requires: AVX
+// Requires: AVX, CMOV
 TEXT ·copyRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ to_len+56(FP), CX
-	XORQ DX, DX
-	CMPQ DX, CX
-	JGE  done6
-
-loop5:
-	MOVQ    dst_base+0(FP), BX
-	MOVQ    to_base+48(FP), SI
-	MOVLQSX (SI)(DX*4), SI
-	IMULQ   AX, SI
-	ADDQ    BX, SI
-	MOVQ    src_base+24(FP), BX
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	CMPQ    AX, $+64
+	JNE     other6
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    to_len+56(FP), DX
+	TESTQ   DX, DX
+	JEQ     none7
+	MOVQ    to_base+48(FP), BX
+	MOVLQSX (BX), SI
 	MOVQ    from_base+72(FP), DI
-	MOVLQSX (DI)(DX*4), DI
-	IMULQ   AX, DI
-	ADDQ    BX, DI
-	XORQ    BX, BX
-	CMPQ    BX, AX
-	JGE     done8
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done9
 
-loop7:
-	VMOVUPD (DI)(BX*1), Y0
-	VMOVUPD Y0, (SI)(BX*1)
-	VMOVUPD 32(DI)(BX*1), Y0
-	VMOVUPD Y0, 32(SI)(BX*1)
-	ADDQ    $+64, BX
-	CMPQ    BX, AX
-	JL      loop7
+loop8:
+	LEAQ    1(R9), R10
+	CMPQ    R10, DX
+	CMOVQEQ R9, R10
+	MOVQ    SI, R11
+	SHLQ    $0x06, R11
+	MOVLQSX (BX)(R10*4), SI
+	MOVQ    R8, R12
+	SHLQ    $0x06, R12
+	MOVLQSX (DI)(R10*4), R8
+	LEAQ    (AX)(R11*1), R10
+	LEAQ    (CX)(R12*1), R11
+	VMOVUPD (R11), Y0
+	VMOVUPD Y0, (R10)
+	VMOVUPD 32(R11), Y0
+	VMOVUPD Y0, 32(R10)
+	ADDQ    $+1, R9
+	CMPQ    R9, DX
+	JL      loop8
 
-done8:
-	ADDQ $+1, DX
-	CMPQ DX, CX
-	JL   loop5
+done9:
+none7:
+	JMP end5
 
-done6:
+other6:
+	CMPQ    AX, $+256
+	JNE     other10
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    to_len+56(FP), DX
+	TESTQ   DX, DX
+	JEQ     none11
+	MOVQ    to_base+48(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+72(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done13
+
+loop12:
+	LEAQ    1(R9), R10
+	CMPQ    R10, DX
+	CMOVQEQ R9, R10
+	MOVQ    SI, R11
+	SHLQ    $0x08, R11
+	MOVLQSX (BX)(R10*4), SI
+	MOVQ    R8, R12
+	SHLQ    $0x08, R12
+	MOVLQSX (DI)(R10*4), R8
+	LEAQ    (AX)(R11*1), R10
+	LEAQ    (CX)(R12*1), R11
+	VMOVUPD (R11), Y0
+	VMOVUPD Y0, (R10)
+	VMOVUPD 32(R11), Y0
+	VMOVUPD Y0, 32(R10)
+	VMOVUPD 64(R11), Y0
+	VMOVUPD Y0, 64(R10)
+	VMOVUPD 96(R11), Y0
+	VMOVUPD Y0, 96(R10)
+	VMOVUPD 128(R11), Y0
+	VMOVUPD Y0, 128(R10)
+	VMOVUPD 160(R11), Y0
+	VMOVUPD Y0, 160(R10)
+	VMOVUPD 192(R11), Y0
+	VMOVUPD Y0, 192(R10)
+	VMOVUPD 224(R11), Y0
+	VMOVUPD Y0, 224(R10)
+	ADDQ    $+1, R9
+	CMPQ    R9, DX
+	JL      loop12
+
+done13:
+none11:
+	JMP end5
+
+other10:
+	CMPQ    AX, $+128
+	JNE     other14
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    to_len+56(FP), DX
+	TESTQ   DX, DX
+	JEQ     none15
+	MOVQ    to_base+48(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+72(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done17
+
+loop16:
+	LEAQ    1(R9), R10
+	CMPQ    R10, DX
+	CMOVQEQ R9, R10
+	MOVQ    SI, R11
+	SHLQ    $0x07, R11
+	MOVLQSX (BX)(R10*4), SI
+	MOVQ    R8, R12
+	SHLQ    $0x07, R12
+	MOVLQSX (DI)(R10*4), R8
+	LEAQ    (AX)(R11*1), R10
+	LEAQ    (CX)(R12*1), R11
+	VMOVUPD (R11), Y0
+	VMOVUPD Y0, (R10)
+	VMOVUPD 32(R11), Y0
+	VMOVUPD Y0, 32(R10)
+	VMOVUPD 64(R11), Y0
+	VMOVUPD Y0, 64(R10)
+	VMOVUPD 96(R11), Y0
+	VMOVUPD Y0, 96(R10)
+	ADDQ    $+1, R9
+	CMPQ    R9, DX
+	JL      loop16
+
+done17:
+none15:
+	JMP end5
+
+other14:
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    dst_base+0(FP), CX
+	MOVQ    src_base+24(FP), DX
+	MOVQ    to_len+56(FP), BX
+	TESTQ   BX, BX
+	JEQ     none18
+	MOVQ    to_base+48(FP), SI
+	MOVLQSX (SI), DI
+	MOVQ    from_base+72(FP), R8
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, BX
+	JGE     done20
+
+loop19:
+	LEAQ    1(R10), R11
+	CMPQ    R11, BX
+	CMOVQEQ R10, R11
+	MOVQ    DI, R12
+	IMULQ   AX, R12
+	MOVLQSX (SI)(R11*4), DI
+	MOVQ    R9, R13
+	IMULQ   AX, R13
+	MOVLQSX (R8)(R11*4), R9
+	LEAQ    (CX)(R12*1), R11
+	LEAQ    (DX)(R13*1), R12
+	XORQ    R13, R13
+	CMPQ    R13, AX
+	JGE     done22
+
+loop21:
+	VMOVUPD (R12)(R13*1), Y0
+	VMOVUPD Y0, (R11)(R13*1)
+	VMOVUPD 32(R12)(R13*1), Y0
+	VMOVUPD Y0, 32(R11)(R13*1)
+	ADDQ    $+64, R13
+	CMPQ    R13, AX
+	JL      loop21
+
+done22:
+	ADDQ $+1, R10
+	CMPQ R10, BX
+	JL   loop19
+
+done20:
+none18:
+end5:
 	VZEROUPPER
 	RET
 
 // func copyRowsAVX512(dst []float64, src []float64, to []int32, from []int32, stride int)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, CMOV
 TEXT ·copyRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ to_len+56(FP), CX
-	XORQ DX, DX
-	CMPQ DX, CX
-	JGE  done10
-
-loop9:
-	MOVQ    dst_base+0(FP), BX
-	MOVQ    to_base+48(FP), SI
-	MOVLQSX (SI)(DX*4), SI
-	IMULQ   AX, SI
-	ADDQ    BX, SI
-	MOVQ    src_base+24(FP), BX
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	CMPQ    AX, $+64
+	JNE     other24
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    to_len+56(FP), DX
+	TESTQ   DX, DX
+	JEQ     none25
+	MOVQ    to_base+48(FP), BX
+	MOVLQSX (BX), SI
 	MOVQ    from_base+72(FP), DI
-	MOVLQSX (DI)(DX*4), DI
-	IMULQ   AX, DI
-	ADDQ    BX, DI
-	XORQ    BX, BX
-	CMPQ    BX, AX
-	JGE     done12
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done27
 
-loop11:
-	VMOVUPD (DI)(BX*1), Z0
-	VMOVUPD Z0, (SI)(BX*1)
-	ADDQ    $+64, BX
-	CMPQ    BX, AX
-	JL      loop11
+loop26:
+	LEAQ    1(R9), R10
+	CMPQ    R10, DX
+	CMOVQEQ R9, R10
+	MOVQ    SI, R11
+	SHLQ    $0x06, R11
+	MOVLQSX (BX)(R10*4), SI
+	MOVQ    R8, R12
+	SHLQ    $0x06, R12
+	MOVLQSX (DI)(R10*4), R8
+	LEAQ    (AX)(R11*1), R10
+	LEAQ    (CX)(R12*1), R11
+	VMOVUPD (R11), Z0
+	VMOVUPD Z0, (R10)
+	ADDQ    $+1, R9
+	CMPQ    R9, DX
+	JL      loop26
 
-done12:
-	ADDQ $+1, DX
-	CMPQ DX, CX
-	JL   loop9
+done27:
+none25:
+	JMP end23
 
-done10:
+other24:
+	CMPQ    AX, $+256
+	JNE     other28
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    to_len+56(FP), DX
+	TESTQ   DX, DX
+	JEQ     none29
+	MOVQ    to_base+48(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+72(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done31
+
+loop30:
+	LEAQ    1(R9), R10
+	CMPQ    R10, DX
+	CMOVQEQ R9, R10
+	MOVQ    SI, R11
+	SHLQ    $0x08, R11
+	MOVLQSX (BX)(R10*4), SI
+	MOVQ    R8, R12
+	SHLQ    $0x08, R12
+	MOVLQSX (DI)(R10*4), R8
+	LEAQ    (AX)(R11*1), R10
+	LEAQ    (CX)(R12*1), R11
+	VMOVUPD (R11), Z0
+	VMOVUPD Z0, (R10)
+	VMOVUPD 64(R11), Z0
+	VMOVUPD Z0, 64(R10)
+	VMOVUPD 128(R11), Z0
+	VMOVUPD Z0, 128(R10)
+	VMOVUPD 192(R11), Z0
+	VMOVUPD Z0, 192(R10)
+	ADDQ    $+1, R9
+	CMPQ    R9, DX
+	JL      loop30
+
+done31:
+none29:
+	JMP end23
+
+other28:
+	CMPQ    AX, $+128
+	JNE     other32
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    src_base+24(FP), CX
+	MOVQ    to_len+56(FP), DX
+	TESTQ   DX, DX
+	JEQ     none33
+	MOVQ    to_base+48(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+72(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done35
+
+loop34:
+	LEAQ    1(R9), R10
+	CMPQ    R10, DX
+	CMOVQEQ R9, R10
+	MOVQ    SI, R11
+	SHLQ    $0x07, R11
+	MOVLQSX (BX)(R10*4), SI
+	MOVQ    R8, R12
+	SHLQ    $0x07, R12
+	MOVLQSX (DI)(R10*4), R8
+	LEAQ    (AX)(R11*1), R10
+	LEAQ    (CX)(R12*1), R11
+	VMOVUPD (R11), Z0
+	VMOVUPD Z0, (R10)
+	VMOVUPD 64(R11), Z0
+	VMOVUPD Z0, 64(R10)
+	ADDQ    $+1, R9
+	CMPQ    R9, DX
+	JL      loop34
+
+done35:
+none33:
+	JMP end23
+
+other32:
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    dst_base+0(FP), CX
+	MOVQ    src_base+24(FP), DX
+	MOVQ    to_len+56(FP), BX
+	TESTQ   BX, BX
+	JEQ     none36
+	MOVQ    to_base+48(FP), SI
+	MOVLQSX (SI), DI
+	MOVQ    from_base+72(FP), R8
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, BX
+	JGE     done38
+
+loop37:
+	LEAQ    1(R10), R11
+	CMPQ    R11, BX
+	CMOVQEQ R10, R11
+	MOVQ    DI, R12
+	IMULQ   AX, R12
+	MOVLQSX (SI)(R11*4), DI
+	MOVQ    R9, R13
+	IMULQ   AX, R13
+	MOVLQSX (R8)(R11*4), R9
+	LEAQ    (CX)(R12*1), R11
+	LEAQ    (DX)(R13*1), R12
+	XORQ    R13, R13
+	CMPQ    R13, AX
+	JGE     done40
+
+loop39:
+	VMOVUPD (R12)(R13*1), Z0
+	VMOVUPD Z0, (R11)(R13*1)
+	ADDQ    $+64, R13
+	CMPQ    R13, AX
+	JL      loop39
+
+done40:
+	ADDQ $+1, R10
+	CMPQ R10, BX
+	JL   loop37
+
+done38:
+none36:
+end23:
 	VZEROUPPER
 	RET
 
@@ -139,6 +435,10 @@ done10:
 TEXT ·keepWinnersAVX2(SB), NOSPLIT, $0-104
 	MOVQ stride+96(FP), AX
 	SHLQ $0x03, AX
+	CMPQ AX, $+64
+	JNE  other42
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
 	MOVQ x_base+0(FP), CX
 	MOVQ trials_base+48(FP), DX
 	MOVQ costs_base+24(FP), BX
@@ -147,9 +447,131 @@ TEXT ·keepWinnersAVX2(SB), NOSPLIT, $0-104
 	SHLQ $0x03, DI
 	XORQ R8, R8
 	CMPQ R8, DI
-	JGE  done14
+	JGE  done44
 
-loop13:
+loop43:
+	MOVQ     CX, R9
+	MOVQ     (BX)(R8*1), R10
+	VMOVSD   (BX)(R8*1), X0
+	VUCOMISD (SI)(R8*1), X0
+	CMOVQCC  DX, R9
+	CMOVQCC  (SI)(R8*1), R10
+	MOVQ     R10, (BX)(R8*1)
+	VMOVUPD  (R9), Y0
+	VMOVUPD  Y0, (CX)
+	VMOVUPD  32(R9), Y0
+	VMOVUPD  Y0, 32(CX)
+	ADDQ     AX, CX
+	ADDQ     AX, DX
+	ADDQ     $+8, R8
+	CMPQ     R8, DI
+	JL       loop43
+
+done44:
+	JMP end41
+
+other42:
+	CMPQ AX, $+256
+	JNE  other47
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ x_base+0(FP), CX
+	MOVQ trials_base+48(FP), DX
+	MOVQ costs_base+24(FP), BX
+	MOVQ trialCosts_base+72(FP), SI
+	MOVQ trialCosts_len+80(FP), DI
+	SHLQ $0x03, DI
+	XORQ R8, R8
+	CMPQ R8, DI
+	JGE  done49
+
+loop48:
+	MOVQ     CX, R9
+	MOVQ     (BX)(R8*1), R10
+	VMOVSD   (BX)(R8*1), X0
+	VUCOMISD (SI)(R8*1), X0
+	CMOVQCC  DX, R9
+	CMOVQCC  (SI)(R8*1), R10
+	MOVQ     R10, (BX)(R8*1)
+	VMOVUPD  (R9), Y0
+	VMOVUPD  Y0, (CX)
+	VMOVUPD  32(R9), Y0
+	VMOVUPD  Y0, 32(CX)
+	VMOVUPD  64(R9), Y0
+	VMOVUPD  Y0, 64(CX)
+	VMOVUPD  96(R9), Y0
+	VMOVUPD  Y0, 96(CX)
+	VMOVUPD  128(R9), Y0
+	VMOVUPD  Y0, 128(CX)
+	VMOVUPD  160(R9), Y0
+	VMOVUPD  Y0, 160(CX)
+	VMOVUPD  192(R9), Y0
+	VMOVUPD  Y0, 192(CX)
+	VMOVUPD  224(R9), Y0
+	VMOVUPD  Y0, 224(CX)
+	ADDQ     AX, CX
+	ADDQ     AX, DX
+	ADDQ     $+8, R8
+	CMPQ     R8, DI
+	JL       loop48
+
+done49:
+	JMP end41
+
+other47:
+	CMPQ AX, $+128
+	JNE  other52
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ x_base+0(FP), CX
+	MOVQ trials_base+48(FP), DX
+	MOVQ costs_base+24(FP), BX
+	MOVQ trialCosts_base+72(FP), SI
+	MOVQ trialCosts_len+80(FP), DI
+	SHLQ $0x03, DI
+	XORQ R8, R8
+	CMPQ R8, DI
+	JGE  done54
+
+loop53:
+	MOVQ     CX, R9
+	MOVQ     (BX)(R8*1), R10
+	VMOVSD   (BX)(R8*1), X0
+	VUCOMISD (SI)(R8*1), X0
+	CMOVQCC  DX, R9
+	CMOVQCC  (SI)(R8*1), R10
+	MOVQ     R10, (BX)(R8*1)
+	VMOVUPD  (R9), Y0
+	VMOVUPD  Y0, (CX)
+	VMOVUPD  32(R9), Y0
+	VMOVUPD  Y0, 32(CX)
+	VMOVUPD  64(R9), Y0
+	VMOVUPD  Y0, 64(CX)
+	VMOVUPD  96(R9), Y0
+	VMOVUPD  Y0, 96(CX)
+	ADDQ     AX, CX
+	ADDQ     AX, DX
+	ADDQ     $+8, R8
+	CMPQ     R8, DI
+	JL       loop53
+
+done54:
+	JMP end41
+
+other52:
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ x_base+0(FP), CX
+	MOVQ trials_base+48(FP), DX
+	MOVQ costs_base+24(FP), BX
+	MOVQ trialCosts_base+72(FP), SI
+	MOVQ trialCosts_len+80(FP), DI
+	SHLQ $0x03, DI
+	XORQ R8, R8
+	CMPQ R8, DI
+	JGE  done58
+
+loop57:
 	MOVQ     CX, R9
 	MOVQ     (BX)(R8*1), R10
 	VMOVSD   (BX)(R8*1), X0
@@ -158,33 +580,34 @@ loop13:
 	CMOVQCC  (SI)(R8*1), R10
 	MOVQ     R10, (BX)(R8*1)
 	CMPQ     AX, $+512
-	JLE      copy15
+	JLE      copy59
 	CMPQ     R9, CX
-	JEQ      next16
+	JEQ      next60
 
-copy15:
+copy59:
 	XORQ R10, R10
 	CMPQ R10, AX
-	JGE  done18
+	JGE  done62
 
-loop17:
+loop61:
 	VMOVUPD (R9)(R10*1), Y0
 	VMOVUPD Y0, (CX)(R10*1)
 	VMOVUPD 32(R9)(R10*1), Y0
 	VMOVUPD Y0, 32(CX)(R10*1)
 	ADDQ    $+64, R10
 	CMPQ    R10, AX
-	JL      loop17
+	JL      loop61
 
-done18:
-next16:
+done62:
+next60:
 	ADDQ AX, CX
 	ADDQ AX, DX
 	ADDQ $+8, R8
 	CMPQ R8, DI
-	JL   loop13
+	JL   loop57
 
-done14:
+done58:
+end41:
 	VZEROUPPER
 	RET
 
@@ -193,6 +616,10 @@ done14:
 TEXT ·keepWinnersAVX512(SB), NOSPLIT, $0-104
 	MOVQ stride+96(FP), AX
 	SHLQ $0x03, AX
+	CMPQ AX, $+64
+	JNE  other64
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
 	MOVQ x_base+0(FP), CX
 	MOVQ trials_base+48(FP), DX
 	MOVQ costs_base+24(FP), BX
@@ -201,9 +628,117 @@ TEXT ·keepWinnersAVX512(SB), NOSPLIT, $0-104
 	SHLQ $0x03, DI
 	XORQ R8, R8
 	CMPQ R8, DI
-	JGE  done20
+	JGE  done66
 
-loop19:
+loop65:
+	MOVQ     CX, R9
+	MOVQ     (BX)(R8*1), R10
+	VMOVSD   (BX)(R8*1), X0
+	VUCOMISD (SI)(R8*1), X0
+	CMOVQCC  DX, R9
+	CMOVQCC  (SI)(R8*1), R10
+	MOVQ     R10, (BX)(R8*1)
+	VMOVUPD  (R9), Z0
+	VMOVUPD  Z0, (CX)
+	ADDQ     AX, CX
+	ADDQ     AX, DX
+	ADDQ     $+8, R8
+	CMPQ     R8, DI
+	JL       loop65
+
+done66:
+	JMP end63
+
+other64:
+	CMPQ AX, $+256
+	JNE  other69
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ x_base+0(FP), CX
+	MOVQ trials_base+48(FP), DX
+	MOVQ costs_base+24(FP), BX
+	MOVQ trialCosts_base+72(FP), SI
+	MOVQ trialCosts_len+80(FP), DI
+	SHLQ $0x03, DI
+	XORQ R8, R8
+	CMPQ R8, DI
+	JGE  done71
+
+loop70:
+	MOVQ     CX, R9
+	MOVQ     (BX)(R8*1), R10
+	VMOVSD   (BX)(R8*1), X0
+	VUCOMISD (SI)(R8*1), X0
+	CMOVQCC  DX, R9
+	CMOVQCC  (SI)(R8*1), R10
+	MOVQ     R10, (BX)(R8*1)
+	VMOVUPD  (R9), Z0
+	VMOVUPD  Z0, (CX)
+	VMOVUPD  64(R9), Z0
+	VMOVUPD  Z0, 64(CX)
+	VMOVUPD  128(R9), Z0
+	VMOVUPD  Z0, 128(CX)
+	VMOVUPD  192(R9), Z0
+	VMOVUPD  Z0, 192(CX)
+	ADDQ     AX, CX
+	ADDQ     AX, DX
+	ADDQ     $+8, R8
+	CMPQ     R8, DI
+	JL       loop70
+
+done71:
+	JMP end63
+
+other69:
+	CMPQ AX, $+128
+	JNE  other74
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ x_base+0(FP), CX
+	MOVQ trials_base+48(FP), DX
+	MOVQ costs_base+24(FP), BX
+	MOVQ trialCosts_base+72(FP), SI
+	MOVQ trialCosts_len+80(FP), DI
+	SHLQ $0x03, DI
+	XORQ R8, R8
+	CMPQ R8, DI
+	JGE  done76
+
+loop75:
+	MOVQ     CX, R9
+	MOVQ     (BX)(R8*1), R10
+	VMOVSD   (BX)(R8*1), X0
+	VUCOMISD (SI)(R8*1), X0
+	CMOVQCC  DX, R9
+	CMOVQCC  (SI)(R8*1), R10
+	MOVQ     R10, (BX)(R8*1)
+	VMOVUPD  (R9), Z0
+	VMOVUPD  Z0, (CX)
+	VMOVUPD  64(R9), Z0
+	VMOVUPD  Z0, 64(CX)
+	ADDQ     AX, CX
+	ADDQ     AX, DX
+	ADDQ     $+8, R8
+	CMPQ     R8, DI
+	JL       loop75
+
+done76:
+	JMP end63
+
+other74:
+	MOVQ stride+96(FP), AX
+	SHLQ $0x03, AX
+	MOVQ x_base+0(FP), CX
+	MOVQ trials_base+48(FP), DX
+	MOVQ costs_base+24(FP), BX
+	MOVQ trialCosts_base+72(FP), SI
+	MOVQ trialCosts_len+80(FP), DI
+	SHLQ $0x03, DI
+	XORQ R8, R8
+	CMPQ R8, DI
+	JGE  done80
+
+loop79:
 	MOVQ     CX, R9
 	MOVQ     (BX)(R8*1), R10
 	VMOVSD   (BX)(R8*1), X0
@@ -212,127 +747,492 @@ loop19:
 	CMOVQCC  (SI)(R8*1), R10
 	MOVQ     R10, (BX)(R8*1)
 	CMPQ     AX, $+512
-	JLE      copy21
+	JLE      copy81
 	CMPQ     R9, CX
-	JEQ      next22
+	JEQ      next82
 
-copy21:
+copy81:
 	XORQ R10, R10
 	CMPQ R10, AX
-	JGE  done24
+	JGE  done84
 
-loop23:
+loop83:
 	VMOVUPD (R9)(R10*1), Z0
 	VMOVUPD Z0, (CX)(R10*1)
 	ADDQ    $+64, R10
 	CMPQ    R10, AX
-	JL      loop23
+	JL      loop83
 
-done24:
-next22:
+done84:
+next82:
 	ADDQ AX, CX
 	ADDQ AX, DX
 	ADDQ $+8, R8
 	CMPQ R8, DI
-	JL   loop19
+	JL   loop79
 
-done20:
+done80:
+end63:
 	VZEROUPPER
 	RET
 
 // func crossRowsAVX2(x []float64, to []int32, from []int32, words []uint64, stride int)
-// Requires: AVX, AVX2
+// Requires: AVX, AVX2, CMOV
 TEXT ·crossRowsAVX2(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ words_base+72(FP), CX
-	MOVQ to_len+32(FP), DX
-	XORQ BX, BX
-	CMPQ BX, DX
-	JGE  done26
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	CMPQ    AX, $+64
+	JNE     other86
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), CX
+	MOVQ    to_len+32(FP), DX
+	TESTQ   DX, DX
+	JEQ     none87
+	MOVQ    to_base+24(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+48(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done89
 
-loop25:
-	MOVQ    x_base+0(FP), SI
-	MOVQ    to_base+24(FP), DI
-	MOVLQSX (DI)(BX*4), DI
-	IMULQ   AX, DI
-	ADDQ    SI, DI
-	MOVQ    x_base+0(FP), SI
+loop88:
+	LEAQ      1(R9), R10
+	CMPQ      R10, DX
+	CMOVQEQ   R9, R10
+	MOVQ      SI, R11
+	SHLQ      $0x06, R11
+	MOVLQSX   (BX)(R10*4), SI
+	MOVQ      R8, R12
+	SHLQ      $0x06, R12
+	MOVLQSX   (DI)(R10*4), R8
+	LEAQ      (CX)(R11*1), R10
+	LEAQ      (CX)(R12*1), R11
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   (R10), Y1
+	VBLENDVPD Y0, (R11), Y1, Y0
+	VMOVUPD   Y0, (R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   32(R10), Y1
+	VBLENDVPD Y0, 32(R11), Y1, Y0
+	VMOVUPD   Y0, 32(R10)
+	ADDQ      $+1, R9
+	CMPQ      R9, DX
+	JL        loop88
+
+done89:
+none87:
+	JMP end85
+
+other86:
+	CMPQ    AX, $+256
+	JNE     other90
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), CX
+	MOVQ    to_len+32(FP), DX
+	TESTQ   DX, DX
+	JEQ     none91
+	MOVQ    to_base+24(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+48(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done93
+
+loop92:
+	LEAQ      1(R9), R10
+	CMPQ      R10, DX
+	CMOVQEQ   R9, R10
+	MOVQ      SI, R11
+	SHLQ      $0x08, R11
+	MOVLQSX   (BX)(R10*4), SI
+	MOVQ      R8, R12
+	SHLQ      $0x08, R12
+	MOVLQSX   (DI)(R10*4), R8
+	LEAQ      (CX)(R11*1), R10
+	LEAQ      (CX)(R12*1), R11
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   (R10), Y1
+	VBLENDVPD Y0, (R11), Y1, Y0
+	VMOVUPD   Y0, (R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   32(R10), Y1
+	VBLENDVPD Y0, 32(R11), Y1, Y0
+	VMOVUPD   Y0, 32(R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   64(R10), Y1
+	VBLENDVPD Y0, 64(R11), Y1, Y0
+	VMOVUPD   Y0, 64(R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   96(R10), Y1
+	VBLENDVPD Y0, 96(R11), Y1, Y0
+	VMOVUPD   Y0, 96(R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   128(R10), Y1
+	VBLENDVPD Y0, 128(R11), Y1, Y0
+	VMOVUPD   Y0, 128(R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   160(R10), Y1
+	VBLENDVPD Y0, 160(R11), Y1, Y0
+	VMOVUPD   Y0, 160(R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   192(R10), Y1
+	VBLENDVPD Y0, 192(R11), Y1, Y0
+	VMOVUPD   Y0, 192(R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   224(R10), Y1
+	VBLENDVPD Y0, 224(R11), Y1, Y0
+	VMOVUPD   Y0, 224(R10)
+	ADDQ      $+1, R9
+	CMPQ      R9, DX
+	JL        loop92
+
+done93:
+none91:
+	JMP end85
+
+other90:
+	CMPQ    AX, $+128
+	JNE     other94
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), CX
+	MOVQ    to_len+32(FP), DX
+	TESTQ   DX, DX
+	JEQ     none95
+	MOVQ    to_base+24(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+48(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done97
+
+loop96:
+	LEAQ      1(R9), R10
+	CMPQ      R10, DX
+	CMOVQEQ   R9, R10
+	MOVQ      SI, R11
+	SHLQ      $0x07, R11
+	MOVLQSX   (BX)(R10*4), SI
+	MOVQ      R8, R12
+	SHLQ      $0x07, R12
+	MOVLQSX   (DI)(R10*4), R8
+	LEAQ      (CX)(R11*1), R10
+	LEAQ      (CX)(R12*1), R11
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   (R10), Y1
+	VBLENDVPD Y0, (R11), Y1, Y0
+	VMOVUPD   Y0, (R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   32(R10), Y1
+	VBLENDVPD Y0, 32(R11), Y1, Y0
+	VMOVUPD   Y0, 32(R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   64(R10), Y1
+	VBLENDVPD Y0, 64(R11), Y1, Y0
+	VMOVUPD   Y0, 64(R10)
+	VPMOVSXBQ (AX), Y0
+	ADDQ      $+4, AX
+	VMOVUPD   96(R10), Y1
+	VBLENDVPD Y0, 96(R11), Y1, Y0
+	VMOVUPD   Y0, 96(R10)
+	ADDQ      $+1, R9
+	CMPQ      R9, DX
+	JL        loop96
+
+done97:
+none95:
+	JMP end85
+
+other94:
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    words_base+72(FP), CX
+	MOVQ    x_base+0(FP), DX
+	MOVQ    to_len+32(FP), BX
+	TESTQ   BX, BX
+	JEQ     none98
+	MOVQ    to_base+24(FP), SI
+	MOVLQSX (SI), DI
 	MOVQ    from_base+48(FP), R8
-	MOVLQSX (R8)(BX*4), R8
-	IMULQ   AX, R8
-	ADDQ    SI, R8
-	XORQ    SI, SI
-	CMPQ    SI, AX
-	JGE     done28
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, BX
+	JGE     done100
 
-loop27:
+loop99:
+	LEAQ    1(R10), R11
+	CMPQ    R11, BX
+	CMOVQEQ R10, R11
+	MOVQ    DI, R12
+	IMULQ   AX, R12
+	MOVLQSX (SI)(R11*4), DI
+	MOVQ    R9, R13
+	IMULQ   AX, R13
+	MOVLQSX (R8)(R11*4), R9
+	LEAQ    (DX)(R12*1), R11
+	LEAQ    (DX)(R13*1), R12
+	XORQ    R13, R13
+	CMPQ    R13, AX
+	JGE     done102
+
+loop101:
 	VPMOVSXBQ (CX), Y0
 	ADDQ      $+4, CX
-	VMOVUPD   (DI)(SI*1), Y1
-	VBLENDVPD Y0, (R8)(SI*1), Y1, Y0
-	VMOVUPD   Y0, (DI)(SI*1)
+	VMOVUPD   (R11)(R13*1), Y1
+	VBLENDVPD Y0, (R12)(R13*1), Y1, Y0
+	VMOVUPD   Y0, (R11)(R13*1)
 	VPMOVSXBQ (CX), Y0
 	ADDQ      $+4, CX
-	VMOVUPD   32(DI)(SI*1), Y1
-	VBLENDVPD Y0, 32(R8)(SI*1), Y1, Y0
-	VMOVUPD   Y0, 32(DI)(SI*1)
-	ADDQ      $+64, SI
-	CMPQ      SI, AX
-	JL        loop27
+	VMOVUPD   32(R11)(R13*1), Y1
+	VBLENDVPD Y0, 32(R12)(R13*1), Y1, Y0
+	VMOVUPD   Y0, 32(R11)(R13*1)
+	ADDQ      $+64, R13
+	CMPQ      R13, AX
+	JL        loop101
 
-done28:
-	ADDQ $+1, BX
-	CMPQ BX, DX
-	JL   loop25
+done102:
+	ADDQ $+1, R10
+	CMPQ R10, BX
+	JL   loop99
 
-done26:
+done100:
+none98:
+end85:
 	VZEROUPPER
 	RET
 
 // func crossRowsAVX512(x []float64, to []int32, from []int32, words []uint64, stride int)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·crossRowsAVX512(SB), NOSPLIT, $0-104
-	MOVQ stride+96(FP), AX
-	SHLQ $0x03, AX
-	MOVQ words_base+72(FP), CX
-	MOVQ to_len+32(FP), DX
-	XORQ BX, BX
-	CMPQ BX, DX
-	JGE  done30
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	CMPQ    AX, $+64
+	JNE     other104
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), CX
+	MOVQ    to_len+32(FP), DX
+	TESTQ   DX, DX
+	JEQ     none105
+	MOVQ    to_base+24(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+48(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done107
 
-loop29:
-	MOVQ    x_base+0(FP), SI
-	MOVQ    to_base+24(FP), DI
-	MOVLQSX (DI)(BX*4), DI
-	IMULQ   AX, DI
-	ADDQ    SI, DI
-	MOVQ    x_base+0(FP), SI
+loop106:
+	LEAQ      1(R9), R10
+	CMPQ      R10, DX
+	CMOVQEQ   R9, R10
+	MOVQ      SI, R11
+	SHLQ      $0x06, R11
+	MOVLQSX   (BX)(R10*4), SI
+	MOVQ      R8, R12
+	SHLQ      $0x06, R12
+	MOVLQSX   (DI)(R10*4), R8
+	LEAQ      (CX)(R11*1), R10
+	LEAQ      (CX)(R12*1), R11
+	VPMOVSXBQ (AX), Z0
+	ADDQ      $+8, AX
+	VPMOVQ2M  Z0, K1
+	VMOVUPD   (R10), Z0
+	VBLENDMPD (R11), Z0, K1, Z1
+	VMOVUPD   Z1, (R10)
+	ADDQ      $+1, R9
+	CMPQ      R9, DX
+	JL        loop106
+
+done107:
+none105:
+	JMP end103
+
+other104:
+	CMPQ    AX, $+256
+	JNE     other108
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), CX
+	MOVQ    to_len+32(FP), DX
+	TESTQ   DX, DX
+	JEQ     none109
+	MOVQ    to_base+24(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+48(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done111
+
+loop110:
+	LEAQ      1(R9), R10
+	CMPQ      R10, DX
+	CMOVQEQ   R9, R10
+	MOVQ      SI, R11
+	SHLQ      $0x08, R11
+	MOVLQSX   (BX)(R10*4), SI
+	MOVQ      R8, R12
+	SHLQ      $0x08, R12
+	MOVLQSX   (DI)(R10*4), R8
+	LEAQ      (CX)(R11*1), R10
+	LEAQ      (CX)(R12*1), R11
+	VPMOVSXBQ (AX), Z0
+	ADDQ      $+8, AX
+	VPMOVQ2M  Z0, K1
+	VMOVUPD   (R10), Z0
+	VBLENDMPD (R11), Z0, K1, Z1
+	VMOVUPD   Z1, (R10)
+	VPMOVSXBQ (AX), Z0
+	ADDQ      $+8, AX
+	VPMOVQ2M  Z0, K1
+	VMOVUPD   64(R10), Z0
+	VBLENDMPD 64(R11), Z0, K1, Z2
+	VMOVUPD   Z2, 64(R10)
+	VPMOVSXBQ (AX), Z0
+	ADDQ      $+8, AX
+	VPMOVQ2M  Z0, K1
+	VMOVUPD   128(R10), Z0
+	VBLENDMPD 128(R11), Z0, K1, Z3
+	VMOVUPD   Z3, 128(R10)
+	VPMOVSXBQ (AX), Z0
+	ADDQ      $+8, AX
+	VPMOVQ2M  Z0, K1
+	VMOVUPD   192(R10), Z0
+	VBLENDMPD 192(R11), Z0, K1, Z4
+	VMOVUPD   Z4, 192(R10)
+	ADDQ      $+1, R9
+	CMPQ      R9, DX
+	JL        loop110
+
+done111:
+none109:
+	JMP end103
+
+other108:
+	CMPQ    AX, $+128
+	JNE     other112
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), CX
+	MOVQ    to_len+32(FP), DX
+	TESTQ   DX, DX
+	JEQ     none113
+	MOVQ    to_base+24(FP), BX
+	MOVLQSX (BX), SI
+	MOVQ    from_base+48(FP), DI
+	MOVLQSX (DI), R8
+	XORQ    R9, R9
+	CMPQ    R9, DX
+	JGE     done115
+
+loop114:
+	LEAQ      1(R9), R10
+	CMPQ      R10, DX
+	CMOVQEQ   R9, R10
+	MOVQ      SI, R11
+	SHLQ      $0x07, R11
+	MOVLQSX   (BX)(R10*4), SI
+	MOVQ      R8, R12
+	SHLQ      $0x07, R12
+	MOVLQSX   (DI)(R10*4), R8
+	LEAQ      (CX)(R11*1), R10
+	LEAQ      (CX)(R12*1), R11
+	VPMOVSXBQ (AX), Z0
+	ADDQ      $+8, AX
+	VPMOVQ2M  Z0, K1
+	VMOVUPD   (R10), Z0
+	VBLENDMPD (R11), Z0, K1, Z1
+	VMOVUPD   Z1, (R10)
+	VPMOVSXBQ (AX), Z0
+	ADDQ      $+8, AX
+	VPMOVQ2M  Z0, K1
+	VMOVUPD   64(R10), Z0
+	VBLENDMPD 64(R11), Z0, K1, Z2
+	VMOVUPD   Z2, 64(R10)
+	ADDQ      $+1, R9
+	CMPQ      R9, DX
+	JL        loop114
+
+done115:
+none113:
+	JMP end103
+
+other112:
+	MOVQ    stride+96(FP), AX
+	SHLQ    $0x03, AX
+	MOVQ    words_base+72(FP), CX
+	MOVQ    x_base+0(FP), DX
+	MOVQ    to_len+32(FP), BX
+	TESTQ   BX, BX
+	JEQ     none116
+	MOVQ    to_base+24(FP), SI
+	MOVLQSX (SI), DI
 	MOVQ    from_base+48(FP), R8
-	MOVLQSX (R8)(BX*4), R8
-	IMULQ   AX, R8
-	ADDQ    SI, R8
-	XORQ    SI, SI
-	CMPQ    SI, AX
-	JGE     done32
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, BX
+	JGE     done118
 
-loop31:
+loop117:
+	LEAQ    1(R10), R11
+	CMPQ    R11, BX
+	CMOVQEQ R10, R11
+	MOVQ    DI, R12
+	IMULQ   AX, R12
+	MOVLQSX (SI)(R11*4), DI
+	MOVQ    R9, R13
+	IMULQ   AX, R13
+	MOVLQSX (R8)(R11*4), R9
+	LEAQ    (DX)(R12*1), R11
+	LEAQ    (DX)(R13*1), R12
+	XORQ    R13, R13
+	CMPQ    R13, AX
+	JGE     done120
+
+loop119:
 	VPMOVSXBQ (CX), Z0
 	ADDQ      $+8, CX
 	VPMOVQ2M  Z0, K1
-	VMOVUPD   (DI)(SI*1), Z0
-	VBLENDMPD (R8)(SI*1), Z0, K1, Z1
-	VMOVUPD   Z1, (DI)(SI*1)
-	ADDQ      $+64, SI
-	CMPQ      SI, AX
-	JL        loop31
+	VMOVUPD   (R11)(R13*1), Z0
+	VBLENDMPD (R12)(R13*1), Z0, K1, Z1
+	VMOVUPD   Z1, (R11)(R13*1)
+	ADDQ      $+64, R13
+	CMPQ      R13, AX
+	JL        loop119
 
-done32:
-	ADDQ $+1, BX
-	CMPQ BX, DX
-	JL   loop29
+done120:
+	ADDQ $+1, R10
+	CMPQ R10, BX
+	JL   loop117
 
-done30:
+done118:
+none116:
+end103:
 	VZEROUPPER
 	RET
 
@@ -349,14 +1249,14 @@ TEXT ·clampRowsAVX2(SB), NOSPLIT, $0-48
 	SHLQ $0x03, SI
 	ADDQ BX, SI
 	CMPQ BX, SI
-	JGE  done34
+	JGE  done122
 
-loop33:
+loop121:
 	XORQ DI, DI
 	CMPQ DI, CX
-	JGE  done36
+	JGE  done124
 
-loop35:
+loop123:
 	VMOVUPD (BX)(DI*1), Y0
 	VMAXPD  (AX)(DI*1), Y0, Y0
 	VMINPD  (DX)(DI*1), Y0, Y0
@@ -367,14 +1267,14 @@ loop35:
 	VMOVUPD Y0, 32(BX)(DI*1)
 	ADDQ    $+64, DI
 	CMPQ    DI, CX
-	JL      loop35
+	JL      loop123
 
-done36:
+done124:
 	ADDQ CX, BX
 	CMPQ BX, SI
-	JL   loop33
+	JL   loop121
 
-done34:
+done122:
 	VZEROUPPER
 	RET
 
@@ -391,85 +1291,93 @@ TEXT ·clampRowsAVX512(SB), NOSPLIT, $0-48
 	SHLQ $0x03, SI
 	ADDQ BX, SI
 	CMPQ BX, SI
-	JGE  done38
+	JGE  done126
 
-loop37:
+loop125:
 	XORQ DI, DI
 	CMPQ DI, CX
-	JGE  done40
+	JGE  done128
 
-loop39:
+loop127:
 	VMOVUPD (BX)(DI*1), Z0
 	VMAXPD  (AX)(DI*1), Z0, Z0
 	VMINPD  (DX)(DI*1), Z0, Z0
 	VMOVUPD Z0, (BX)(DI*1)
 	ADDQ    $+64, DI
 	CMPQ    DI, CX
-	JL      loop39
+	JL      loop127
 
-done40:
+done128:
 	ADDQ CX, BX
 	CMPQ BX, SI
-	JL   loop37
+	JL   loop125
 
-done38:
+done126:
 	VZEROUPPER
 	RET
 
 // func drawRowsAVX2(x []float64, box []float64, rows []int32, words []uint64)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·drawRowsAVX2(SB), NOSPLIT, $0-96
-	MOVQ box_base+24(FP), AX
-	MOVQ box_len+32(FP), CX
-	SHLQ $0x02, CX
-	MOVQ AX, DX
-	ADDQ CX, DX
-	MOVQ words_base+72(FP), BX
-	MOVQ rows_len+56(FP), SI
-	XORQ DI, DI
-	CMPQ DI, SI
-	JGE  done42
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	MOVQ    words_base+72(FP), BX
+	MOVQ    x_base+0(FP), SI
+	MOVQ    rows_len+56(FP), DI
+	TESTQ   DI, DI
+	JEQ     none129
+	MOVQ    rows_base+48(FP), R8
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, DI
+	JGE     done131
 
-loop41:
-	MOVQ    x_base+0(FP), R8
-	MOVQ    rows_base+48(FP), R9
-	MOVLQSX (R9)(DI*4), R9
-	IMULQ   CX, R9
-	ADDQ    R8, R9
-	XORQ    R8, R8
-	CMPQ    R8, CX
-	JGE     done44
+loop130:
+	LEAQ    1(R10), R11
+	CMPQ    R11, DI
+	CMOVQEQ R10, R11
+	MOVQ    R9, R12
+	IMULQ   CX, R12
+	MOVLQSX (R8)(R11*4), R9
+	LEAQ    (SI)(R12*1), R11
+	XORQ    R12, R12
+	CMPQ    R12, CX
+	JGE     done133
 
-loop43:
-	VMOVUPD     (AX)(R8*1), Y0
-	VMOVUPD     (BX)(R8*1), Y1
+loop132:
+	VMOVUPD     (AX)(R12*1), Y0
+	VMOVUPD     (BX)(R12*1), Y1
 	VPSRLQ      $0x0c, Y1, Y1
 	VORPD       const0<>+0(SB), Y1, Y1
 	VSUBPD      const0<>+0(SB), Y1, Y1
-	VMOVUPD     (DX)(R8*1), Y2
+	VMOVUPD     (DX)(R12*1), Y2
 	VSUBPD      Y0, Y2, Y2
 	VFMADD213PD Y0, Y1, Y2
-	VMOVUPD     Y2, (R9)(R8*1)
-	VMOVUPD     32(AX)(R8*1), Y0
-	VMOVUPD     32(BX)(R8*1), Y1
+	VMOVUPD     Y2, (R11)(R12*1)
+	VMOVUPD     32(AX)(R12*1), Y0
+	VMOVUPD     32(BX)(R12*1), Y1
 	VPSRLQ      $0x0c, Y1, Y1
 	VORPD       const0<>+0(SB), Y1, Y1
 	VSUBPD      const0<>+0(SB), Y1, Y1
-	VMOVUPD     32(DX)(R8*1), Y2
+	VMOVUPD     32(DX)(R12*1), Y2
 	VSUBPD      Y0, Y2, Y2
 	VFMADD213PD Y0, Y1, Y2
-	VMOVUPD     Y2, 32(R9)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop43
+	VMOVUPD     Y2, 32(R11)(R12*1)
+	ADDQ        $+64, R12
+	CMPQ        R12, CX
+	JL          loop132
 
-done44:
+done133:
 	ADDQ CX, BX
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop41
+	ADDQ $+1, R10
+	CMPQ R10, DI
+	JL   loop130
 
-done42:
+done131:
+none129:
 	VZEROUPPER
 	RET
 
@@ -480,56 +1388,144 @@ DATA const0<>+24(SB)/8, $0x3ff0000000000000
 GLOBL const0<>(SB), RODATA|NOPTR, $32
 
 // func drawRowsAVX512(x []float64, box []float64, rows []int32, words []uint64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·drawRowsAVX512(SB), NOSPLIT, $0-96
-	MOVQ box_base+24(FP), AX
-	MOVQ box_len+32(FP), CX
-	SHLQ $0x02, CX
-	MOVQ AX, DX
-	ADDQ CX, DX
-	MOVQ words_base+72(FP), BX
-	MOVQ rows_len+56(FP), SI
-	XORQ DI, DI
-	CMPQ DI, SI
-	JGE  done46
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	MOVQ    words_base+72(FP), BX
+	MOVQ    x_base+0(FP), SI
+	MOVQ    rows_len+56(FP), DI
+	TESTQ   DI, DI
+	JEQ     none134
+	MOVQ    rows_base+48(FP), R8
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, DI
+	JGE     done136
 
-loop45:
-	MOVQ    x_base+0(FP), R8
-	MOVQ    rows_base+48(FP), R9
-	MOVLQSX (R9)(DI*4), R9
-	IMULQ   CX, R9
-	ADDQ    R8, R9
-	XORQ    R8, R8
-	CMPQ    R8, CX
-	JGE     done48
+loop135:
+	LEAQ    1(R10), R11
+	CMPQ    R11, DI
+	CMOVQEQ R10, R11
+	MOVQ    R9, R12
+	IMULQ   CX, R12
+	MOVLQSX (R8)(R11*4), R9
+	LEAQ    (SI)(R12*1), R11
+	XORQ    R12, R12
+	CMPQ    R12, CX
+	JGE     done138
 
-loop47:
-	VMOVUPD     (AX)(R8*1), Z0
-	VMOVUPD     (BX)(R8*1), Z1
+loop137:
+	VMOVUPD     (AX)(R12*1), Z0
+	VMOVUPD     (BX)(R12*1), Z1
 	VPSRLQ      $0x0c, Z1, Z1
 	VORPD.BCST  const0<>+0(SB), Z1, Z1
 	VSUBPD.BCST const0<>+0(SB), Z1, Z1
-	VMOVUPD     (DX)(R8*1), Z2
+	VMOVUPD     (DX)(R12*1), Z2
 	VSUBPD      Z0, Z2, Z2
 	VFMADD213PD Z0, Z1, Z2
-	VMOVUPD     Z2, (R9)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop47
+	VMOVUPD     Z2, (R11)(R12*1)
+	ADDQ        $+64, R12
+	CMPQ        R12, CX
+	JL          loop137
 
-done48:
+done138:
 	ADDQ CX, BX
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop45
+	ADDQ $+1, R10
+	CMPQ R10, DI
+	JL   loop135
 
-done46:
+done136:
+none134:
 	VZEROUPPER
 	RET
 
 // func initializeRowsAVX2(x []float64, steps []float64, box []float64, rows []int32, words []uint64)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·initializeRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other140
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	MOVQ         words_base+96(FP), AX
+	VBROADCASTSD const0<>+0(SB), Y4
+	VBROADCASTSD const1<>+0(SB), Y5
+	MOVQ         x_base+0(FP), DX
+	MOVQ         steps_base+24(FP), BX
+	MOVQ         rows_len+80(FP), SI
+	TESTQ        SI, SI
+	JEQ          none141
+	MOVQ         rows_base+72(FP), DI
+	MOVLQSX      (DI), R8
+	XORQ         R9, R9
+	CMPQ         R9, SI
+	JGE          done143
+
+loop142:
+	LEAQ        1(R9), R10
+	CMPQ        R10, SI
+	CMOVQEQ     R9, R10
+	MOVQ        R8, R11
+	SHLQ        $0x06, R11
+	MOVLQSX     (DI)(R10*4), R8
+	LEAQ        (DX)(R11*1), R10
+	LEAQ        (BX)(R11*1), R11
+	VMOVUPD     (AX), Y6
+	VSUBPD      Y0, Y2, Y7
+	VPSRLQ      $0x0c, Y6, Y8
+	VANDPD      const2<>+0(SB), Y8, Y8
+	VORPD       Y4, Y8, Y8
+	VSUBPD      Y4, Y8, Y8
+	VFMADD213PD Y0, Y7, Y8
+	VMOVUPD     Y8, (R10)
+	VPSLLQ      $0x1c, Y6, Y6
+	VANDPD      const3<>+0(SB), Y6, Y6
+	VORPD       Y4, Y6, Y6
+	VSUBPD      Y4, Y6, Y6
+	VFMADD213PD Y0, Y7, Y6
+	VMULPD      Y5, Y6, Y6
+	VMOVUPD     Y6, (R11)
+	VMOVUPD     32(AX), Y6
+	VSUBPD      Y1, Y3, Y7
+	VPSRLQ      $0x0c, Y6, Y8
+	VANDPD      const2<>+0(SB), Y8, Y8
+	VORPD       Y4, Y8, Y8
+	VSUBPD      Y4, Y8, Y8
+	VFMADD213PD Y1, Y7, Y8
+	VMOVUPD     Y8, 32(R10)
+	VPSLLQ      $0x1c, Y6, Y6
+	VANDPD      const3<>+0(SB), Y6, Y6
+	VORPD       Y4, Y6, Y6
+	VSUBPD      Y4, Y6, Y6
+	VFMADD213PD Y1, Y7, Y6
+	VMULPD      Y5, Y6, Y6
+	VMOVUPD     Y6, 32(R11)
+	ADDQ        CX, AX
+	ADDQ        $+1, R9
+	CMPQ        R9, SI
+	JL          loop142
+
+done143:
+none141:
+	JMP end139
+
+other140:
+	CMPQ         CX, $+256
+	JNE          other144
 	MOVQ         box_base+48(FP), AX
 	MOVQ         box_len+56(FP), CX
 	SHLQ         $0x02, CX
@@ -538,72 +1534,360 @@ TEXT ·initializeRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ         words_base+96(FP), BX
 	VBROADCASTSD const0<>+0(SB), Y0
 	VBROADCASTSD const1<>+0(SB), Y1
-	MOVQ         rows_len+80(FP), SI
-	XORQ         DI, DI
-	CMPQ         DI, SI
-	JGE          done50
+	MOVQ         x_base+0(FP), SI
+	MOVQ         steps_base+24(FP), DI
+	MOVQ         rows_len+80(FP), R8
+	TESTQ        R8, R8
+	JEQ          none145
+	MOVQ         rows_base+72(FP), R9
+	MOVLQSX      (R9), R10
+	XORQ         R11, R11
+	CMPQ         R11, R8
+	JGE          done147
 
-loop49:
-	MOVQ    x_base+0(FP), R8
-	MOVQ    rows_base+72(FP), R9
-	MOVLQSX (R9)(DI*4), R9
-	IMULQ   CX, R9
-	ADDQ    R8, R9
-	MOVQ    steps_base+24(FP), R8
-	MOVQ    rows_base+72(FP), R10
-	MOVLQSX (R10)(DI*4), R10
-	IMULQ   CX, R10
-	ADDQ    R8, R10
-	XORQ    R8, R8
-	CMPQ    R8, CX
-	JGE     done52
-
-loop51:
-	VMOVUPD     (BX)(R8*1), Y2
-	VMOVUPD     (AX)(R8*1), Y3
-	VMOVUPD     (DX)(R8*1), Y4
+loop146:
+	LEAQ        1(R11), R12
+	CMPQ        R12, R8
+	CMOVQEQ     R11, R12
+	MOVQ        R10, R13
+	SHLQ        $0x08, R13
+	MOVLQSX     (R9)(R12*4), R10
+	LEAQ        (SI)(R13*1), R12
+	LEAQ        (DI)(R13*1), R13
+	VMOVUPD     (BX), Y2
+	VMOVUPD     (AX), Y3
+	VMOVUPD     (DX), Y4
 	VSUBPD      Y3, Y4, Y4
 	VPSRLQ      $0x0c, Y2, Y5
 	VANDPD      const2<>+0(SB), Y5, Y5
 	VORPD       Y0, Y5, Y5
 	VSUBPD      Y0, Y5, Y5
 	VFMADD213PD Y3, Y4, Y5
-	VMOVUPD     Y5, (R9)(R8*1)
+	VMOVUPD     Y5, (R12)
 	VPSLLQ      $0x1c, Y2, Y2
 	VANDPD      const3<>+0(SB), Y2, Y2
 	VORPD       Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
 	VFMADD213PD Y3, Y4, Y2
 	VMULPD      Y1, Y2, Y2
-	VMOVUPD     Y2, (R10)(R8*1)
-	VMOVUPD     32(BX)(R8*1), Y2
-	VMOVUPD     32(AX)(R8*1), Y3
-	VMOVUPD     32(DX)(R8*1), Y4
+	VMOVUPD     Y2, (R13)
+	VMOVUPD     32(BX), Y2
+	VMOVUPD     32(AX), Y3
+	VMOVUPD     32(DX), Y4
 	VSUBPD      Y3, Y4, Y4
 	VPSRLQ      $0x0c, Y2, Y5
 	VANDPD      const2<>+0(SB), Y5, Y5
 	VORPD       Y0, Y5, Y5
 	VSUBPD      Y0, Y5, Y5
 	VFMADD213PD Y3, Y4, Y5
-	VMOVUPD     Y5, 32(R9)(R8*1)
+	VMOVUPD     Y5, 32(R12)
 	VPSLLQ      $0x1c, Y2, Y2
 	VANDPD      const3<>+0(SB), Y2, Y2
 	VORPD       Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
 	VFMADD213PD Y3, Y4, Y2
 	VMULPD      Y1, Y2, Y2
-	VMOVUPD     Y2, 32(R10)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop51
+	VMOVUPD     Y2, 32(R13)
+	VMOVUPD     64(BX), Y2
+	VMOVUPD     64(AX), Y3
+	VMOVUPD     64(DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 64(R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 64(R13)
+	VMOVUPD     96(BX), Y2
+	VMOVUPD     96(AX), Y3
+	VMOVUPD     96(DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 96(R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 96(R13)
+	VMOVUPD     128(BX), Y2
+	VMOVUPD     128(AX), Y3
+	VMOVUPD     128(DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 128(R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 128(R13)
+	VMOVUPD     160(BX), Y2
+	VMOVUPD     160(AX), Y3
+	VMOVUPD     160(DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 160(R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 160(R13)
+	VMOVUPD     192(BX), Y2
+	VMOVUPD     192(AX), Y3
+	VMOVUPD     192(DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 192(R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 192(R13)
+	VMOVUPD     224(BX), Y2
+	VMOVUPD     224(AX), Y3
+	VMOVUPD     224(DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 224(R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 224(R13)
+	ADDQ        CX, BX
+	ADDQ        $+1, R11
+	CMPQ        R11, R8
+	JL          loop146
 
-done52:
+done147:
+none145:
+	JMP end139
+
+other144:
+	CMPQ         CX, $+128
+	JNE          other148
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         words_base+96(FP), BX
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const1<>+0(SB), Y1
+	MOVQ         x_base+0(FP), SI
+	MOVQ         steps_base+24(FP), DI
+	MOVQ         rows_len+80(FP), R8
+	TESTQ        R8, R8
+	JEQ          none149
+	MOVQ         rows_base+72(FP), R9
+	MOVLQSX      (R9), R10
+	XORQ         R11, R11
+	CMPQ         R11, R8
+	JGE          done151
+
+loop150:
+	LEAQ        1(R11), R12
+	CMPQ        R12, R8
+	CMOVQEQ     R11, R12
+	MOVQ        R10, R13
+	SHLQ        $0x07, R13
+	MOVLQSX     (R9)(R12*4), R10
+	LEAQ        (SI)(R13*1), R12
+	LEAQ        (DI)(R13*1), R13
+	VMOVUPD     (BX), Y2
+	VMOVUPD     (AX), Y3
+	VMOVUPD     (DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, (R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, (R13)
+	VMOVUPD     32(BX), Y2
+	VMOVUPD     32(AX), Y3
+	VMOVUPD     32(DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 32(R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 32(R13)
+	VMOVUPD     64(BX), Y2
+	VMOVUPD     64(AX), Y3
+	VMOVUPD     64(DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 64(R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 64(R13)
+	VMOVUPD     96(BX), Y2
+	VMOVUPD     96(AX), Y3
+	VMOVUPD     96(DX), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 96(R12)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 96(R13)
+	ADDQ        CX, BX
+	ADDQ        $+1, R11
+	CMPQ        R11, R8
+	JL          loop150
+
+done151:
+none149:
+	JMP end139
+
+other148:
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         words_base+96(FP), BX
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const1<>+0(SB), Y1
+	MOVQ         x_base+0(FP), SI
+	MOVQ         steps_base+24(FP), DI
+	MOVQ         rows_len+80(FP), R8
+	TESTQ        R8, R8
+	JEQ          none152
+	MOVQ         rows_base+72(FP), R9
+	MOVLQSX      (R9), R10
+	XORQ         R11, R11
+	CMPQ         R11, R8
+	JGE          done154
+
+loop153:
+	LEAQ    1(R11), R12
+	CMPQ    R12, R8
+	CMOVQEQ R11, R12
+	MOVQ    R10, R13
+	IMULQ   CX, R13
+	MOVLQSX (R9)(R12*4), R10
+	LEAQ    (SI)(R13*1), R12
+	LEAQ    (DI)(R13*1), R13
+	XORQ    R14, R14
+	CMPQ    R14, CX
+	JGE     done156
+
+loop155:
+	VMOVUPD     (BX)(R14*1), Y2
+	VMOVUPD     (AX)(R14*1), Y3
+	VMOVUPD     (DX)(R14*1), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, (R12)(R14*1)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, (R13)(R14*1)
+	VMOVUPD     32(BX)(R14*1), Y2
+	VMOVUPD     32(AX)(R14*1), Y3
+	VMOVUPD     32(DX)(R14*1), Y4
+	VSUBPD      Y3, Y4, Y4
+	VPSRLQ      $0x0c, Y2, Y5
+	VANDPD      const2<>+0(SB), Y5, Y5
+	VORPD       Y0, Y5, Y5
+	VSUBPD      Y0, Y5, Y5
+	VFMADD213PD Y3, Y4, Y5
+	VMOVUPD     Y5, 32(R12)(R14*1)
+	VPSLLQ      $0x1c, Y2, Y2
+	VANDPD      const3<>+0(SB), Y2, Y2
+	VORPD       Y0, Y2, Y2
+	VSUBPD      Y0, Y2, Y2
+	VFMADD213PD Y3, Y4, Y2
+	VMULPD      Y1, Y2, Y2
+	VMOVUPD     Y2, 32(R13)(R14*1)
+	ADDQ        $+64, R14
+	CMPQ        R14, CX
+	JL          loop155
+
+done156:
 	ADDQ CX, BX
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop49
+	ADDQ $+1, R11
+	CMPQ R11, R8
+	JL   loop153
 
-done50:
+done154:
+none152:
+end139:
 	VZEROUPPER
 	RET
 
@@ -626,8 +1910,251 @@ DATA const3<>+24(SB)/8, $0x000ffffff0000000
 GLOBL const3<>(SB), RODATA|NOPTR, $32
 
 // func initializeRowsAVX512(x []float64, steps []float64, box []float64, rows []int32, words []uint64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·initializeRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other158
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      (DX), Z1
+	MOVQ         words_base+96(FP), AX
+	VBROADCASTSD const0<>+0(SB), Z2
+	VBROADCASTSD const1<>+0(SB), Z3
+	MOVQ         x_base+0(FP), DX
+	MOVQ         steps_base+24(FP), BX
+	MOVQ         rows_len+80(FP), SI
+	TESTQ        SI, SI
+	JEQ          none159
+	MOVQ         rows_base+72(FP), DI
+	MOVLQSX      (DI), R8
+	XORQ         R9, R9
+	CMPQ         R9, SI
+	JGE          done161
+
+loop160:
+	LEAQ        1(R9), R10
+	CMPQ        R10, SI
+	CMOVQEQ     R9, R10
+	MOVQ        R8, R11
+	SHLQ        $0x06, R11
+	MOVLQSX     (DI)(R10*4), R8
+	LEAQ        (DX)(R11*1), R10
+	LEAQ        (BX)(R11*1), R11
+	VMOVUPD     (AX), Z4
+	VSUBPD      Z0, Z1, Z5
+	VPSRLQ      $0x0c, Z4, Z6
+	VANDPD.BCST const2<>+0(SB), Z6, Z6
+	VORPD       Z2, Z6, Z6
+	VSUBPD      Z2, Z6, Z6
+	VFMADD213PD Z0, Z5, Z6
+	VMOVUPD     Z6, (R10)
+	VPSLLQ      $0x1c, Z4, Z4
+	VANDPD.BCST const3<>+0(SB), Z4, Z4
+	VORPD       Z2, Z4, Z4
+	VSUBPD      Z2, Z4, Z4
+	VFMADD213PD Z0, Z5, Z4
+	VMULPD      Z3, Z4, Z4
+	VMOVUPD     Z4, (R11)
+	ADDQ        CX, AX
+	ADDQ        $+1, R9
+	CMPQ        R9, SI
+	JL          loop160
+
+done161:
+none159:
+	JMP end157
+
+other158:
+	CMPQ         CX, $+256
+	JNE          other162
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VMOVUPD      128(DX), Z6
+	VMOVUPD      192(DX), Z7
+	MOVQ         words_base+96(FP), AX
+	VBROADCASTSD const0<>+0(SB), Z8
+	VBROADCASTSD const1<>+0(SB), Z9
+	MOVQ         x_base+0(FP), DX
+	MOVQ         steps_base+24(FP), BX
+	MOVQ         rows_len+80(FP), SI
+	TESTQ        SI, SI
+	JEQ          none163
+	MOVQ         rows_base+72(FP), DI
+	MOVLQSX      (DI), R8
+	XORQ         R9, R9
+	CMPQ         R9, SI
+	JGE          done165
+
+loop164:
+	LEAQ        1(R9), R10
+	CMPQ        R10, SI
+	CMOVQEQ     R9, R10
+	MOVQ        R8, R11
+	SHLQ        $0x08, R11
+	MOVLQSX     (DI)(R10*4), R8
+	LEAQ        (DX)(R11*1), R10
+	LEAQ        (BX)(R11*1), R11
+	VMOVUPD     (AX), Z10
+	VSUBPD      Z0, Z4, Z11
+	VPSRLQ      $0x0c, Z10, Z12
+	VANDPD.BCST const2<>+0(SB), Z12, Z12
+	VORPD       Z8, Z12, Z12
+	VSUBPD      Z8, Z12, Z12
+	VFMADD213PD Z0, Z11, Z12
+	VMOVUPD     Z12, (R10)
+	VPSLLQ      $0x1c, Z10, Z10
+	VANDPD.BCST const3<>+0(SB), Z10, Z10
+	VORPD       Z8, Z10, Z10
+	VSUBPD      Z8, Z10, Z10
+	VFMADD213PD Z0, Z11, Z10
+	VMULPD      Z9, Z10, Z10
+	VMOVUPD     Z10, (R11)
+	VMOVUPD     64(AX), Z10
+	VSUBPD      Z1, Z5, Z11
+	VPSRLQ      $0x0c, Z10, Z12
+	VANDPD.BCST const2<>+0(SB), Z12, Z12
+	VORPD       Z8, Z12, Z12
+	VSUBPD      Z8, Z12, Z12
+	VFMADD213PD Z1, Z11, Z12
+	VMOVUPD     Z12, 64(R10)
+	VPSLLQ      $0x1c, Z10, Z10
+	VANDPD.BCST const3<>+0(SB), Z10, Z10
+	VORPD       Z8, Z10, Z10
+	VSUBPD      Z8, Z10, Z10
+	VFMADD213PD Z1, Z11, Z10
+	VMULPD      Z9, Z10, Z10
+	VMOVUPD     Z10, 64(R11)
+	VMOVUPD     128(AX), Z10
+	VSUBPD      Z2, Z6, Z11
+	VPSRLQ      $0x0c, Z10, Z12
+	VANDPD.BCST const2<>+0(SB), Z12, Z12
+	VORPD       Z8, Z12, Z12
+	VSUBPD      Z8, Z12, Z12
+	VFMADD213PD Z2, Z11, Z12
+	VMOVUPD     Z12, 128(R10)
+	VPSLLQ      $0x1c, Z10, Z10
+	VANDPD.BCST const3<>+0(SB), Z10, Z10
+	VORPD       Z8, Z10, Z10
+	VSUBPD      Z8, Z10, Z10
+	VFMADD213PD Z2, Z11, Z10
+	VMULPD      Z9, Z10, Z10
+	VMOVUPD     Z10, 128(R11)
+	VMOVUPD     192(AX), Z10
+	VSUBPD      Z3, Z7, Z11
+	VPSRLQ      $0x0c, Z10, Z12
+	VANDPD.BCST const2<>+0(SB), Z12, Z12
+	VORPD       Z8, Z12, Z12
+	VSUBPD      Z8, Z12, Z12
+	VFMADD213PD Z3, Z11, Z12
+	VMOVUPD     Z12, 192(R10)
+	VPSLLQ      $0x1c, Z10, Z10
+	VANDPD.BCST const3<>+0(SB), Z10, Z10
+	VORPD       Z8, Z10, Z10
+	VSUBPD      Z8, Z10, Z10
+	VFMADD213PD Z3, Z11, Z10
+	VMULPD      Z9, Z10, Z10
+	VMOVUPD     Z10, 192(R11)
+	ADDQ        CX, AX
+	ADDQ        $+1, R9
+	CMPQ        R9, SI
+	JL          loop164
+
+done165:
+none163:
+	JMP end157
+
+other162:
+	CMPQ         CX, $+128
+	JNE          other166
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (DX), Z2
+	VMOVUPD      64(DX), Z3
+	MOVQ         words_base+96(FP), AX
+	VBROADCASTSD const0<>+0(SB), Z4
+	VBROADCASTSD const1<>+0(SB), Z5
+	MOVQ         x_base+0(FP), DX
+	MOVQ         steps_base+24(FP), BX
+	MOVQ         rows_len+80(FP), SI
+	TESTQ        SI, SI
+	JEQ          none167
+	MOVQ         rows_base+72(FP), DI
+	MOVLQSX      (DI), R8
+	XORQ         R9, R9
+	CMPQ         R9, SI
+	JGE          done169
+
+loop168:
+	LEAQ        1(R9), R10
+	CMPQ        R10, SI
+	CMOVQEQ     R9, R10
+	MOVQ        R8, R11
+	SHLQ        $0x07, R11
+	MOVLQSX     (DI)(R10*4), R8
+	LEAQ        (DX)(R11*1), R10
+	LEAQ        (BX)(R11*1), R11
+	VMOVUPD     (AX), Z6
+	VSUBPD      Z0, Z2, Z7
+	VPSRLQ      $0x0c, Z6, Z8
+	VANDPD.BCST const2<>+0(SB), Z8, Z8
+	VORPD       Z4, Z8, Z8
+	VSUBPD      Z4, Z8, Z8
+	VFMADD213PD Z0, Z7, Z8
+	VMOVUPD     Z8, (R10)
+	VPSLLQ      $0x1c, Z6, Z6
+	VANDPD.BCST const3<>+0(SB), Z6, Z6
+	VORPD       Z4, Z6, Z6
+	VSUBPD      Z4, Z6, Z6
+	VFMADD213PD Z0, Z7, Z6
+	VMULPD      Z5, Z6, Z6
+	VMOVUPD     Z6, (R11)
+	VMOVUPD     64(AX), Z6
+	VSUBPD      Z1, Z3, Z7
+	VPSRLQ      $0x0c, Z6, Z8
+	VANDPD.BCST const2<>+0(SB), Z8, Z8
+	VORPD       Z4, Z8, Z8
+	VSUBPD      Z4, Z8, Z8
+	VFMADD213PD Z1, Z7, Z8
+	VMOVUPD     Z8, 64(R10)
+	VPSLLQ      $0x1c, Z6, Z6
+	VANDPD.BCST const3<>+0(SB), Z6, Z6
+	VORPD       Z4, Z6, Z6
+	VSUBPD      Z4, Z6, Z6
+	VFMADD213PD Z1, Z7, Z6
+	VMULPD      Z5, Z6, Z6
+	VMOVUPD     Z6, 64(R11)
+	ADDQ        CX, AX
+	ADDQ        $+1, R9
+	CMPQ        R9, SI
+	JL          loop168
+
+done169:
+none167:
+	JMP end157
+
+other166:
 	MOVQ         box_base+48(FP), AX
 	MOVQ         box_len+56(FP), CX
 	SHLQ         $0x02, CX
@@ -636,54 +2163,60 @@ TEXT ·initializeRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ         words_base+96(FP), BX
 	VBROADCASTSD const0<>+0(SB), Z0
 	VBROADCASTSD const1<>+0(SB), Z1
-	MOVQ         rows_len+80(FP), SI
-	XORQ         DI, DI
-	CMPQ         DI, SI
-	JGE          done54
+	MOVQ         x_base+0(FP), SI
+	MOVQ         steps_base+24(FP), DI
+	MOVQ         rows_len+80(FP), R8
+	TESTQ        R8, R8
+	JEQ          none170
+	MOVQ         rows_base+72(FP), R9
+	MOVLQSX      (R9), R10
+	XORQ         R11, R11
+	CMPQ         R11, R8
+	JGE          done172
 
-loop53:
-	MOVQ    x_base+0(FP), R8
-	MOVQ    rows_base+72(FP), R9
-	MOVLQSX (R9)(DI*4), R9
-	IMULQ   CX, R9
-	ADDQ    R8, R9
-	MOVQ    steps_base+24(FP), R8
-	MOVQ    rows_base+72(FP), R10
-	MOVLQSX (R10)(DI*4), R10
-	IMULQ   CX, R10
-	ADDQ    R8, R10
-	XORQ    R8, R8
-	CMPQ    R8, CX
-	JGE     done56
+loop171:
+	LEAQ    1(R11), R12
+	CMPQ    R12, R8
+	CMOVQEQ R11, R12
+	MOVQ    R10, R13
+	IMULQ   CX, R13
+	MOVLQSX (R9)(R12*4), R10
+	LEAQ    (SI)(R13*1), R12
+	LEAQ    (DI)(R13*1), R13
+	XORQ    R14, R14
+	CMPQ    R14, CX
+	JGE     done174
 
-loop55:
-	VMOVUPD     (BX)(R8*1), Z2
-	VMOVUPD     (AX)(R8*1), Z3
-	VMOVUPD     (DX)(R8*1), Z4
+loop173:
+	VMOVUPD     (BX)(R14*1), Z2
+	VMOVUPD     (AX)(R14*1), Z3
+	VMOVUPD     (DX)(R14*1), Z4
 	VSUBPD      Z3, Z4, Z4
 	VPSRLQ      $0x0c, Z2, Z5
 	VANDPD.BCST const2<>+0(SB), Z5, Z5
 	VORPD       Z0, Z5, Z5
 	VSUBPD      Z0, Z5, Z5
 	VFMADD213PD Z3, Z4, Z5
-	VMOVUPD     Z5, (R9)(R8*1)
+	VMOVUPD     Z5, (R12)(R14*1)
 	VPSLLQ      $0x1c, Z2, Z2
 	VANDPD.BCST const3<>+0(SB), Z2, Z2
 	VORPD       Z0, Z2, Z2
 	VSUBPD      Z0, Z2, Z2
 	VFMADD213PD Z3, Z4, Z2
 	VMULPD      Z1, Z2, Z2
-	VMOVUPD     Z2, (R10)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop55
+	VMOVUPD     Z2, (R13)(R14*1)
+	ADDQ        $+64, R14
+	CMPQ        R14, CX
+	JL          loop173
 
-done56:
+done174:
 	ADDQ CX, BX
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop53
+	ADDQ $+1, R11
+	CMPQ R11, R8
+	JL   loop171
 
-done54:
+done172:
+none170:
+end157:
 	VZEROUPPER
 	RET

@@ -5,108 +5,521 @@
 #include "textflag.h"
 
 // func localStepAVX2(x []float64, box []float64, rows []int32, z []float64, snap float64)
-// Requires: AVX, FMA3
+// Requires: AVX, CMOV, FMA3
 TEXT ·localStepAVX2(SB), NOSPLIT, $0-104
+	MOVQ         box_base+24(FP), AX
+	MOVQ         box_len+32(FP), CX
+	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other2
+	MOVQ         box_base+24(FP), AX
+	MOVQ         box_len+32(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	VBROADCASTSD snap+96(FP), Y4
+	MOVQ         x_base+0(FP), AX
+	MOVQ         rows_len+56(FP), CX
+	TESTQ        CX, CX
+	JEQ          none3
+	MOVQ         rows_base+48(FP), DX
+	MOVLQSX      (DX), BX
+	XORQ         SI, SI
+	CMPQ         SI, CX
+	JGE          done5
+
+loop4:
+	LEAQ         1(SI), DI
+	CMPQ         DI, CX
+	CMOVQEQ      SI, DI
+	MOVQ         BX, R8
+	SHLQ         $0x06, R8
+	MOVLQSX      (DX)(DI*4), BX
+	MOVQ         z_base+72(FP), DI
+	VBROADCASTSD (DI)(SI*8), Y5
+	LEAQ         (AX)(R8*1), DI
+	VMOVUPD      (DI), Y6
+	VFMADD231PD  Y5, Y6, Y6
+	VADDPD       Y4, Y6, Y6
+	VSUBPD       Y4, Y6, Y6
+	VMAXPD       Y0, Y6, Y6
+	VMINPD       Y2, Y6, Y6
+	VMOVUPD      Y6, (DI)
+	VMOVUPD      32(DI), Y6
+	VFMADD231PD  Y5, Y6, Y6
+	VADDPD       Y4, Y6, Y5
+	VSUBPD       Y4, Y5, Y5
+	VMAXPD       Y1, Y5, Y5
+	VMINPD       Y3, Y5, Y5
+	VMOVUPD      Y5, 32(DI)
+	ADDQ         $+1, SI
+	CMPQ         SI, CX
+	JL           loop4
+
+done5:
+none3:
+	JMP end1
+
+other2:
+	CMPQ         CX, $+256
+	JNE          other6
 	MOVQ         box_base+24(FP), AX
 	MOVQ         box_len+32(FP), CX
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
 	VBROADCASTSD snap+96(FP), Y0
+	MOVQ         x_base+0(FP), CX
 	MOVQ         rows_len+56(FP), BX
-	XORQ         SI, SI
-	CMPQ         SI, BX
-	JGE          done2
+	TESTQ        BX, BX
+	JEQ          none7
+	MOVQ         rows_base+48(FP), SI
+	MOVLQSX      (SI), DI
+	XORQ         R8, R8
+	CMPQ         R8, BX
+	JGE          done9
 
-loop1:
-	MOVQ         z_base+72(FP), DI
-	VBROADCASTSD (DI)(SI*8), Y1
-	MOVQ         x_base+0(FP), DI
-	MOVQ         rows_base+48(FP), R8
-	MOVLQSX      (R8)(SI*4), R8
-	IMULQ        CX, R8
-	ADDQ         DI, R8
-	XORQ         DI, DI
-	CMPQ         DI, CX
-	JGE          done4
+loop8:
+	LEAQ         1(R8), R9
+	CMPQ         R9, BX
+	CMOVQEQ      R8, R9
+	MOVQ         DI, R10
+	SHLQ         $0x08, R10
+	MOVLQSX      (SI)(R9*4), DI
+	MOVQ         z_base+72(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y1
+	LEAQ         (CX)(R10*1), R9
+	VMOVUPD      (R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       (AX), Y2, Y2
+	VMINPD       (DX), Y2, Y2
+	VMOVUPD      Y2, (R9)
+	VMOVUPD      32(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       32(AX), Y2, Y2
+	VMINPD       32(DX), Y2, Y2
+	VMOVUPD      Y2, 32(R9)
+	VMOVUPD      64(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       64(AX), Y2, Y2
+	VMINPD       64(DX), Y2, Y2
+	VMOVUPD      Y2, 64(R9)
+	VMOVUPD      96(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       96(AX), Y2, Y2
+	VMINPD       96(DX), Y2, Y2
+	VMOVUPD      Y2, 96(R9)
+	VMOVUPD      128(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       128(AX), Y2, Y2
+	VMINPD       128(DX), Y2, Y2
+	VMOVUPD      Y2, 128(R9)
+	VMOVUPD      160(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       160(AX), Y2, Y2
+	VMINPD       160(DX), Y2, Y2
+	VMOVUPD      Y2, 160(R9)
+	VMOVUPD      192(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       192(AX), Y2, Y2
+	VMINPD       192(DX), Y2, Y2
+	VMOVUPD      Y2, 192(R9)
+	VMOVUPD      224(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       224(AX), Y1, Y1
+	VMINPD       224(DX), Y1, Y1
+	VMOVUPD      Y1, 224(R9)
+	ADDQ         $+1, R8
+	CMPQ         R8, BX
+	JL           loop8
 
-loop3:
-	VMOVUPD     (R8)(DI*1), Y2
+done9:
+none7:
+	JMP end1
+
+other6:
+	CMPQ         CX, $+128
+	JNE          other10
+	MOVQ         box_base+24(FP), AX
+	MOVQ         box_len+32(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VBROADCASTSD snap+96(FP), Y0
+	MOVQ         x_base+0(FP), CX
+	MOVQ         rows_len+56(FP), BX
+	TESTQ        BX, BX
+	JEQ          none11
+	MOVQ         rows_base+48(FP), SI
+	MOVLQSX      (SI), DI
+	XORQ         R8, R8
+	CMPQ         R8, BX
+	JGE          done13
+
+loop12:
+	LEAQ         1(R8), R9
+	CMPQ         R9, BX
+	CMOVQEQ      R8, R9
+	MOVQ         DI, R10
+	SHLQ         $0x07, R10
+	MOVLQSX      (SI)(R9*4), DI
+	MOVQ         z_base+72(FP), R9
+	VBROADCASTSD (R9)(R8*8), Y1
+	LEAQ         (CX)(R10*1), R9
+	VMOVUPD      (R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       (AX), Y2, Y2
+	VMINPD       (DX), Y2, Y2
+	VMOVUPD      Y2, (R9)
+	VMOVUPD      32(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       32(AX), Y2, Y2
+	VMINPD       32(DX), Y2, Y2
+	VMOVUPD      Y2, 32(R9)
+	VMOVUPD      64(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMAXPD       64(AX), Y2, Y2
+	VMINPD       64(DX), Y2, Y2
+	VMOVUPD      Y2, 64(R9)
+	VMOVUPD      96(R9), Y2
+	VFMADD231PD  Y1, Y2, Y2
+	VADDPD       Y0, Y2, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       96(AX), Y1, Y1
+	VMINPD       96(DX), Y1, Y1
+	VMOVUPD      Y1, 96(R9)
+	ADDQ         $+1, R8
+	CMPQ         R8, BX
+	JL           loop12
+
+done13:
+none11:
+	JMP end1
+
+other10:
+	MOVQ         box_base+24(FP), AX
+	MOVQ         box_len+32(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VBROADCASTSD snap+96(FP), Y0
+	MOVQ         x_base+0(FP), BX
+	MOVQ         rows_len+56(FP), SI
+	TESTQ        SI, SI
+	JEQ          none14
+	MOVQ         rows_base+48(FP), DI
+	MOVLQSX      (DI), R8
+	XORQ         R9, R9
+	CMPQ         R9, SI
+	JGE          done16
+
+loop15:
+	LEAQ         1(R9), R10
+	CMPQ         R10, SI
+	CMOVQEQ      R9, R10
+	MOVQ         R8, R11
+	IMULQ        CX, R11
+	MOVLQSX      (DI)(R10*4), R8
+	MOVQ         z_base+72(FP), R10
+	VBROADCASTSD (R10)(R9*8), Y1
+	LEAQ         (BX)(R11*1), R10
+	XORQ         R11, R11
+	CMPQ         R11, CX
+	JGE          done18
+
+loop17:
+	VMOVUPD     (R10)(R11*1), Y2
 	VFMADD231PD Y1, Y2, Y2
 	VADDPD      Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
-	VMAXPD      (AX)(DI*1), Y2, Y2
-	VMINPD      (DX)(DI*1), Y2, Y2
-	VMOVUPD     Y2, (R8)(DI*1)
-	VMOVUPD     32(R8)(DI*1), Y2
+	VMAXPD      (AX)(R11*1), Y2, Y2
+	VMINPD      (DX)(R11*1), Y2, Y2
+	VMOVUPD     Y2, (R10)(R11*1)
+	VMOVUPD     32(R10)(R11*1), Y2
 	VFMADD231PD Y1, Y2, Y2
 	VADDPD      Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
-	VMAXPD      32(AX)(DI*1), Y2, Y2
-	VMINPD      32(DX)(DI*1), Y2, Y2
-	VMOVUPD     Y2, 32(R8)(DI*1)
-	ADDQ        $+64, DI
-	CMPQ        DI, CX
-	JL          loop3
+	VMAXPD      32(AX)(R11*1), Y2, Y2
+	VMINPD      32(DX)(R11*1), Y2, Y2
+	VMOVUPD     Y2, 32(R10)(R11*1)
+	ADDQ        $+64, R11
+	CMPQ        R11, CX
+	JL          loop17
 
-done4:
-	ADDQ $+1, SI
-	CMPQ SI, BX
-	JL   loop1
+done18:
+	ADDQ $+1, R9
+	CMPQ R9, SI
+	JL   loop15
 
-done2:
+done16:
+none14:
+end1:
 	VZEROUPPER
 	RET
 
 // func localStepAVX512(x []float64, box []float64, rows []int32, z []float64, snap float64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, CMOV
 TEXT ·localStepAVX512(SB), NOSPLIT, $0-104
+	MOVQ         box_base+24(FP), AX
+	MOVQ         box_len+32(FP), CX
+	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other20
+	MOVQ         box_base+24(FP), AX
+	MOVQ         box_len+32(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      (DX), Z1
+	VBROADCASTSD snap+96(FP), Z2
+	MOVQ         x_base+0(FP), AX
+	MOVQ         rows_len+56(FP), CX
+	TESTQ        CX, CX
+	JEQ          none21
+	MOVQ         rows_base+48(FP), DX
+	MOVLQSX      (DX), BX
+	XORQ         SI, SI
+	CMPQ         SI, CX
+	JGE          done23
+
+loop22:
+	LEAQ         1(SI), DI
+	CMPQ         DI, CX
+	CMOVQEQ      SI, DI
+	MOVQ         BX, R8
+	SHLQ         $0x06, R8
+	MOVLQSX      (DX)(DI*4), BX
+	MOVQ         z_base+72(FP), DI
+	VBROADCASTSD (DI)(SI*8), Z3
+	LEAQ         (AX)(R8*1), DI
+	VMOVUPD      (DI), Z4
+	VFMADD231PD  Z3, Z4, Z4
+	VADDPD       Z2, Z4, Z3
+	VSUBPD       Z2, Z3, Z3
+	VMAXPD       Z0, Z3, Z3
+	VMINPD       Z1, Z3, Z3
+	VMOVUPD      Z3, (DI)
+	ADDQ         $+1, SI
+	CMPQ         SI, CX
+	JL           loop22
+
+done23:
+none21:
+	JMP end19
+
+other20:
+	CMPQ         CX, $+256
+	JNE          other24
+	MOVQ         box_base+24(FP), AX
+	MOVQ         box_len+32(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VMOVUPD      128(DX), Z6
+	VMOVUPD      192(DX), Z7
+	VBROADCASTSD snap+96(FP), Z8
+	MOVQ         x_base+0(FP), AX
+	MOVQ         rows_len+56(FP), CX
+	TESTQ        CX, CX
+	JEQ          none25
+	MOVQ         rows_base+48(FP), DX
+	MOVLQSX      (DX), BX
+	XORQ         SI, SI
+	CMPQ         SI, CX
+	JGE          done27
+
+loop26:
+	LEAQ         1(SI), DI
+	CMPQ         DI, CX
+	CMOVQEQ      SI, DI
+	MOVQ         BX, R8
+	SHLQ         $0x08, R8
+	MOVLQSX      (DX)(DI*4), BX
+	MOVQ         z_base+72(FP), DI
+	VBROADCASTSD (DI)(SI*8), Z9
+	LEAQ         (AX)(R8*1), DI
+	VMOVUPD      (DI), Z10
+	VFMADD231PD  Z9, Z10, Z10
+	VADDPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z10, Z10
+	VMAXPD       Z0, Z10, Z10
+	VMINPD       Z4, Z10, Z10
+	VMOVUPD      Z10, (DI)
+	VMOVUPD      64(DI), Z10
+	VFMADD231PD  Z9, Z10, Z10
+	VADDPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z10, Z10
+	VMAXPD       Z1, Z10, Z10
+	VMINPD       Z5, Z10, Z10
+	VMOVUPD      Z10, 64(DI)
+	VMOVUPD      128(DI), Z10
+	VFMADD231PD  Z9, Z10, Z10
+	VADDPD       Z8, Z10, Z10
+	VSUBPD       Z8, Z10, Z10
+	VMAXPD       Z2, Z10, Z10
+	VMINPD       Z6, Z10, Z10
+	VMOVUPD      Z10, 128(DI)
+	VMOVUPD      192(DI), Z10
+	VFMADD231PD  Z9, Z10, Z10
+	VADDPD       Z8, Z10, Z9
+	VSUBPD       Z8, Z9, Z9
+	VMAXPD       Z3, Z9, Z9
+	VMINPD       Z7, Z9, Z9
+	VMOVUPD      Z9, 192(DI)
+	ADDQ         $+1, SI
+	CMPQ         SI, CX
+	JL           loop26
+
+done27:
+none25:
+	JMP end19
+
+other24:
+	CMPQ         CX, $+128
+	JNE          other28
+	MOVQ         box_base+24(FP), AX
+	MOVQ         box_len+32(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (DX), Z2
+	VMOVUPD      64(DX), Z3
+	VBROADCASTSD snap+96(FP), Z4
+	MOVQ         x_base+0(FP), AX
+	MOVQ         rows_len+56(FP), CX
+	TESTQ        CX, CX
+	JEQ          none29
+	MOVQ         rows_base+48(FP), DX
+	MOVLQSX      (DX), BX
+	XORQ         SI, SI
+	CMPQ         SI, CX
+	JGE          done31
+
+loop30:
+	LEAQ         1(SI), DI
+	CMPQ         DI, CX
+	CMOVQEQ      SI, DI
+	MOVQ         BX, R8
+	SHLQ         $0x07, R8
+	MOVLQSX      (DX)(DI*4), BX
+	MOVQ         z_base+72(FP), DI
+	VBROADCASTSD (DI)(SI*8), Z5
+	LEAQ         (AX)(R8*1), DI
+	VMOVUPD      (DI), Z6
+	VFMADD231PD  Z5, Z6, Z6
+	VADDPD       Z4, Z6, Z6
+	VSUBPD       Z4, Z6, Z6
+	VMAXPD       Z0, Z6, Z6
+	VMINPD       Z2, Z6, Z6
+	VMOVUPD      Z6, (DI)
+	VMOVUPD      64(DI), Z6
+	VFMADD231PD  Z5, Z6, Z6
+	VADDPD       Z4, Z6, Z5
+	VSUBPD       Z4, Z5, Z5
+	VMAXPD       Z1, Z5, Z5
+	VMINPD       Z3, Z5, Z5
+	VMOVUPD      Z5, 64(DI)
+	ADDQ         $+1, SI
+	CMPQ         SI, CX
+	JL           loop30
+
+done31:
+none29:
+	JMP end19
+
+other28:
 	MOVQ         box_base+24(FP), AX
 	MOVQ         box_len+32(FP), CX
 	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
 	VBROADCASTSD snap+96(FP), Z0
-	MOVQ         rows_len+56(FP), BX
-	XORQ         SI, SI
-	CMPQ         SI, BX
-	JGE          done6
+	MOVQ         x_base+0(FP), BX
+	MOVQ         rows_len+56(FP), SI
+	TESTQ        SI, SI
+	JEQ          none32
+	MOVQ         rows_base+48(FP), DI
+	MOVLQSX      (DI), R8
+	XORQ         R9, R9
+	CMPQ         R9, SI
+	JGE          done34
 
-loop5:
-	MOVQ         z_base+72(FP), DI
-	VBROADCASTSD (DI)(SI*8), Z1
-	MOVQ         x_base+0(FP), DI
-	MOVQ         rows_base+48(FP), R8
-	MOVLQSX      (R8)(SI*4), R8
-	IMULQ        CX, R8
-	ADDQ         DI, R8
-	XORQ         DI, DI
-	CMPQ         DI, CX
-	JGE          done8
+loop33:
+	LEAQ         1(R9), R10
+	CMPQ         R10, SI
+	CMOVQEQ      R9, R10
+	MOVQ         R8, R11
+	IMULQ        CX, R11
+	MOVLQSX      (DI)(R10*4), R8
+	MOVQ         z_base+72(FP), R10
+	VBROADCASTSD (R10)(R9*8), Z1
+	LEAQ         (BX)(R11*1), R10
+	XORQ         R11, R11
+	CMPQ         R11, CX
+	JGE          done36
 
-loop7:
-	VMOVUPD     (R8)(DI*1), Z2
+loop35:
+	VMOVUPD     (R10)(R11*1), Z2
 	VFMADD231PD Z1, Z2, Z2
 	VADDPD      Z0, Z2, Z2
 	VSUBPD      Z0, Z2, Z2
-	VMAXPD      (AX)(DI*1), Z2, Z2
-	VMINPD      (DX)(DI*1), Z2, Z2
-	VMOVUPD     Z2, (R8)(DI*1)
-	ADDQ        $+64, DI
-	CMPQ        DI, CX
-	JL          loop7
+	VMAXPD      (AX)(R11*1), Z2, Z2
+	VMINPD      (DX)(R11*1), Z2, Z2
+	VMOVUPD     Z2, (R10)(R11*1)
+	ADDQ        $+64, R11
+	CMPQ        R11, CX
+	JL          loop35
 
-done8:
-	ADDQ $+1, SI
-	CMPQ SI, BX
-	JL   loop5
+done36:
+	ADDQ $+1, R9
+	CMPQ R9, SI
+	JL   loop33
 
-done6:
+done34:
+none32:
+end19:
 	VZEROUPPER
 	RET
 
 // func localStepEachAVX2(x []float64, box []float64, rows []int32, sigma []float64, z []float64, snap float64)
-// Requires: AVX, FMA3
+// Requires: AVX, CMOV, FMA3
 TEXT ·localStepEachAVX2(SB), NOSPLIT, $0-128
 	MOVQ         box_base+24(FP), AX
 	MOVQ         box_len+32(FP), CX
@@ -115,56 +528,64 @@ TEXT ·localStepEachAVX2(SB), NOSPLIT, $0-128
 	ADDQ         CX, DX
 	VBROADCASTSD snap+120(FP), Y0
 	MOVQ         z_base+96(FP), BX
-	MOVQ         rows_len+56(FP), SI
-	XORQ         DI, DI
-	CMPQ         DI, SI
-	JGE          done10
+	MOVQ         x_base+0(FP), SI
+	MOVQ         rows_len+56(FP), DI
+	TESTQ        DI, DI
+	JEQ          none37
+	MOVQ         rows_base+48(FP), R8
+	MOVLQSX      (R8), R9
+	XORQ         R10, R10
+	CMPQ         R10, DI
+	JGE          done39
 
-loop9:
-	MOVQ         sigma_base+72(FP), R8
-	VBROADCASTSD (R8)(DI*8), Y1
-	MOVQ         x_base+0(FP), R8
-	MOVQ         rows_base+48(FP), R9
-	MOVLQSX      (R9)(DI*4), R9
-	IMULQ        CX, R9
-	ADDQ         R8, R9
-	XORQ         R8, R8
-	CMPQ         R8, CX
-	JGE          done12
+loop38:
+	LEAQ         1(R10), R11
+	CMPQ         R11, DI
+	CMOVQEQ      R10, R11
+	MOVQ         R9, R12
+	IMULQ        CX, R12
+	MOVLQSX      (R8)(R11*4), R9
+	MOVQ         sigma_base+72(FP), R11
+	VBROADCASTSD (R11)(R10*8), Y1
+	LEAQ         (SI)(R12*1), R11
+	XORQ         R12, R12
+	CMPQ         R12, CX
+	JGE          done41
 
-loop11:
-	VMOVUPD     (R9)(R8*1), Y2
-	VMULPD      (BX)(R8*1), Y1, Y3
+loop40:
+	VMOVUPD     (R11)(R12*1), Y2
+	VMULPD      (BX)(R12*1), Y1, Y3
 	VFMADD231PD Y3, Y2, Y2
 	VADDPD      Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
-	VMAXPD      (AX)(R8*1), Y2, Y2
-	VMINPD      (DX)(R8*1), Y2, Y2
-	VMOVUPD     Y2, (R9)(R8*1)
-	VMOVUPD     32(R9)(R8*1), Y2
-	VMULPD      32(BX)(R8*1), Y1, Y3
+	VMAXPD      (AX)(R12*1), Y2, Y2
+	VMINPD      (DX)(R12*1), Y2, Y2
+	VMOVUPD     Y2, (R11)(R12*1)
+	VMOVUPD     32(R11)(R12*1), Y2
+	VMULPD      32(BX)(R12*1), Y1, Y3
 	VFMADD231PD Y3, Y2, Y2
 	VADDPD      Y0, Y2, Y2
 	VSUBPD      Y0, Y2, Y2
-	VMAXPD      32(AX)(R8*1), Y2, Y2
-	VMINPD      32(DX)(R8*1), Y2, Y2
-	VMOVUPD     Y2, 32(R9)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop11
+	VMAXPD      32(AX)(R12*1), Y2, Y2
+	VMINPD      32(DX)(R12*1), Y2, Y2
+	VMOVUPD     Y2, 32(R11)(R12*1)
+	ADDQ        $+64, R12
+	CMPQ        R12, CX
+	JL          loop40
 
-done12:
+done41:
 	ADDQ CX, BX
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop9
+	ADDQ $+1, R10
+	CMPQ R10, DI
+	JL   loop38
 
-done10:
+done39:
+none37:
 	VZEROUPPER
 	RET
 
 // func localStepEachAVX512(x []float64, box []float64, rows []int32, sigma []float64, z []float64, snap float64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, CMOV
 TEXT ·localStepEachAVX512(SB), NOSPLIT, $0-128
 	MOVQ         box_base+24(FP), AX
 	MOVQ         box_len+32(FP), CX
@@ -173,49 +594,356 @@ TEXT ·localStepEachAVX512(SB), NOSPLIT, $0-128
 	ADDQ         CX, DX
 	VBROADCASTSD snap+120(FP), Z0
 	MOVQ         z_base+96(FP), BX
-	MOVQ         rows_len+56(FP), SI
-	XORQ         DI, DI
-	CMPQ         DI, SI
-	JGE          done14
+	MOVQ         x_base+0(FP), SI
+	MOVQ         rows_len+56(FP), DI
+	TESTQ        DI, DI
+	JEQ          none42
+	MOVQ         rows_base+48(FP), R8
+	MOVLQSX      (R8), R9
+	XORQ         R10, R10
+	CMPQ         R10, DI
+	JGE          done44
 
-loop13:
-	MOVQ         sigma_base+72(FP), R8
-	VBROADCASTSD (R8)(DI*8), Z1
-	MOVQ         x_base+0(FP), R8
-	MOVQ         rows_base+48(FP), R9
-	MOVLQSX      (R9)(DI*4), R9
-	IMULQ        CX, R9
-	ADDQ         R8, R9
-	XORQ         R8, R8
-	CMPQ         R8, CX
-	JGE          done16
+loop43:
+	LEAQ         1(R10), R11
+	CMPQ         R11, DI
+	CMOVQEQ      R10, R11
+	MOVQ         R9, R12
+	IMULQ        CX, R12
+	MOVLQSX      (R8)(R11*4), R9
+	MOVQ         sigma_base+72(FP), R11
+	VBROADCASTSD (R11)(R10*8), Z1
+	LEAQ         (SI)(R12*1), R11
+	XORQ         R12, R12
+	CMPQ         R12, CX
+	JGE          done46
 
-loop15:
-	VMOVUPD     (R9)(R8*1), Z2
-	VMULPD      (BX)(R8*1), Z1, Z3
+loop45:
+	VMOVUPD     (R11)(R12*1), Z2
+	VMULPD      (BX)(R12*1), Z1, Z3
 	VFMADD231PD Z3, Z2, Z2
 	VADDPD      Z0, Z2, Z2
 	VSUBPD      Z0, Z2, Z2
-	VMAXPD      (AX)(R8*1), Z2, Z2
-	VMINPD      (DX)(R8*1), Z2, Z2
-	VMOVUPD     Z2, (R9)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop15
+	VMAXPD      (AX)(R12*1), Z2, Z2
+	VMINPD      (DX)(R12*1), Z2, Z2
+	VMOVUPD     Z2, (R11)(R12*1)
+	ADDQ        $+64, R12
+	CMPQ        R12, CX
+	JL          loop45
 
-done16:
+done46:
 	ADDQ CX, BX
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop13
+	ADDQ $+1, R10
+	CMPQ R10, DI
+	JL   loop43
 
-done14:
+done44:
+none42:
 	VZEROUPPER
 	RET
 
 // func globalStepAVX2(x []float64, steps []float64, box []float64, best []float64, rows []int32, r []float64, inertia float64, snap float64)
-// Requires: AVX, FMA3
+// Requires: AVX, CMOV, FMA3
 TEXT ·globalStepAVX2(SB), NOSPLIT, $0-160
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other48
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	MOVQ         best_base+72(FP), AX
+	VMOVUPD      (AX), Y4
+	VMOVUPD      32(AX), Y5
+	VBROADCASTSD inertia+144(FP), Y6
+	VBROADCASTSD snap+152(FP), Y7
+	MOVQ         x_base+0(FP), AX
+	MOVQ         steps_base+24(FP), CX
+	MOVQ         rows_len+104(FP), DX
+	TESTQ        DX, DX
+	JEQ          none49
+	MOVQ         rows_base+96(FP), BX
+	MOVLQSX      (BX), SI
+	XORQ         DI, DI
+	CMPQ         DI, DX
+	JGE          done51
+
+loop50:
+	LEAQ         1(DI), R8
+	CMPQ         R8, DX
+	CMOVQEQ      DI, R8
+	MOVQ         SI, R9
+	SHLQ         $0x06, R9
+	MOVLQSX      (BX)(R8*4), SI
+	LEAQ         (AX)(R9*1), R8
+	LEAQ         (CX)(R9*1), R9
+	MOVQ         r_base+120(FP), R10
+	VBROADCASTSD (R10)(DI*8), Y8
+	VMOVUPD      (R8), Y9
+	VSUBPD       Y9, Y4, Y10
+	VMULPD       (R9), Y6, Y11
+	VFMADD213PD  Y11, Y8, Y10
+	VADDPD       Y7, Y10, Y10
+	VSUBPD       Y7, Y10, Y10
+	VMOVUPD      Y10, (R9)
+	VADDPD       Y10, Y9, Y9
+	VMAXPD       Y0, Y9, Y9
+	VMINPD       Y2, Y9, Y9
+	VMOVUPD      Y9, (R8)
+	VMOVUPD      32(R8), Y9
+	VSUBPD       Y9, Y5, Y10
+	VMULPD       32(R9), Y6, Y11
+	VFMADD213PD  Y11, Y8, Y10
+	VADDPD       Y7, Y10, Y8
+	VSUBPD       Y7, Y8, Y8
+	VMOVUPD      Y8, 32(R9)
+	VADDPD       Y8, Y9, Y8
+	VMAXPD       Y1, Y8, Y8
+	VMINPD       Y3, Y8, Y8
+	VMOVUPD      Y8, 32(R8)
+	ADDQ         $+1, DI
+	CMPQ         DI, DX
+	JL           loop50
+
+done51:
+none49:
+	JMP end47
+
+other48:
+	CMPQ         CX, $+256
+	JNE          other52
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         best_base+72(FP), CX
+	VBROADCASTSD inertia+144(FP), Y0
+	VBROADCASTSD snap+152(FP), Y1
+	MOVQ         x_base+0(FP), BX
+	MOVQ         steps_base+24(FP), SI
+	MOVQ         rows_len+104(FP), DI
+	TESTQ        DI, DI
+	JEQ          none53
+	MOVQ         rows_base+96(FP), R8
+	MOVLQSX      (R8), R9
+	XORQ         R10, R10
+	CMPQ         R10, DI
+	JGE          done55
+
+loop54:
+	LEAQ         1(R10), R11
+	CMPQ         R11, DI
+	CMOVQEQ      R10, R11
+	MOVQ         R9, R12
+	SHLQ         $0x08, R12
+	MOVLQSX      (R8)(R11*4), R9
+	LEAQ         (BX)(R12*1), R11
+	LEAQ         (SI)(R12*1), R12
+	MOVQ         r_base+120(FP), R13
+	VBROADCASTSD (R13)(R10*8), Y2
+	VMOVUPD      (R11), Y3
+	VMOVUPD      (CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       (R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, (R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       (AX), Y3, Y3
+	VMINPD       (DX), Y3, Y3
+	VMOVUPD      Y3, (R11)
+	VMOVUPD      32(R11), Y3
+	VMOVUPD      32(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       32(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 32(R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       32(AX), Y3, Y3
+	VMINPD       32(DX), Y3, Y3
+	VMOVUPD      Y3, 32(R11)
+	VMOVUPD      64(R11), Y3
+	VMOVUPD      64(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       64(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 64(R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       64(AX), Y3, Y3
+	VMINPD       64(DX), Y3, Y3
+	VMOVUPD      Y3, 64(R11)
+	VMOVUPD      96(R11), Y3
+	VMOVUPD      96(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       96(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 96(R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       96(AX), Y3, Y3
+	VMINPD       96(DX), Y3, Y3
+	VMOVUPD      Y3, 96(R11)
+	VMOVUPD      128(R11), Y3
+	VMOVUPD      128(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       128(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 128(R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       128(AX), Y3, Y3
+	VMINPD       128(DX), Y3, Y3
+	VMOVUPD      Y3, 128(R11)
+	VMOVUPD      160(R11), Y3
+	VMOVUPD      160(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       160(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 160(R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       160(AX), Y3, Y3
+	VMINPD       160(DX), Y3, Y3
+	VMOVUPD      Y3, 160(R11)
+	VMOVUPD      192(R11), Y3
+	VMOVUPD      192(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       192(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 192(R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       192(AX), Y3, Y3
+	VMINPD       192(DX), Y3, Y3
+	VMOVUPD      Y3, 192(R11)
+	VMOVUPD      224(R11), Y3
+	VMOVUPD      224(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       224(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y2
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 224(R12)
+	VADDPD       Y2, Y3, Y2
+	VMAXPD       224(AX), Y2, Y2
+	VMINPD       224(DX), Y2, Y2
+	VMOVUPD      Y2, 224(R11)
+	ADDQ         $+1, R10
+	CMPQ         R10, DI
+	JL           loop54
+
+done55:
+none53:
+	JMP end47
+
+other52:
+	CMPQ         CX, $+128
+	JNE          other56
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         best_base+72(FP), CX
+	VBROADCASTSD inertia+144(FP), Y0
+	VBROADCASTSD snap+152(FP), Y1
+	MOVQ         x_base+0(FP), BX
+	MOVQ         steps_base+24(FP), SI
+	MOVQ         rows_len+104(FP), DI
+	TESTQ        DI, DI
+	JEQ          none57
+	MOVQ         rows_base+96(FP), R8
+	MOVLQSX      (R8), R9
+	XORQ         R10, R10
+	CMPQ         R10, DI
+	JGE          done59
+
+loop58:
+	LEAQ         1(R10), R11
+	CMPQ         R11, DI
+	CMOVQEQ      R10, R11
+	MOVQ         R9, R12
+	SHLQ         $0x07, R12
+	MOVLQSX      (R8)(R11*4), R9
+	LEAQ         (BX)(R12*1), R11
+	LEAQ         (SI)(R12*1), R12
+	MOVQ         r_base+120(FP), R13
+	VBROADCASTSD (R13)(R10*8), Y2
+	VMOVUPD      (R11), Y3
+	VMOVUPD      (CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       (R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, (R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       (AX), Y3, Y3
+	VMINPD       (DX), Y3, Y3
+	VMOVUPD      Y3, (R11)
+	VMOVUPD      32(R11), Y3
+	VMOVUPD      32(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       32(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 32(R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       32(AX), Y3, Y3
+	VMINPD       32(DX), Y3, Y3
+	VMOVUPD      Y3, 32(R11)
+	VMOVUPD      64(R11), Y3
+	VMOVUPD      64(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       64(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y4
+	VSUBPD       Y1, Y4, Y4
+	VMOVUPD      Y4, 64(R12)
+	VADDPD       Y4, Y3, Y3
+	VMAXPD       64(AX), Y3, Y3
+	VMINPD       64(DX), Y3, Y3
+	VMOVUPD      Y3, 64(R11)
+	VMOVUPD      96(R11), Y3
+	VMOVUPD      96(CX), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMULPD       96(R12), Y0, Y5
+	VFMADD213PD  Y5, Y2, Y4
+	VADDPD       Y1, Y4, Y2
+	VSUBPD       Y1, Y2, Y2
+	VMOVUPD      Y2, 96(R12)
+	VADDPD       Y2, Y3, Y2
+	VMAXPD       96(AX), Y2, Y2
+	VMINPD       96(DX), Y2, Y2
+	VMOVUPD      Y2, 96(R11)
+	ADDQ         $+1, R10
+	CMPQ         R10, DI
+	JL           loop58
+
+done59:
+none57:
+	JMP end47
+
+other56:
 	MOVQ         box_base+48(FP), AX
 	MOVQ         box_len+56(FP), CX
 	SHLQ         $0x02, CX
@@ -224,69 +952,300 @@ TEXT ·globalStepAVX2(SB), NOSPLIT, $0-160
 	MOVQ         best_base+72(FP), BX
 	VBROADCASTSD inertia+144(FP), Y0
 	VBROADCASTSD snap+152(FP), Y1
-	MOVQ         rows_len+104(FP), SI
-	XORQ         DI, DI
-	CMPQ         DI, SI
-	JGE          done18
-
-loop17:
-	MOVQ         x_base+0(FP), R8
+	MOVQ         x_base+0(FP), SI
+	MOVQ         steps_base+24(FP), DI
+	MOVQ         rows_len+104(FP), R8
+	TESTQ        R8, R8
+	JEQ          none60
 	MOVQ         rows_base+96(FP), R9
-	MOVLQSX      (R9)(DI*4), R9
-	IMULQ        CX, R9
-	ADDQ         R8, R9
-	MOVQ         steps_base+24(FP), R8
-	MOVQ         rows_base+96(FP), R10
-	MOVLQSX      (R10)(DI*4), R10
-	IMULQ        CX, R10
-	ADDQ         R8, R10
-	MOVQ         r_base+120(FP), R8
-	VBROADCASTSD (R8)(DI*8), Y2
-	XORQ         R8, R8
-	CMPQ         R8, CX
-	JGE          done20
+	MOVLQSX      (R9), R10
+	XORQ         R11, R11
+	CMPQ         R11, R8
+	JGE          done62
 
-loop19:
-	VMOVUPD     (R9)(R8*1), Y3
-	VMOVUPD     (BX)(R8*1), Y4
+loop61:
+	LEAQ         1(R11), R12
+	CMPQ         R12, R8
+	CMOVQEQ      R11, R12
+	MOVQ         R10, R13
+	IMULQ        CX, R13
+	MOVLQSX      (R9)(R12*4), R10
+	LEAQ         (SI)(R13*1), R12
+	LEAQ         (DI)(R13*1), R13
+	MOVQ         r_base+120(FP), R14
+	VBROADCASTSD (R14)(R11*8), Y2
+	XORQ         R14, R14
+	CMPQ         R14, CX
+	JGE          done64
+
+loop63:
+	VMOVUPD     (R12)(R14*1), Y3
+	VMOVUPD     (BX)(R14*1), Y4
 	VSUBPD      Y3, Y4, Y4
-	VMULPD      (R10)(R8*1), Y0, Y5
+	VMULPD      (R13)(R14*1), Y0, Y5
 	VFMADD213PD Y5, Y2, Y4
 	VADDPD      Y1, Y4, Y4
 	VSUBPD      Y1, Y4, Y4
-	VMOVUPD     Y4, (R10)(R8*1)
+	VMOVUPD     Y4, (R13)(R14*1)
 	VADDPD      Y4, Y3, Y3
-	VMAXPD      (AX)(R8*1), Y3, Y3
-	VMINPD      (DX)(R8*1), Y3, Y3
-	VMOVUPD     Y3, (R9)(R8*1)
-	VMOVUPD     32(R9)(R8*1), Y3
-	VMOVUPD     32(BX)(R8*1), Y4
+	VMAXPD      (AX)(R14*1), Y3, Y3
+	VMINPD      (DX)(R14*1), Y3, Y3
+	VMOVUPD     Y3, (R12)(R14*1)
+	VMOVUPD     32(R12)(R14*1), Y3
+	VMOVUPD     32(BX)(R14*1), Y4
 	VSUBPD      Y3, Y4, Y4
-	VMULPD      32(R10)(R8*1), Y0, Y5
+	VMULPD      32(R13)(R14*1), Y0, Y5
 	VFMADD213PD Y5, Y2, Y4
 	VADDPD      Y1, Y4, Y4
 	VSUBPD      Y1, Y4, Y4
-	VMOVUPD     Y4, 32(R10)(R8*1)
+	VMOVUPD     Y4, 32(R13)(R14*1)
 	VADDPD      Y4, Y3, Y3
-	VMAXPD      32(AX)(R8*1), Y3, Y3
-	VMINPD      32(DX)(R8*1), Y3, Y3
-	VMOVUPD     Y3, 32(R9)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop19
+	VMAXPD      32(AX)(R14*1), Y3, Y3
+	VMINPD      32(DX)(R14*1), Y3, Y3
+	VMOVUPD     Y3, 32(R12)(R14*1)
+	ADDQ        $+64, R14
+	CMPQ        R14, CX
+	JL          loop63
 
-done20:
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop17
+done64:
+	ADDQ $+1, R11
+	CMPQ R11, R8
+	JL   loop61
 
-done18:
+done62:
+none60:
+end47:
 	VZEROUPPER
 	RET
 
 // func globalStepAVX512(x []float64, steps []float64, box []float64, best []float64, rows []int32, r []float64, inertia float64, snap float64)
-// Requires: AVX, AVX512F
+// Requires: AVX, AVX512F, CMOV
 TEXT ·globalStepAVX512(SB), NOSPLIT, $0-160
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other66
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      (DX), Z1
+	MOVQ         best_base+72(FP), AX
+	VMOVUPD      (AX), Z2
+	VBROADCASTSD inertia+144(FP), Z3
+	VBROADCASTSD snap+152(FP), Z4
+	MOVQ         x_base+0(FP), AX
+	MOVQ         steps_base+24(FP), CX
+	MOVQ         rows_len+104(FP), DX
+	TESTQ        DX, DX
+	JEQ          none67
+	MOVQ         rows_base+96(FP), BX
+	MOVLQSX      (BX), SI
+	XORQ         DI, DI
+	CMPQ         DI, DX
+	JGE          done69
+
+loop68:
+	LEAQ         1(DI), R8
+	CMPQ         R8, DX
+	CMOVQEQ      DI, R8
+	MOVQ         SI, R9
+	SHLQ         $0x06, R9
+	MOVLQSX      (BX)(R8*4), SI
+	LEAQ         (AX)(R9*1), R8
+	LEAQ         (CX)(R9*1), R9
+	MOVQ         r_base+120(FP), R10
+	VBROADCASTSD (R10)(DI*8), Z5
+	VMOVUPD      (R8), Z6
+	VSUBPD       Z6, Z2, Z7
+	VMULPD       (R9), Z3, Z8
+	VFMADD213PD  Z8, Z5, Z7
+	VADDPD       Z4, Z7, Z5
+	VSUBPD       Z4, Z5, Z5
+	VMOVUPD      Z5, (R9)
+	VADDPD       Z5, Z6, Z5
+	VMAXPD       Z0, Z5, Z5
+	VMINPD       Z1, Z5, Z5
+	VMOVUPD      Z5, (R8)
+	ADDQ         $+1, DI
+	CMPQ         DI, DX
+	JL           loop68
+
+done69:
+none67:
+	JMP end65
+
+other66:
+	CMPQ         CX, $+256
+	JNE          other70
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VMOVUPD      128(DX), Z6
+	VMOVUPD      192(DX), Z7
+	MOVQ         best_base+72(FP), AX
+	VMOVUPD      (AX), Z8
+	VMOVUPD      64(AX), Z9
+	VMOVUPD      128(AX), Z10
+	VMOVUPD      192(AX), Z11
+	VBROADCASTSD inertia+144(FP), Z12
+	VBROADCASTSD snap+152(FP), Z13
+	MOVQ         x_base+0(FP), AX
+	MOVQ         steps_base+24(FP), CX
+	MOVQ         rows_len+104(FP), DX
+	TESTQ        DX, DX
+	JEQ          none71
+	MOVQ         rows_base+96(FP), BX
+	MOVLQSX      (BX), SI
+	XORQ         DI, DI
+	CMPQ         DI, DX
+	JGE          done73
+
+loop72:
+	LEAQ         1(DI), R8
+	CMPQ         R8, DX
+	CMOVQEQ      DI, R8
+	MOVQ         SI, R9
+	SHLQ         $0x08, R9
+	MOVLQSX      (BX)(R8*4), SI
+	LEAQ         (AX)(R9*1), R8
+	LEAQ         (CX)(R9*1), R9
+	MOVQ         r_base+120(FP), R10
+	VBROADCASTSD (R10)(DI*8), Z14
+	VMOVUPD      (R8), Z15
+	VSUBPD       Z15, Z8, Z16
+	VMULPD       (R9), Z12, Z17
+	VFMADD213PD  Z17, Z14, Z16
+	VADDPD       Z13, Z16, Z16
+	VSUBPD       Z13, Z16, Z16
+	VMOVUPD      Z16, (R9)
+	VADDPD       Z16, Z15, Z15
+	VMAXPD       Z0, Z15, Z15
+	VMINPD       Z4, Z15, Z15
+	VMOVUPD      Z15, (R8)
+	VMOVUPD      64(R8), Z15
+	VSUBPD       Z15, Z9, Z16
+	VMULPD       64(R9), Z12, Z17
+	VFMADD213PD  Z17, Z14, Z16
+	VADDPD       Z13, Z16, Z16
+	VSUBPD       Z13, Z16, Z16
+	VMOVUPD      Z16, 64(R9)
+	VADDPD       Z16, Z15, Z15
+	VMAXPD       Z1, Z15, Z15
+	VMINPD       Z5, Z15, Z15
+	VMOVUPD      Z15, 64(R8)
+	VMOVUPD      128(R8), Z15
+	VSUBPD       Z15, Z10, Z16
+	VMULPD       128(R9), Z12, Z17
+	VFMADD213PD  Z17, Z14, Z16
+	VADDPD       Z13, Z16, Z16
+	VSUBPD       Z13, Z16, Z16
+	VMOVUPD      Z16, 128(R9)
+	VADDPD       Z16, Z15, Z15
+	VMAXPD       Z2, Z15, Z15
+	VMINPD       Z6, Z15, Z15
+	VMOVUPD      Z15, 128(R8)
+	VMOVUPD      192(R8), Z15
+	VSUBPD       Z15, Z11, Z16
+	VMULPD       192(R9), Z12, Z17
+	VFMADD213PD  Z17, Z14, Z16
+	VADDPD       Z13, Z16, Z14
+	VSUBPD       Z13, Z14, Z14
+	VMOVUPD      Z14, 192(R9)
+	VADDPD       Z14, Z15, Z14
+	VMAXPD       Z3, Z14, Z14
+	VMINPD       Z7, Z14, Z14
+	VMOVUPD      Z14, 192(R8)
+	ADDQ         $+1, DI
+	CMPQ         DI, DX
+	JL           loop72
+
+done73:
+none71:
+	JMP end65
+
+other70:
+	CMPQ         CX, $+128
+	JNE          other74
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (DX), Z2
+	VMOVUPD      64(DX), Z3
+	MOVQ         best_base+72(FP), AX
+	VMOVUPD      (AX), Z4
+	VMOVUPD      64(AX), Z5
+	VBROADCASTSD inertia+144(FP), Z6
+	VBROADCASTSD snap+152(FP), Z7
+	MOVQ         x_base+0(FP), AX
+	MOVQ         steps_base+24(FP), CX
+	MOVQ         rows_len+104(FP), DX
+	TESTQ        DX, DX
+	JEQ          none75
+	MOVQ         rows_base+96(FP), BX
+	MOVLQSX      (BX), SI
+	XORQ         DI, DI
+	CMPQ         DI, DX
+	JGE          done77
+
+loop76:
+	LEAQ         1(DI), R8
+	CMPQ         R8, DX
+	CMOVQEQ      DI, R8
+	MOVQ         SI, R9
+	SHLQ         $0x07, R9
+	MOVLQSX      (BX)(R8*4), SI
+	LEAQ         (AX)(R9*1), R8
+	LEAQ         (CX)(R9*1), R9
+	MOVQ         r_base+120(FP), R10
+	VBROADCASTSD (R10)(DI*8), Z8
+	VMOVUPD      (R8), Z9
+	VSUBPD       Z9, Z4, Z10
+	VMULPD       (R9), Z6, Z11
+	VFMADD213PD  Z11, Z8, Z10
+	VADDPD       Z7, Z10, Z10
+	VSUBPD       Z7, Z10, Z10
+	VMOVUPD      Z10, (R9)
+	VADDPD       Z10, Z9, Z9
+	VMAXPD       Z0, Z9, Z9
+	VMINPD       Z2, Z9, Z9
+	VMOVUPD      Z9, (R8)
+	VMOVUPD      64(R8), Z9
+	VSUBPD       Z9, Z5, Z10
+	VMULPD       64(R9), Z6, Z11
+	VFMADD213PD  Z11, Z8, Z10
+	VADDPD       Z7, Z10, Z8
+	VSUBPD       Z7, Z8, Z8
+	VMOVUPD      Z8, 64(R9)
+	VADDPD       Z8, Z9, Z8
+	VMAXPD       Z1, Z8, Z8
+	VMINPD       Z3, Z8, Z8
+	VMOVUPD      Z8, 64(R8)
+	ADDQ         $+1, DI
+	CMPQ         DI, DX
+	JL           loop76
+
+done77:
+none75:
+	JMP end65
+
+other74:
 	MOVQ         box_base+48(FP), AX
 	MOVQ         box_len+56(FP), CX
 	SHLQ         $0x02, CX
@@ -295,51 +1254,57 @@ TEXT ·globalStepAVX512(SB), NOSPLIT, $0-160
 	MOVQ         best_base+72(FP), BX
 	VBROADCASTSD inertia+144(FP), Z0
 	VBROADCASTSD snap+152(FP), Z1
-	MOVQ         rows_len+104(FP), SI
-	XORQ         DI, DI
-	CMPQ         DI, SI
-	JGE          done22
-
-loop21:
-	MOVQ         x_base+0(FP), R8
+	MOVQ         x_base+0(FP), SI
+	MOVQ         steps_base+24(FP), DI
+	MOVQ         rows_len+104(FP), R8
+	TESTQ        R8, R8
+	JEQ          none78
 	MOVQ         rows_base+96(FP), R9
-	MOVLQSX      (R9)(DI*4), R9
-	IMULQ        CX, R9
-	ADDQ         R8, R9
-	MOVQ         steps_base+24(FP), R8
-	MOVQ         rows_base+96(FP), R10
-	MOVLQSX      (R10)(DI*4), R10
-	IMULQ        CX, R10
-	ADDQ         R8, R10
-	MOVQ         r_base+120(FP), R8
-	VBROADCASTSD (R8)(DI*8), Z2
-	XORQ         R8, R8
-	CMPQ         R8, CX
-	JGE          done24
+	MOVLQSX      (R9), R10
+	XORQ         R11, R11
+	CMPQ         R11, R8
+	JGE          done80
 
-loop23:
-	VMOVUPD     (R9)(R8*1), Z3
-	VMOVUPD     (BX)(R8*1), Z4
+loop79:
+	LEAQ         1(R11), R12
+	CMPQ         R12, R8
+	CMOVQEQ      R11, R12
+	MOVQ         R10, R13
+	IMULQ        CX, R13
+	MOVLQSX      (R9)(R12*4), R10
+	LEAQ         (SI)(R13*1), R12
+	LEAQ         (DI)(R13*1), R13
+	MOVQ         r_base+120(FP), R14
+	VBROADCASTSD (R14)(R11*8), Z2
+	XORQ         R14, R14
+	CMPQ         R14, CX
+	JGE          done82
+
+loop81:
+	VMOVUPD     (R12)(R14*1), Z3
+	VMOVUPD     (BX)(R14*1), Z4
 	VSUBPD      Z3, Z4, Z4
-	VMULPD      (R10)(R8*1), Z0, Z5
+	VMULPD      (R13)(R14*1), Z0, Z5
 	VFMADD213PD Z5, Z2, Z4
 	VADDPD      Z1, Z4, Z4
 	VSUBPD      Z1, Z4, Z4
-	VMOVUPD     Z4, (R10)(R8*1)
+	VMOVUPD     Z4, (R13)(R14*1)
 	VADDPD      Z4, Z3, Z3
-	VMAXPD      (AX)(R8*1), Z3, Z3
-	VMINPD      (DX)(R8*1), Z3, Z3
-	VMOVUPD     Z3, (R9)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop23
+	VMAXPD      (AX)(R14*1), Z3, Z3
+	VMINPD      (DX)(R14*1), Z3, Z3
+	VMOVUPD     Z3, (R12)(R14*1)
+	ADDQ        $+64, R14
+	CMPQ        R14, CX
+	JL          loop81
 
-done24:
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop21
+done82:
+	ADDQ $+1, R11
+	CMPQ R11, R8
+	JL   loop79
 
-done22:
+done80:
+none78:
+end65:
 	VZEROUPPER
 	RET
 
@@ -360,17 +1325,17 @@ TEXT ·sampleRowsAVX2(SB), NOSPLIT, $0-176
 	MOVQ         excess_len+32(FP), R10
 	XORQ         R11, R11
 	CMPQ         R11, R10
-	JGE          done26
+	JGE          done84
 
-loop25:
+loop83:
 	MOVQ   excess_base+24(FP), R12
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	XORQ   R13, R13
 	CMPQ   R13, CX
-	JGE    done28
+	JGE    done86
 
-loop27:
+loop85:
 	VMOVUPD     (SI)(R13*1), Y3
 	VMOVUPD     (R8)(R13*1), Y4
 	VFMADD213PD (DI)(R13*1), Y4, Y3
@@ -395,9 +1360,9 @@ loop27:
 	VFMADD231PD Y3, Y3, Y2
 	ADDQ        $+64, R13
 	CMPQ        R13, CX
-	JL          loop27
+	JL          loop85
 
-done28:
+done86:
 	VADDPD       Y1, Y2, Y1
 	VEXTRACTF128 $0x01, Y1, X2
 	VADDPD       X1, X2, X2
@@ -407,9 +1372,9 @@ done28:
 	ADDQ         CX, SI
 	ADDQ         $+1, R11
 	CMPQ         R11, R10
-	JL           loop25
+	JL           loop83
 
-done26:
+done84:
 	VZEROUPPER
 	RET
 
@@ -430,16 +1395,16 @@ TEXT ·sampleRowsAVX512(SB), NOSPLIT, $0-176
 	MOVQ         excess_len+32(FP), R10
 	XORQ         R11, R11
 	CMPQ         R11, R10
-	JGE          done30
+	JGE          done88
 
-loop29:
+loop87:
 	MOVQ   excess_base+24(FP), R12
 	VXORPD Z1, Z1, Z1
 	XORQ   R13, R13
 	CMPQ   R13, CX
-	JGE    done32
+	JGE    done90
 
-loop31:
+loop89:
 	VMOVUPD     (SI)(R13*1), Z2
 	VMOVUPD     (R8)(R13*1), Z3
 	VFMADD213PD (DI)(R13*1), Z3, Z2
@@ -453,9 +1418,9 @@ loop31:
 	VFMADD231PD Z2, Z2, Z1
 	ADDQ        $+64, R13
 	CMPQ        R13, CX
-	JL          loop31
+	JL          loop89
 
-done32:
+done90:
 	VEXTRACTF64X4 $0x01, Z1, Y2
 	VADDPD        Y1, Y2, Y2
 	VEXTRACTF128  $0x01, Y2, X1
@@ -466,8 +1431,8 @@ done32:
 	ADDQ          CX, SI
 	ADDQ          $+1, R11
 	CMPQ          R11, R10
-	JL            loop29
+	JL            loop87
 
-done30:
+done88:
 	VZEROUPPER
 	RET

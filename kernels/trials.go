@@ -2,6 +2,7 @@ package kernels
 
 import (
 	"math"
+	"math/bits"
 	"unsafe"
 
 	"github.com/ampo-go/ampo/soa"
@@ -65,10 +66,14 @@ func (b *Breeder) RandTrials(trials, population soa.Matrix, g *Generator, scale,
 			draws[i*stride+int(forced)] = 0
 		}
 		rows := out[first*stride : (first+n)*stride]
-		strays := randTrials(rows, parents[first*stride:], parents, b.box.bounds, &b.picks, draws, &b.strays, limit, scale, b.box.snap)
-		if strays > 0 {
-			g.Fill(b.words[:strays*stride])
-			redrawRows(rows, b.box.bounds, b.strays[:strays], b.words)
+		strays := randTrials(rows, parents[first*stride:], parents, b.box.bounds, &b.picks, draws, limit, scale, b.box.snap)
+		if strays != 0 {
+			listed := b.strays[:bits.OnesCount64(strays)]
+			for k := len(listed) - 1; k >= 0; k, strays = k-1, strays&(strays-1) {
+				listed[k] = int32(n - 1 - bits.TrailingZeros64(strays))
+			}
+			g.Fill(b.words[:len(listed)*stride])
+			redrawRows(rows, b.box.bounds, listed, b.words)
 		}
 	}
 }
@@ -93,24 +98,23 @@ func cross(parent, mutant float64, draw uint16, limit int64) float64 {
 }
 
 func randTrialsGo(trials, parents, population, box []float64, picks *[4][breedRows]int64, draws []uint16,
-	strays *[breedRows]int32, limit int, scale, snap float64) (count int) {
+	limit int, scale, snap float64) (strays uint64) {
 	lower, upper := splitBox(box)
 	stride := len(lower)
 	for i := int32(0); int(i)*stride < len(trials); i++ {
 		trial, parent, coins := rowOf(trials, i, stride), rowOf(parents, i, stride), draws[int(i)*stride:][:stride]
 		base := rowOf(population, int32(picks[0][i]), stride)
 		plus, minus := rowOf(population, int32(picks[1][i]), stride), rowOf(population, int32(picks[2][i]), stride)
-		strayed := 0
+		var strayed uint64
 		for j := range trial {
 			v := cross(parent[j], snapped(math.FMA(plus[j]-minus[j], scale, base[j]), snap), coins[j], int64(limit))
 			if trial[j] = v; !(v >= lower[j] && v <= upper[j]) {
 				strayed = 1
 			}
 		}
-		strays[count] = i
-		count += strayed
+		strays = strays<<1 | strayed
 	}
-	return count
+	return strays
 }
 
 func redrawRowsGo(x, box []float64, rows []int32, words []uint64) {

@@ -23,22 +23,22 @@ func pickPartnersAVX2(picks *[4][64]int64, words []uint64, own *[64]int64, first
 //go:noescape
 func pickPartnersAVX512(picks *[4][64]int64, words []uint64, own *[64]int64, first, size, dim int)
 
-func randTrials(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale, snap float64) int {
+func randTrials(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, limit int, scale, snap float64) uint64 {
 	switch backend.Active {
 	case backend.AVX512:
-		return randTrialsAVX512(trials, parents, population, box, picks, draws, strays, limit, scale, snap)
+		return randTrialsAVX512(trials, parents, population, box, picks, draws, limit, scale, snap)
 	case backend.AVX2:
-		return randTrialsAVX2(trials, parents, population, box, picks, draws, strays, limit, scale, snap)
+		return randTrialsAVX2(trials, parents, population, box, picks, draws, limit, scale, snap)
 	default:
-		return randTrialsGo(trials, parents, population, box, picks, draws, strays, limit, scale, snap)
+		return randTrialsGo(trials, parents, population, box, picks, draws, limit, scale, snap)
 	}
 }
 
 //go:noescape
-func randTrialsAVX2(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale, snap float64) int
+func randTrialsAVX2(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, limit int, scale, snap float64) uint64
 
 //go:noescape
-func randTrialsAVX512(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale, snap float64) int
+func randTrialsAVX512(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, limit int, scale, snap float64) uint64
 
 func redrawRows(x, box []float64, rows []int32, words []uint64) {
 	switch backend.Active {

@@ -186,9 +186,95 @@ done4:
 	VZEROUPPER
 	RET
 
-// func randTrialsAVX2(trials []float64, parents []float64, population []float64, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale float64, snap float64) int
+// func randTrialsAVX2(trials []float64, parents []float64, population []float64, box []float64, picks *[4][64]int64, draws []uint16, limit int, scale float64, snap float64) uint64
 // Requires: AVX, AVX2, FMA3
-TEXT ·randTrialsAVX2(SB), NOSPLIT, $0-168
+TEXT ·randTrialsAVX2(SB), NOSPLIT, $0-160
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
+	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other6
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	MOVQ         draws_base+104(FP), AX
+	MOVQ         picks+96(FP), DX
+	VBROADCASTSD scale+136(FP), Y4
+	VBROADCASTSD limit+128(FP), Y5
+	VBROADCASTSD snap+144(FP), Y6
+	MOVQ         trials_base+0(FP), BX
+	MOVQ         parents_base+24(FP), SI
+	XORQ         DI, DI
+	XORQ         R8, R8
+
+trial7:
+	MOVQ        trials_len+8(FP), R9
+	SHLQ        $0x03, R9
+	ADDQ        trials_base+0(FP), R9
+	CMPQ        BX, R9
+	JGE         done8
+	MOVLQSX     (DX)(DI*8), R9
+	SHLQ        $0x06, R9
+	ADDQ        population_base+48(FP), R9
+	MOVLQSX     512(DX)(DI*8), R10
+	SHLQ        $0x06, R10
+	ADDQ        population_base+48(FP), R10
+	MOVLQSX     1024(DX)(DI*8), R11
+	SHLQ        $0x06, R11
+	ADDQ        population_base+48(FP), R11
+	VXORPD      Y7, Y7, Y7
+	VMOVUPD     (R10), Y8
+	VSUBPD      (R11), Y8, Y8
+	VFMADD213PD (R9), Y4, Y8
+	VADDPD      Y6, Y8, Y8
+	VSUBPD      Y6, Y8, Y8
+	VPMOVZXWQ   (AX), Y9
+	ADDQ        $+8, AX
+	VPCMPGTQ    Y9, Y5, Y9
+	VMOVUPD     (SI), Y10
+	VBLENDVPD   Y9, Y8, Y10, Y8
+	VMOVUPD     Y8, (BX)
+	VCMPPD      $0x19, Y0, Y8, Y9
+	VCMPPD      $0x16, Y2, Y8, Y8
+	VORPD       Y9, Y8, Y8
+	VORPD       Y7, Y8, Y7
+	VMOVUPD     32(R10), Y8
+	VSUBPD      32(R11), Y8, Y8
+	VFMADD213PD 32(R9), Y4, Y8
+	VADDPD      Y6, Y8, Y8
+	VSUBPD      Y6, Y8, Y8
+	VPMOVZXWQ   (AX), Y9
+	ADDQ        $+8, AX
+	VPCMPGTQ    Y9, Y5, Y9
+	VMOVUPD     32(SI), Y10
+	VBLENDVPD   Y9, Y8, Y10, Y8
+	VMOVUPD     Y8, 32(BX)
+	VCMPPD      $0x19, Y1, Y8, Y9
+	VCMPPD      $0x16, Y3, Y8, Y8
+	VORPD       Y9, Y8, Y8
+	VORPD       Y7, Y8, Y7
+	VMOVMSKPD   Y7, R9
+	NEGQ        R9
+	ADCQ        R8, R8
+	ADDQ        CX, BX
+	ADDQ        CX, SI
+	INCQ        DI
+	JMP         trial7
+
+done8:
+	MOVQ R8, ret+152(FP)
+	JMP  end5
+
+other6:
+	CMPQ         CX, $+256
+	JNE          other9
 	MOVQ         box_base+72(FP), AX
 	MOVQ         box_len+80(FP), CX
 	SHLQ         $0x02, CX
@@ -196,20 +282,290 @@ TEXT ·randTrialsAVX2(SB), NOSPLIT, $0-168
 	ADDQ         CX, DX
 	MOVQ         draws_base+104(FP), BX
 	MOVQ         picks+96(FP), SI
-	VBROADCASTSD scale+144(FP), Y0
-	VBROADCASTSD limit+136(FP), Y1
-	VBROADCASTSD snap+152(FP), Y2
+	VBROADCASTSD scale+136(FP), Y0
+	VBROADCASTSD limit+128(FP), Y1
+	VBROADCASTSD snap+144(FP), Y2
 	MOVQ         trials_base+0(FP), DI
 	MOVQ         parents_base+24(FP), R8
 	XORQ         R9, R9
 	XORQ         R10, R10
 
-trial5:
+trial10:
+	MOVQ        trials_len+8(FP), R11
+	SHLQ        $0x03, R11
+	ADDQ        trials_base+0(FP), R11
+	CMPQ        DI, R11
+	JGE         done11
+	MOVLQSX     (SI)(R9*8), R11
+	SHLQ        $0x08, R11
+	ADDQ        population_base+48(FP), R11
+	MOVLQSX     512(SI)(R9*8), R12
+	SHLQ        $0x08, R12
+	ADDQ        population_base+48(FP), R12
+	MOVLQSX     1024(SI)(R9*8), R13
+	SHLQ        $0x08, R13
+	ADDQ        population_base+48(FP), R13
+	VXORPD      Y3, Y3, Y3
+	VMOVUPD     (R12), Y4
+	VSUBPD      (R13), Y4, Y4
+	VFMADD213PD (R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     (R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, (DI)
+	VCMPPD      $0x19, (AX), Y4, Y5
+	VCMPPD      $0x16, (DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     32(R12), Y4
+	VSUBPD      32(R13), Y4, Y4
+	VFMADD213PD 32(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     32(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 32(DI)
+	VCMPPD      $0x19, 32(AX), Y4, Y5
+	VCMPPD      $0x16, 32(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     64(R12), Y4
+	VSUBPD      64(R13), Y4, Y4
+	VFMADD213PD 64(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     64(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 64(DI)
+	VCMPPD      $0x19, 64(AX), Y4, Y5
+	VCMPPD      $0x16, 64(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     96(R12), Y4
+	VSUBPD      96(R13), Y4, Y4
+	VFMADD213PD 96(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     96(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 96(DI)
+	VCMPPD      $0x19, 96(AX), Y4, Y5
+	VCMPPD      $0x16, 96(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     128(R12), Y4
+	VSUBPD      128(R13), Y4, Y4
+	VFMADD213PD 128(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     128(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 128(DI)
+	VCMPPD      $0x19, 128(AX), Y4, Y5
+	VCMPPD      $0x16, 128(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     160(R12), Y4
+	VSUBPD      160(R13), Y4, Y4
+	VFMADD213PD 160(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     160(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 160(DI)
+	VCMPPD      $0x19, 160(AX), Y4, Y5
+	VCMPPD      $0x16, 160(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     192(R12), Y4
+	VSUBPD      192(R13), Y4, Y4
+	VFMADD213PD 192(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     192(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 192(DI)
+	VCMPPD      $0x19, 192(AX), Y4, Y5
+	VCMPPD      $0x16, 192(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     224(R12), Y4
+	VSUBPD      224(R13), Y4, Y4
+	VFMADD213PD 224(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     224(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 224(DI)
+	VCMPPD      $0x19, 224(AX), Y4, Y5
+	VCMPPD      $0x16, 224(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVMSKPD   Y3, R11
+	NEGQ        R11
+	ADCQ        R10, R10
+	ADDQ        CX, DI
+	ADDQ        CX, R8
+	INCQ        R9
+	JMP         trial10
+
+done11:
+	MOVQ R10, ret+152(FP)
+	JMP  end5
+
+other9:
+	CMPQ         CX, $+128
+	JNE          other12
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         draws_base+104(FP), BX
+	MOVQ         picks+96(FP), SI
+	VBROADCASTSD scale+136(FP), Y0
+	VBROADCASTSD limit+128(FP), Y1
+	VBROADCASTSD snap+144(FP), Y2
+	MOVQ         trials_base+0(FP), DI
+	MOVQ         parents_base+24(FP), R8
+	XORQ         R9, R9
+	XORQ         R10, R10
+
+trial13:
+	MOVQ        trials_len+8(FP), R11
+	SHLQ        $0x03, R11
+	ADDQ        trials_base+0(FP), R11
+	CMPQ        DI, R11
+	JGE         done14
+	MOVLQSX     (SI)(R9*8), R11
+	SHLQ        $0x07, R11
+	ADDQ        population_base+48(FP), R11
+	MOVLQSX     512(SI)(R9*8), R12
+	SHLQ        $0x07, R12
+	ADDQ        population_base+48(FP), R12
+	MOVLQSX     1024(SI)(R9*8), R13
+	SHLQ        $0x07, R13
+	ADDQ        population_base+48(FP), R13
+	VXORPD      Y3, Y3, Y3
+	VMOVUPD     (R12), Y4
+	VSUBPD      (R13), Y4, Y4
+	VFMADD213PD (R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     (R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, (DI)
+	VCMPPD      $0x19, (AX), Y4, Y5
+	VCMPPD      $0x16, (DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     32(R12), Y4
+	VSUBPD      32(R13), Y4, Y4
+	VFMADD213PD 32(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     32(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 32(DI)
+	VCMPPD      $0x19, 32(AX), Y4, Y5
+	VCMPPD      $0x16, 32(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     64(R12), Y4
+	VSUBPD      64(R13), Y4, Y4
+	VFMADD213PD 64(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     64(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 64(DI)
+	VCMPPD      $0x19, 64(AX), Y4, Y5
+	VCMPPD      $0x16, 64(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVUPD     96(R12), Y4
+	VSUBPD      96(R13), Y4, Y4
+	VFMADD213PD 96(R11), Y0, Y4
+	VADDPD      Y2, Y4, Y4
+	VSUBPD      Y2, Y4, Y4
+	VPMOVZXWQ   (BX), Y5
+	ADDQ        $+8, BX
+	VPCMPGTQ    Y5, Y1, Y5
+	VMOVUPD     96(R8), Y6
+	VBLENDVPD   Y5, Y4, Y6, Y4
+	VMOVUPD     Y4, 96(DI)
+	VCMPPD      $0x19, 96(AX), Y4, Y5
+	VCMPPD      $0x16, 96(DX), Y4, Y4
+	VORPD       Y5, Y4, Y4
+	VORPD       Y3, Y4, Y3
+	VMOVMSKPD   Y3, R11
+	NEGQ        R11
+	ADCQ        R10, R10
+	ADDQ        CX, DI
+	ADDQ        CX, R8
+	INCQ        R9
+	JMP         trial13
+
+done14:
+	MOVQ R10, ret+152(FP)
+	JMP  end5
+
+other12:
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         draws_base+104(FP), BX
+	MOVQ         picks+96(FP), SI
+	VBROADCASTSD scale+136(FP), Y0
+	VBROADCASTSD limit+128(FP), Y1
+	VBROADCASTSD snap+144(FP), Y2
+	MOVQ         trials_base+0(FP), DI
+	MOVQ         parents_base+24(FP), R8
+	XORQ         R9, R9
+	XORQ         R10, R10
+
+trial15:
 	MOVQ    trials_len+8(FP), R11
 	SHLQ    $0x03, R11
 	ADDQ    trials_base+0(FP), R11
 	CMPQ    DI, R11
-	JGE     done6
+	JGE     done16
 	MOVLQSX (SI)(R9*8), R11
 	IMULQ   CX, R11
 	ADDQ    population_base+48(FP), R11
@@ -222,9 +578,9 @@ trial5:
 	VXORPD  Y3, Y3, Y3
 	XORQ    R14, R14
 	CMPQ    R14, CX
-	JGE     done8
+	JGE     done18
 
-loop7:
+loop17:
 	VMOVUPD     (R12)(R14*1), Y4
 	VSUBPD      (R13)(R14*1), Y4, Y4
 	VFMADD213PD (R11)(R14*1), Y0, Y4
@@ -257,27 +613,291 @@ loop7:
 	VORPD       Y3, Y4, Y3
 	ADDQ        $+64, R14
 	CMPQ        R14, CX
-	JL          loop7
+	JL          loop17
 
-done8:
-	MOVQ      strays+128(FP), R11
-	MOVL      R9, (R11)(R10*4)
+done18:
 	VMOVMSKPD Y3, R11
 	NEGQ      R11
-	ADCQ      $+0, R10
+	ADCQ      R10, R10
 	ADDQ      CX, DI
 	ADDQ      CX, R8
 	INCQ      R9
-	JMP       trial5
+	JMP       trial15
 
-done6:
-	MOVQ R10, ret+160(FP)
+done16:
+	MOVQ R10, ret+152(FP)
+
+end5:
 	VZEROUPPER
 	RET
 
-// func randTrialsAVX512(trials []float64, parents []float64, population []float64, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale float64, snap float64) int
+// func randTrialsAVX512(trials []float64, parents []float64, population []float64, box []float64, picks *[4][64]int64, draws []uint16, limit int, scale float64, snap float64) uint64
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·randTrialsAVX512(SB), NOSPLIT, $0-168
+TEXT ·randTrialsAVX512(SB), NOSPLIT, $0-160
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
+	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other20
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      (DX), Z1
+	MOVQ         draws_base+104(FP), AX
+	MOVQ         picks+96(FP), DX
+	VBROADCASTSD scale+136(FP), Z2
+	VBROADCASTSD limit+128(FP), Z3
+	VBROADCASTSD snap+144(FP), Z4
+	MOVQ         trials_base+0(FP), BX
+	MOVQ         parents_base+24(FP), SI
+	XORQ         DI, DI
+	XORQ         R8, R8
+
+trial21:
+	MOVQ        trials_len+8(FP), R9
+	SHLQ        $0x03, R9
+	ADDQ        trials_base+0(FP), R9
+	CMPQ        BX, R9
+	JGE         done22
+	MOVLQSX     (DX)(DI*8), R9
+	SHLQ        $0x06, R9
+	ADDQ        population_base+48(FP), R9
+	MOVLQSX     512(DX)(DI*8), R10
+	SHLQ        $0x06, R10
+	ADDQ        population_base+48(FP), R10
+	MOVLQSX     1024(DX)(DI*8), R11
+	SHLQ        $0x06, R11
+	ADDQ        population_base+48(FP), R11
+	XORL        R12, R12
+	KMOVB       R12, K1
+	VMOVUPD     (R10), Z5
+	VSUBPD      (R11), Z5, Z5
+	VFMADD213PD (R9), Z2, Z5
+	VADDPD      Z4, Z5, Z5
+	VSUBPD      Z4, Z5, Z5
+	VPMOVZXWQ   (AX), Z7
+	ADDQ        $+16, AX
+	VPCMPGTQ    Z7, Z3, K2
+	VMOVUPD     (SI), Z7
+	VBLENDMPD   Z5, Z7, K2, Z6
+	VMOVUPD     Z6, (BX)
+	VCMPPD      $0x19, Z0, Z6, K2
+	VCMPPD      $0x16, Z1, Z6, K3
+	KORB        K2, K3, K2
+	KORB        K1, K2, K1
+	KMOVB       K1, R9
+	NEGQ        R9
+	ADCQ        R8, R8
+	ADDQ        CX, BX
+	ADDQ        CX, SI
+	INCQ        DI
+	JMP         trial21
+
+done22:
+	MOVQ R8, ret+152(FP)
+	JMP  end19
+
+other20:
+	CMPQ         CX, $+256
+	JNE          other23
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VMOVUPD      128(DX), Z6
+	VMOVUPD      192(DX), Z7
+	MOVQ         draws_base+104(FP), AX
+	MOVQ         picks+96(FP), DX
+	VBROADCASTSD scale+136(FP), Z8
+	VBROADCASTSD limit+128(FP), Z9
+	VBROADCASTSD snap+144(FP), Z10
+	MOVQ         trials_base+0(FP), BX
+	MOVQ         parents_base+24(FP), SI
+	XORQ         DI, DI
+	XORQ         R8, R8
+
+trial24:
+	MOVQ        trials_len+8(FP), R9
+	SHLQ        $0x03, R9
+	ADDQ        trials_base+0(FP), R9
+	CMPQ        BX, R9
+	JGE         done25
+	MOVLQSX     (DX)(DI*8), R9
+	SHLQ        $0x08, R9
+	ADDQ        population_base+48(FP), R9
+	MOVLQSX     512(DX)(DI*8), R10
+	SHLQ        $0x08, R10
+	ADDQ        population_base+48(FP), R10
+	MOVLQSX     1024(DX)(DI*8), R11
+	SHLQ        $0x08, R11
+	ADDQ        population_base+48(FP), R11
+	XORL        R12, R12
+	KMOVB       R12, K1
+	VMOVUPD     (R10), Z11
+	VSUBPD      (R11), Z11, Z11
+	VFMADD213PD (R9), Z8, Z11
+	VADDPD      Z10, Z11, Z11
+	VSUBPD      Z10, Z11, Z11
+	VPMOVZXWQ   (AX), Z16
+	ADDQ        $+16, AX
+	VPCMPGTQ    Z16, Z9, K2
+	VMOVUPD     (SI), Z16
+	VBLENDMPD   Z11, Z16, K2, Z12
+	VMOVUPD     Z12, (BX)
+	VCMPPD      $0x19, Z0, Z12, K2
+	VCMPPD      $0x16, Z4, Z12, K3
+	KORB        K2, K3, K2
+	KORB        K1, K2, K1
+	VMOVUPD     64(R10), Z11
+	VSUBPD      64(R11), Z11, Z11
+	VFMADD213PD 64(R9), Z8, Z11
+	VADDPD      Z10, Z11, Z11
+	VSUBPD      Z10, Z11, Z11
+	VPMOVZXWQ   (AX), Z16
+	ADDQ        $+16, AX
+	VPCMPGTQ    Z16, Z9, K2
+	VMOVUPD     64(SI), Z16
+	VBLENDMPD   Z11, Z16, K2, Z13
+	VMOVUPD     Z13, 64(BX)
+	VCMPPD      $0x19, Z1, Z13, K2
+	VCMPPD      $0x16, Z5, Z13, K3
+	KORB        K2, K3, K2
+	KORB        K1, K2, K1
+	VMOVUPD     128(R10), Z11
+	VSUBPD      128(R11), Z11, Z11
+	VFMADD213PD 128(R9), Z8, Z11
+	VADDPD      Z10, Z11, Z11
+	VSUBPD      Z10, Z11, Z11
+	VPMOVZXWQ   (AX), Z16
+	ADDQ        $+16, AX
+	VPCMPGTQ    Z16, Z9, K2
+	VMOVUPD     128(SI), Z16
+	VBLENDMPD   Z11, Z16, K2, Z14
+	VMOVUPD     Z14, 128(BX)
+	VCMPPD      $0x19, Z2, Z14, K2
+	VCMPPD      $0x16, Z6, Z14, K3
+	KORB        K2, K3, K2
+	KORB        K1, K2, K1
+	VMOVUPD     192(R10), Z11
+	VSUBPD      192(R11), Z11, Z11
+	VFMADD213PD 192(R9), Z8, Z11
+	VADDPD      Z10, Z11, Z11
+	VSUBPD      Z10, Z11, Z11
+	VPMOVZXWQ   (AX), Z16
+	ADDQ        $+16, AX
+	VPCMPGTQ    Z16, Z9, K2
+	VMOVUPD     192(SI), Z16
+	VBLENDMPD   Z11, Z16, K2, Z15
+	VMOVUPD     Z15, 192(BX)
+	VCMPPD      $0x19, Z3, Z15, K2
+	VCMPPD      $0x16, Z7, Z15, K3
+	KORB        K2, K3, K2
+	KORB        K1, K2, K1
+	KMOVB       K1, R9
+	NEGQ        R9
+	ADCQ        R8, R8
+	ADDQ        CX, BX
+	ADDQ        CX, SI
+	INCQ        DI
+	JMP         trial24
+
+done25:
+	MOVQ R8, ret+152(FP)
+	JMP  end19
+
+other23:
+	CMPQ         CX, $+128
+	JNE          other26
+	MOVQ         box_base+72(FP), AX
+	MOVQ         box_len+80(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (DX), Z2
+	VMOVUPD      64(DX), Z3
+	MOVQ         draws_base+104(FP), AX
+	MOVQ         picks+96(FP), DX
+	VBROADCASTSD scale+136(FP), Z4
+	VBROADCASTSD limit+128(FP), Z5
+	VBROADCASTSD snap+144(FP), Z6
+	MOVQ         trials_base+0(FP), BX
+	MOVQ         parents_base+24(FP), SI
+	XORQ         DI, DI
+	XORQ         R8, R8
+
+trial27:
+	MOVQ        trials_len+8(FP), R9
+	SHLQ        $0x03, R9
+	ADDQ        trials_base+0(FP), R9
+	CMPQ        BX, R9
+	JGE         done28
+	MOVLQSX     (DX)(DI*8), R9
+	SHLQ        $0x07, R9
+	ADDQ        population_base+48(FP), R9
+	MOVLQSX     512(DX)(DI*8), R10
+	SHLQ        $0x07, R10
+	ADDQ        population_base+48(FP), R10
+	MOVLQSX     1024(DX)(DI*8), R11
+	SHLQ        $0x07, R11
+	ADDQ        population_base+48(FP), R11
+	XORL        R12, R12
+	KMOVB       R12, K1
+	VMOVUPD     (R10), Z7
+	VSUBPD      (R11), Z7, Z7
+	VFMADD213PD (R9), Z4, Z7
+	VADDPD      Z6, Z7, Z7
+	VSUBPD      Z6, Z7, Z7
+	VPMOVZXWQ   (AX), Z10
+	ADDQ        $+16, AX
+	VPCMPGTQ    Z10, Z5, K2
+	VMOVUPD     (SI), Z10
+	VBLENDMPD   Z7, Z10, K2, Z8
+	VMOVUPD     Z8, (BX)
+	VCMPPD      $0x19, Z0, Z8, K2
+	VCMPPD      $0x16, Z2, Z8, K3
+	KORB        K2, K3, K2
+	KORB        K1, K2, K1
+	VMOVUPD     64(R10), Z7
+	VSUBPD      64(R11), Z7, Z7
+	VFMADD213PD 64(R9), Z4, Z7
+	VADDPD      Z6, Z7, Z7
+	VSUBPD      Z6, Z7, Z7
+	VPMOVZXWQ   (AX), Z10
+	ADDQ        $+16, AX
+	VPCMPGTQ    Z10, Z5, K2
+	VMOVUPD     64(SI), Z10
+	VBLENDMPD   Z7, Z10, K2, Z9
+	VMOVUPD     Z9, 64(BX)
+	VCMPPD      $0x19, Z1, Z9, K2
+	VCMPPD      $0x16, Z3, Z9, K3
+	KORB        K2, K3, K2
+	KORB        K1, K2, K1
+	KMOVB       K1, R9
+	NEGQ        R9
+	ADCQ        R8, R8
+	ADDQ        CX, BX
+	ADDQ        CX, SI
+	INCQ        DI
+	JMP         trial27
+
+done28:
+	MOVQ R8, ret+152(FP)
+	JMP  end19
+
+other26:
 	MOVQ         box_base+72(FP), AX
 	MOVQ         box_len+80(FP), CX
 	SHLQ         $0x02, CX
@@ -285,20 +905,20 @@ TEXT ·randTrialsAVX512(SB), NOSPLIT, $0-168
 	ADDQ         CX, DX
 	MOVQ         draws_base+104(FP), BX
 	MOVQ         picks+96(FP), SI
-	VBROADCASTSD scale+144(FP), Z0
-	VBROADCASTSD limit+136(FP), Z1
-	VBROADCASTSD snap+152(FP), Z2
+	VBROADCASTSD scale+136(FP), Z0
+	VBROADCASTSD limit+128(FP), Z1
+	VBROADCASTSD snap+144(FP), Z2
 	MOVQ         trials_base+0(FP), DI
 	MOVQ         parents_base+24(FP), R8
 	XORQ         R9, R9
 	XORQ         R10, R10
 
-trial9:
+trial29:
 	MOVQ    trials_len+8(FP), R11
 	SHLQ    $0x03, R11
 	ADDQ    trials_base+0(FP), R11
 	CMPQ    DI, R11
-	JGE     done10
+	JGE     done30
 	MOVLQSX (SI)(R9*8), R11
 	IMULQ   CX, R11
 	ADDQ    population_base+48(FP), R11
@@ -312,9 +932,9 @@ trial9:
 	KMOVB   R14, K1
 	XORQ    R14, R14
 	CMPQ    R14, CX
-	JGE     done12
+	JGE     done32
 
-loop11:
+loop31:
 	VMOVUPD     (R12)(R14*1), Z3
 	VSUBPD      (R13)(R14*1), Z3, Z3
 	VFMADD213PD (R11)(R14*1), Z0, Z3
@@ -332,88 +952,405 @@ loop11:
 	KORB        K1, K2, K1
 	ADDQ        $+64, R14
 	CMPQ        R14, CX
-	JL          loop11
+	JL          loop31
 
-done12:
-	MOVQ  strays+128(FP), R11
-	MOVL  R9, (R11)(R10*4)
+done32:
 	KMOVB K1, R11
 	NEGQ  R11
-	ADCQ  $+0, R10
+	ADCQ  R10, R10
 	ADDQ  CX, DI
 	ADDQ  CX, R8
 	INCQ  R9
-	JMP   trial9
+	JMP   trial29
 
-done10:
-	MOVQ R10, ret+160(FP)
+done30:
+	MOVQ R10, ret+152(FP)
+
+end19:
 	VZEROUPPER
 	RET
 
 // func redrawRowsAVX2(x []float64, box []float64, rows []int32, words []uint64)
-// Requires: AVX, AVX2, FMA3
+// Requires: AVX, AVX2, CMOV, FMA3
 TEXT ·redrawRowsAVX2(SB), NOSPLIT, $0-96
-	MOVQ box_base+24(FP), AX
-	MOVQ box_len+32(FP), CX
-	SHLQ $0x02, CX
-	MOVQ AX, DX
-	ADDQ CX, DX
-	MOVQ words_base+72(FP), BX
-	MOVQ rows_len+56(FP), SI
-	XORQ DI, DI
-	CMPQ DI, SI
-	JGE  done14
-
-loop13:
-	MOVQ    x_base+0(FP), R8
-	MOVQ    rows_base+48(FP), R9
-	MOVLQSX (R9)(DI*4), R9
-	IMULQ   CX, R9
-	ADDQ    R8, R9
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	ADDQ    CX, AX
+	CMPQ    CX, $+64
+	JNE     other34
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD (DX), Y2
+	VMOVUPD 32(DX), Y3
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), DX
+	MOVQ    rows_len+56(FP), BX
+	TESTQ   BX, BX
+	JEQ     none35
+	MOVQ    rows_base+48(FP), SI
+	MOVLQSX (SI), DI
 	XORQ    R8, R8
-	CMPQ    R8, CX
-	JGE     done16
+	CMPQ    R8, BX
+	JGE     done37
 
-loop15:
-	VMOVUPD     (R9)(R8*1), Y0
-	VMOVUPD     (AX)(R8*1), Y1
-	VMOVUPD     (BX)(R8*1), Y2
+loop36:
+	LEAQ        1(R8), R9
+	CMPQ        R9, BX
+	CMOVQEQ     R8, R9
+	MOVQ        DI, R10
+	SHLQ        $0x06, R10
+	MOVLQSX     (SI)(R9*4), DI
+	LEAQ        (DX)(R10*1), R9
+	VMOVUPD     (R9), Y4
+	VMOVUPD     (AX), Y5
+	VPSRLQ      $0x0c, Y5, Y5
+	VORPD       const1<>+0(SB), Y5, Y5
+	VSUBPD      const1<>+0(SB), Y5, Y5
+	VSUBPD      Y0, Y2, Y6
+	VFMADD213PD Y0, Y5, Y6
+	VCMPPD      $0x19, Y0, Y4, Y5
+	VCMPPD      $0x16, Y2, Y4, Y7
+	VORPD       Y5, Y7, Y5
+	VBLENDVPD   Y5, Y6, Y4, Y4
+	VMOVUPD     Y4, (R9)
+	VMOVUPD     32(R9), Y4
+	VMOVUPD     32(AX), Y5
+	VPSRLQ      $0x0c, Y5, Y5
+	VORPD       const1<>+0(SB), Y5, Y5
+	VSUBPD      const1<>+0(SB), Y5, Y5
+	VSUBPD      Y1, Y3, Y6
+	VFMADD213PD Y1, Y5, Y6
+	VCMPPD      $0x19, Y1, Y4, Y5
+	VCMPPD      $0x16, Y3, Y4, Y7
+	VORPD       Y5, Y7, Y5
+	VBLENDVPD   Y5, Y6, Y4, Y4
+	VMOVUPD     Y4, 32(R9)
+	ADDQ        CX, AX
+	ADDQ        $+1, R8
+	CMPQ        R8, BX
+	JL          loop36
+
+done37:
+none35:
+	JMP end33
+
+other34:
+	CMPQ    CX, $+256
+	JNE     other38
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	MOVQ    words_base+72(FP), BX
+	MOVQ    x_base+0(FP), SI
+	MOVQ    rows_len+56(FP), DI
+	TESTQ   DI, DI
+	JEQ     none39
+	MOVQ    rows_base+48(FP), R8
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, DI
+	JGE     done41
+
+loop40:
+	LEAQ        1(R10), R11
+	CMPQ        R11, DI
+	CMOVQEQ     R10, R11
+	MOVQ        R9, R12
+	SHLQ        $0x08, R12
+	MOVLQSX     (R8)(R11*4), R9
+	LEAQ        (SI)(R12*1), R11
+	VMOVUPD     (R11), Y0
+	VMOVUPD     (AX), Y1
+	VMOVUPD     (BX), Y2
 	VPSRLQ      $0x0c, Y2, Y2
 	VORPD       const1<>+0(SB), Y2, Y2
 	VSUBPD      const1<>+0(SB), Y2, Y2
-	VMOVUPD     (DX)(R8*1), Y3
+	VMOVUPD     (DX), Y3
 	VSUBPD      Y1, Y3, Y3
 	VFMADD213PD Y1, Y2, Y3
-	VCMPPD      $0x19, (AX)(R8*1), Y0, Y1
-	VCMPPD      $0x16, (DX)(R8*1), Y0, Y2
+	VCMPPD      $0x19, (AX), Y0, Y1
+	VCMPPD      $0x16, (DX), Y0, Y2
 	VORPD       Y1, Y2, Y1
 	VBLENDVPD   Y1, Y3, Y0, Y0
-	VMOVUPD     Y0, (R9)(R8*1)
-	VMOVUPD     32(R9)(R8*1), Y0
-	VMOVUPD     32(AX)(R8*1), Y1
-	VMOVUPD     32(BX)(R8*1), Y2
+	VMOVUPD     Y0, (R11)
+	VMOVUPD     32(R11), Y0
+	VMOVUPD     32(AX), Y1
+	VMOVUPD     32(BX), Y2
 	VPSRLQ      $0x0c, Y2, Y2
 	VORPD       const1<>+0(SB), Y2, Y2
 	VSUBPD      const1<>+0(SB), Y2, Y2
-	VMOVUPD     32(DX)(R8*1), Y3
+	VMOVUPD     32(DX), Y3
 	VSUBPD      Y1, Y3, Y3
 	VFMADD213PD Y1, Y2, Y3
-	VCMPPD      $0x19, 32(AX)(R8*1), Y0, Y1
-	VCMPPD      $0x16, 32(DX)(R8*1), Y0, Y2
+	VCMPPD      $0x19, 32(AX), Y0, Y1
+	VCMPPD      $0x16, 32(DX), Y0, Y2
 	VORPD       Y1, Y2, Y1
 	VBLENDVPD   Y1, Y3, Y0, Y0
-	VMOVUPD     Y0, 32(R9)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop15
+	VMOVUPD     Y0, 32(R11)
+	VMOVUPD     64(R11), Y0
+	VMOVUPD     64(AX), Y1
+	VMOVUPD     64(BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     64(DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 64(AX), Y0, Y1
+	VCMPPD      $0x16, 64(DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 64(R11)
+	VMOVUPD     96(R11), Y0
+	VMOVUPD     96(AX), Y1
+	VMOVUPD     96(BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     96(DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 96(AX), Y0, Y1
+	VCMPPD      $0x16, 96(DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 96(R11)
+	VMOVUPD     128(R11), Y0
+	VMOVUPD     128(AX), Y1
+	VMOVUPD     128(BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     128(DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 128(AX), Y0, Y1
+	VCMPPD      $0x16, 128(DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 128(R11)
+	VMOVUPD     160(R11), Y0
+	VMOVUPD     160(AX), Y1
+	VMOVUPD     160(BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     160(DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 160(AX), Y0, Y1
+	VCMPPD      $0x16, 160(DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 160(R11)
+	VMOVUPD     192(R11), Y0
+	VMOVUPD     192(AX), Y1
+	VMOVUPD     192(BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     192(DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 192(AX), Y0, Y1
+	VCMPPD      $0x16, 192(DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 192(R11)
+	VMOVUPD     224(R11), Y0
+	VMOVUPD     224(AX), Y1
+	VMOVUPD     224(BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     224(DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 224(AX), Y0, Y1
+	VCMPPD      $0x16, 224(DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 224(R11)
+	ADDQ        CX, BX
+	ADDQ        $+1, R10
+	CMPQ        R10, DI
+	JL          loop40
 
-done16:
+done41:
+none39:
+	JMP end33
+
+other38:
+	CMPQ    CX, $+128
+	JNE     other42
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	MOVQ    words_base+72(FP), BX
+	MOVQ    x_base+0(FP), SI
+	MOVQ    rows_len+56(FP), DI
+	TESTQ   DI, DI
+	JEQ     none43
+	MOVQ    rows_base+48(FP), R8
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, DI
+	JGE     done45
+
+loop44:
+	LEAQ        1(R10), R11
+	CMPQ        R11, DI
+	CMOVQEQ     R10, R11
+	MOVQ        R9, R12
+	SHLQ        $0x07, R12
+	MOVLQSX     (R8)(R11*4), R9
+	LEAQ        (SI)(R12*1), R11
+	VMOVUPD     (R11), Y0
+	VMOVUPD     (AX), Y1
+	VMOVUPD     (BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     (DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, (AX), Y0, Y1
+	VCMPPD      $0x16, (DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, (R11)
+	VMOVUPD     32(R11), Y0
+	VMOVUPD     32(AX), Y1
+	VMOVUPD     32(BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     32(DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 32(AX), Y0, Y1
+	VCMPPD      $0x16, 32(DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 32(R11)
+	VMOVUPD     64(R11), Y0
+	VMOVUPD     64(AX), Y1
+	VMOVUPD     64(BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     64(DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 64(AX), Y0, Y1
+	VCMPPD      $0x16, 64(DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 64(R11)
+	VMOVUPD     96(R11), Y0
+	VMOVUPD     96(AX), Y1
+	VMOVUPD     96(BX), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     96(DX), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 96(AX), Y0, Y1
+	VCMPPD      $0x16, 96(DX), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 96(R11)
+	ADDQ        CX, BX
+	ADDQ        $+1, R10
+	CMPQ        R10, DI
+	JL          loop44
+
+done45:
+none43:
+	JMP end33
+
+other42:
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	MOVQ    words_base+72(FP), BX
+	MOVQ    x_base+0(FP), SI
+	MOVQ    rows_len+56(FP), DI
+	TESTQ   DI, DI
+	JEQ     none46
+	MOVQ    rows_base+48(FP), R8
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, DI
+	JGE     done48
+
+loop47:
+	LEAQ    1(R10), R11
+	CMPQ    R11, DI
+	CMOVQEQ R10, R11
+	MOVQ    R9, R12
+	IMULQ   CX, R12
+	MOVLQSX (R8)(R11*4), R9
+	LEAQ    (SI)(R12*1), R11
+	XORQ    R12, R12
+	CMPQ    R12, CX
+	JGE     done50
+
+loop49:
+	VMOVUPD     (R11)(R12*1), Y0
+	VMOVUPD     (AX)(R12*1), Y1
+	VMOVUPD     (BX)(R12*1), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     (DX)(R12*1), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, (AX)(R12*1), Y0, Y1
+	VCMPPD      $0x16, (DX)(R12*1), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, (R11)(R12*1)
+	VMOVUPD     32(R11)(R12*1), Y0
+	VMOVUPD     32(AX)(R12*1), Y1
+	VMOVUPD     32(BX)(R12*1), Y2
+	VPSRLQ      $0x0c, Y2, Y2
+	VORPD       const1<>+0(SB), Y2, Y2
+	VSUBPD      const1<>+0(SB), Y2, Y2
+	VMOVUPD     32(DX)(R12*1), Y3
+	VSUBPD      Y1, Y3, Y3
+	VFMADD213PD Y1, Y2, Y3
+	VCMPPD      $0x19, 32(AX)(R12*1), Y0, Y1
+	VCMPPD      $0x16, 32(DX)(R12*1), Y0, Y2
+	VORPD       Y1, Y2, Y1
+	VBLENDVPD   Y1, Y3, Y0, Y0
+	VMOVUPD     Y0, 32(R11)(R12*1)
+	ADDQ        $+64, R12
+	CMPQ        R12, CX
+	JL          loop49
+
+done50:
 	ADDQ CX, BX
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop13
+	ADDQ $+1, R10
+	CMPQ R10, DI
+	JL   loop47
 
-done14:
+done48:
+none46:
+end33:
 	VZEROUPPER
 	RET
 
@@ -424,61 +1361,379 @@ DATA const1<>+24(SB)/8, $0x3ff0000000000000
 GLOBL const1<>(SB), RODATA|NOPTR, $32
 
 // func redrawRowsAVX512(x []float64, box []float64, rows []int32, words []uint64)
-// Requires: AVX, AVX512DQ, AVX512F
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·redrawRowsAVX512(SB), NOSPLIT, $0-96
-	MOVQ box_base+24(FP), AX
-	MOVQ box_len+32(FP), CX
-	SHLQ $0x02, CX
-	MOVQ AX, DX
-	ADDQ CX, DX
-	MOVQ words_base+72(FP), BX
-	MOVQ rows_len+56(FP), SI
-	XORQ DI, DI
-	CMPQ DI, SI
-	JGE  done18
-
-loop17:
-	MOVQ    x_base+0(FP), R8
-	MOVQ    rows_base+48(FP), R9
-	MOVLQSX (R9)(DI*4), R9
-	IMULQ   CX, R9
-	ADDQ    R8, R9
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	ADDQ    CX, AX
+	CMPQ    CX, $+64
+	JNE     other52
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	VMOVUPD (AX), Z0
+	VMOVUPD (DX), Z1
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), DX
+	MOVQ    rows_len+56(FP), BX
+	TESTQ   BX, BX
+	JEQ     none53
+	MOVQ    rows_base+48(FP), SI
+	MOVLQSX (SI), DI
 	XORQ    R8, R8
-	CMPQ    R8, CX
-	JGE     done20
+	CMPQ    R8, BX
+	JGE     done55
 
-loop19:
-	VMOVUPD     (R9)(R8*1), Z0
-	VMOVUPD     (AX)(R8*1), Z1
-	VMOVUPD     (BX)(R8*1), Z2
+loop54:
+	LEAQ        1(R8), R9
+	CMPQ        R9, BX
+	CMOVQEQ     R8, R9
+	MOVQ        DI, R10
+	SHLQ        $0x06, R10
+	MOVLQSX     (SI)(R9*4), DI
+	LEAQ        (DX)(R10*1), R9
+	VMOVUPD     (R9), Z2
+	VMOVUPD     (AX), Z3
+	VPSRLQ      $0x0c, Z3, Z3
+	VORPD.BCST  const1<>+0(SB), Z3, Z3
+	VSUBPD.BCST const1<>+0(SB), Z3, Z3
+	VSUBPD      Z0, Z1, Z5
+	VFMADD213PD Z0, Z3, Z5
+	VCMPPD      $0x19, Z0, Z2, K1
+	VCMPPD      $0x16, Z1, Z2, K2
+	KORB        K1, K2, K1
+	VBLENDMPD   Z5, Z2, K1, Z4
+	VMOVUPD     Z4, (R9)
+	ADDQ        CX, AX
+	ADDQ        $+1, R8
+	CMPQ        R8, BX
+	JL          loop54
+
+done55:
+none53:
+	JMP end51
+
+other52:
+	CMPQ    CX, $+256
+	JNE     other56
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	VMOVUPD (DX), Z4
+	VMOVUPD 64(DX), Z5
+	VMOVUPD 128(DX), Z6
+	VMOVUPD 192(DX), Z7
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), DX
+	MOVQ    rows_len+56(FP), BX
+	TESTQ   BX, BX
+	JEQ     none57
+	MOVQ    rows_base+48(FP), SI
+	MOVLQSX (SI), DI
+	XORQ    R8, R8
+	CMPQ    R8, BX
+	JGE     done59
+
+loop58:
+	LEAQ        1(R8), R9
+	CMPQ        R9, BX
+	CMOVQEQ     R8, R9
+	MOVQ        DI, R10
+	SHLQ        $0x08, R10
+	MOVLQSX     (SI)(R9*4), DI
+	LEAQ        (DX)(R10*1), R9
+	VMOVUPD     (R9), Z8
+	VMOVUPD     (AX), Z9
+	VPSRLQ      $0x0c, Z9, Z9
+	VORPD.BCST  const1<>+0(SB), Z9, Z9
+	VSUBPD.BCST const1<>+0(SB), Z9, Z9
+	VSUBPD      Z0, Z4, Z14
+	VFMADD213PD Z0, Z9, Z14
+	VCMPPD      $0x19, Z0, Z8, K1
+	VCMPPD      $0x16, Z4, Z8, K2
+	KORB        K1, K2, K1
+	VBLENDMPD   Z14, Z8, K1, Z10
+	VMOVUPD     Z10, (R9)
+	VMOVUPD     64(R9), Z8
+	VMOVUPD     64(AX), Z9
+	VPSRLQ      $0x0c, Z9, Z9
+	VORPD.BCST  const1<>+0(SB), Z9, Z9
+	VSUBPD.BCST const1<>+0(SB), Z9, Z9
+	VSUBPD      Z1, Z5, Z14
+	VFMADD213PD Z1, Z9, Z14
+	VCMPPD      $0x19, Z1, Z8, K1
+	VCMPPD      $0x16, Z5, Z8, K2
+	KORB        K1, K2, K1
+	VBLENDMPD   Z14, Z8, K1, Z11
+	VMOVUPD     Z11, 64(R9)
+	VMOVUPD     128(R9), Z8
+	VMOVUPD     128(AX), Z9
+	VPSRLQ      $0x0c, Z9, Z9
+	VORPD.BCST  const1<>+0(SB), Z9, Z9
+	VSUBPD.BCST const1<>+0(SB), Z9, Z9
+	VSUBPD      Z2, Z6, Z14
+	VFMADD213PD Z2, Z9, Z14
+	VCMPPD      $0x19, Z2, Z8, K1
+	VCMPPD      $0x16, Z6, Z8, K2
+	KORB        K1, K2, K1
+	VBLENDMPD   Z14, Z8, K1, Z12
+	VMOVUPD     Z12, 128(R9)
+	VMOVUPD     192(R9), Z8
+	VMOVUPD     192(AX), Z9
+	VPSRLQ      $0x0c, Z9, Z9
+	VORPD.BCST  const1<>+0(SB), Z9, Z9
+	VSUBPD.BCST const1<>+0(SB), Z9, Z9
+	VSUBPD      Z3, Z7, Z14
+	VFMADD213PD Z3, Z9, Z14
+	VCMPPD      $0x19, Z3, Z8, K1
+	VCMPPD      $0x16, Z7, Z8, K2
+	KORB        K1, K2, K1
+	VBLENDMPD   Z14, Z8, K1, Z13
+	VMOVUPD     Z13, 192(R9)
+	ADDQ        CX, AX
+	ADDQ        $+1, R8
+	CMPQ        R8, BX
+	JL          loop58
+
+done59:
+none57:
+	JMP end51
+
+other56:
+	CMPQ    CX, $+128
+	JNE     other60
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD (DX), Z2
+	VMOVUPD 64(DX), Z3
+	MOVQ    words_base+72(FP), AX
+	MOVQ    x_base+0(FP), DX
+	MOVQ    rows_len+56(FP), BX
+	TESTQ   BX, BX
+	JEQ     none61
+	MOVQ    rows_base+48(FP), SI
+	MOVLQSX (SI), DI
+	XORQ    R8, R8
+	CMPQ    R8, BX
+	JGE     done63
+
+loop62:
+	LEAQ        1(R8), R9
+	CMPQ        R9, BX
+	CMOVQEQ     R8, R9
+	MOVQ        DI, R10
+	SHLQ        $0x07, R10
+	MOVLQSX     (SI)(R9*4), DI
+	LEAQ        (DX)(R10*1), R9
+	VMOVUPD     (R9), Z4
+	VMOVUPD     (AX), Z5
+	VPSRLQ      $0x0c, Z5, Z5
+	VORPD.BCST  const1<>+0(SB), Z5, Z5
+	VSUBPD.BCST const1<>+0(SB), Z5, Z5
+	VSUBPD      Z0, Z2, Z8
+	VFMADD213PD Z0, Z5, Z8
+	VCMPPD      $0x19, Z0, Z4, K1
+	VCMPPD      $0x16, Z2, Z4, K2
+	KORB        K1, K2, K1
+	VBLENDMPD   Z8, Z4, K1, Z6
+	VMOVUPD     Z6, (R9)
+	VMOVUPD     64(R9), Z4
+	VMOVUPD     64(AX), Z5
+	VPSRLQ      $0x0c, Z5, Z5
+	VORPD.BCST  const1<>+0(SB), Z5, Z5
+	VSUBPD.BCST const1<>+0(SB), Z5, Z5
+	VSUBPD      Z1, Z3, Z8
+	VFMADD213PD Z1, Z5, Z8
+	VCMPPD      $0x19, Z1, Z4, K1
+	VCMPPD      $0x16, Z3, Z4, K2
+	KORB        K1, K2, K1
+	VBLENDMPD   Z8, Z4, K1, Z7
+	VMOVUPD     Z7, 64(R9)
+	ADDQ        CX, AX
+	ADDQ        $+1, R8
+	CMPQ        R8, BX
+	JL          loop62
+
+done63:
+none61:
+	JMP end51
+
+other60:
+	MOVQ    box_base+24(FP), AX
+	MOVQ    box_len+32(FP), CX
+	SHLQ    $0x02, CX
+	MOVQ    AX, DX
+	ADDQ    CX, DX
+	MOVQ    words_base+72(FP), BX
+	MOVQ    x_base+0(FP), SI
+	MOVQ    rows_len+56(FP), DI
+	TESTQ   DI, DI
+	JEQ     none64
+	MOVQ    rows_base+48(FP), R8
+	MOVLQSX (R8), R9
+	XORQ    R10, R10
+	CMPQ    R10, DI
+	JGE     done66
+
+loop65:
+	LEAQ    1(R10), R11
+	CMPQ    R11, DI
+	CMOVQEQ R10, R11
+	MOVQ    R9, R12
+	IMULQ   CX, R12
+	MOVLQSX (R8)(R11*4), R9
+	LEAQ    (SI)(R12*1), R11
+	XORQ    R12, R12
+	CMPQ    R12, CX
+	JGE     done68
+
+loop67:
+	VMOVUPD     (R11)(R12*1), Z0
+	VMOVUPD     (AX)(R12*1), Z1
+	VMOVUPD     (BX)(R12*1), Z2
 	VPSRLQ      $0x0c, Z2, Z2
 	VORPD.BCST  const1<>+0(SB), Z2, Z2
 	VSUBPD.BCST const1<>+0(SB), Z2, Z2
-	VMOVUPD     (DX)(R8*1), Z4
+	VMOVUPD     (DX)(R12*1), Z4
 	VSUBPD      Z1, Z4, Z4
 	VFMADD213PD Z1, Z2, Z4
-	VCMPPD      $0x19, (AX)(R8*1), Z0, K1
-	VCMPPD      $0x16, (DX)(R8*1), Z0, K2
+	VCMPPD      $0x19, (AX)(R12*1), Z0, K1
+	VCMPPD      $0x16, (DX)(R12*1), Z0, K2
 	KORB        K1, K2, K1
 	VBLENDMPD   Z4, Z0, K1, Z3
-	VMOVUPD     Z3, (R9)(R8*1)
-	ADDQ        $+64, R8
-	CMPQ        R8, CX
-	JL          loop19
+	VMOVUPD     Z3, (R11)(R12*1)
+	ADDQ        $+64, R12
+	CMPQ        R12, CX
+	JL          loop67
 
-done20:
+done68:
 	ADDQ CX, BX
-	ADDQ $+1, DI
-	CMPQ DI, SI
-	JL   loop17
+	ADDQ $+1, R10
+	CMPQ R10, DI
+	JL   loop65
 
-done18:
+done66:
+none64:
+end51:
 	VZEROUPPER
 	RET
 
 // func guidedTrialsAVX2(trials []float64, population []float64, box []float64, partners []int32, draws []uint16, scales []float64, limits *[64]int64, snap float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·guidedTrialsAVX2(SB), NOSPLIT, $0-160
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other70
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	MOVQ         draws_base+96(FP), AX
+	VBROADCASTSD snap+152(FP), Y4
+	MOVQ         trials_base+0(FP), DX
+	MOVQ         partners_base+72(FP), BX
+	MOVQ         scales_len+128(FP), SI
+	XORQ         DI, DI
+	CMPQ         DI, SI
+	JGE          done72
+
+loop71:
+	MOVQ         scales_base+120(FP), R8
+	VBROADCASTSD (R8)(DI*8), Y5
+	MOVQ         limits+144(FP), R8
+	VBROADCASTSD (R8)(DI*8), Y6
+	MOVLQSX      (BX), R8
+	SHLQ         $0x06, R8
+	ADDQ         population_base+24(FP), R8
+	MOVLQSX      4(BX), R9
+	SHLQ         $0x06, R9
+	ADDQ         population_base+24(FP), R9
+	MOVLQSX      8(BX), R10
+	SHLQ         $0x06, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      12(BX), R11
+	SHLQ         $0x06, R11
+	ADDQ         population_base+24(FP), R11
+	VMOVUPD      (R8), Y7
+	VMOVUPD      (R9), Y8
+	VSUBPD       Y7, Y8, Y8
+	VMOVUPD      (R10), Y9
+	VSUBPD       (R11), Y9, Y9
+	VADDPD       Y9, Y8, Y8
+	VFMADD213PD  Y7, Y5, Y8
+	VMAXPD       Y0, Y8, Y9
+	VMINPD       Y2, Y9, Y9
+	VCMPPD       $0x00, Y8, Y9, Y10
+	VSUBPD       Y7, Y9, Y9
+	VBROADCASTSD const2<>+0(SB), Y11
+	VFMADD213PD  Y7, Y11, Y9
+	VBLENDVPD    Y10, Y8, Y9, Y8
+	VPMOVZXWQ    (AX), Y9
+	ADDQ         $+8, AX
+	VPCMPGTQ     Y9, Y6, Y9
+	VADDPD       Y4, Y8, Y8
+	VSUBPD       Y4, Y8, Y8
+	VMAXPD       Y0, Y8, Y8
+	VMINPD       Y2, Y8, Y8
+	VBLENDVPD    Y9, Y8, Y7, Y7
+	VMOVUPD      Y7, (DX)
+	VMOVUPD      32(R8), Y7
+	VMOVUPD      32(R9), Y8
+	VSUBPD       Y7, Y8, Y8
+	VMOVUPD      32(R10), Y9
+	VSUBPD       32(R11), Y9, Y9
+	VADDPD       Y9, Y8, Y8
+	VFMADD213PD  Y7, Y5, Y8
+	VMAXPD       Y1, Y8, Y5
+	VMINPD       Y3, Y5, Y5
+	VCMPPD       $0x00, Y8, Y5, Y9
+	VSUBPD       Y7, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y10
+	VFMADD213PD  Y7, Y10, Y5
+	VBLENDVPD    Y9, Y8, Y5, Y5
+	VPMOVZXWQ    (AX), Y8
+	ADDQ         $+8, AX
+	VPCMPGTQ     Y8, Y6, Y6
+	VADDPD       Y4, Y5, Y5
+	VSUBPD       Y4, Y5, Y5
+	VMAXPD       Y1, Y5, Y5
+	VMINPD       Y3, Y5, Y5
+	VBLENDVPD    Y6, Y5, Y7, Y5
+	VMOVUPD      Y5, 32(DX)
+	ADDQ         CX, DX
+	ADDQ         $+16, BX
+	ADDQ         $+1, DI
+	CMPQ         DI, SI
+	JL           loop71
+
+done72:
+	JMP end69
+
+other70:
+	CMPQ         CX, $+256
+	JNE          other73
 	MOVQ         box_base+48(FP), AX
 	MOVQ         box_len+56(FP), CX
 	SHLQ         $0x02, CX
@@ -491,9 +1746,369 @@ TEXT ·guidedTrialsAVX2(SB), NOSPLIT, $0-160
 	MOVQ         scales_len+128(FP), R8
 	XORQ         R9, R9
 	CMPQ         R9, R8
-	JGE          done22
+	JGE          done75
 
-loop21:
+loop74:
+	MOVQ         scales_base+120(FP), R10
+	VBROADCASTSD (R10)(R9*8), Y1
+	MOVQ         limits+144(FP), R10
+	VBROADCASTSD (R10)(R9*8), Y2
+	MOVLQSX      (DI), R10
+	SHLQ         $0x08, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      4(DI), R11
+	SHLQ         $0x08, R11
+	ADDQ         population_base+24(FP), R11
+	MOVLQSX      8(DI), R12
+	SHLQ         $0x08, R12
+	ADDQ         population_base+24(FP), R12
+	MOVLQSX      12(DI), R13
+	SHLQ         $0x08, R13
+	ADDQ         population_base+24(FP), R13
+	VMOVUPD      (R10), Y3
+	VMOVUPD      (R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      (R12), Y5
+	VSUBPD       (R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       (AX), Y4, Y5
+	VMINPD       (DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       (AX), Y4, Y4
+	VMINPD       (DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      32(R10), Y3
+	VMOVUPD      32(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      32(R12), Y5
+	VSUBPD       32(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       32(AX), Y4, Y5
+	VMINPD       32(DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       32(AX), Y4, Y4
+	VMINPD       32(DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 32(SI)
+	VMOVUPD      64(R10), Y3
+	VMOVUPD      64(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      64(R12), Y5
+	VSUBPD       64(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       64(AX), Y4, Y5
+	VMINPD       64(DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       64(AX), Y4, Y4
+	VMINPD       64(DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 64(SI)
+	VMOVUPD      96(R10), Y3
+	VMOVUPD      96(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      96(R12), Y5
+	VSUBPD       96(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       96(AX), Y4, Y5
+	VMINPD       96(DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       96(AX), Y4, Y4
+	VMINPD       96(DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 96(SI)
+	VMOVUPD      128(R10), Y3
+	VMOVUPD      128(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      128(R12), Y5
+	VSUBPD       128(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       128(AX), Y4, Y5
+	VMINPD       128(DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       128(AX), Y4, Y4
+	VMINPD       128(DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 128(SI)
+	VMOVUPD      160(R10), Y3
+	VMOVUPD      160(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      160(R12), Y5
+	VSUBPD       160(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       160(AX), Y4, Y5
+	VMINPD       160(DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       160(AX), Y4, Y4
+	VMINPD       160(DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 160(SI)
+	VMOVUPD      192(R10), Y3
+	VMOVUPD      192(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      192(R12), Y5
+	VSUBPD       192(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       192(AX), Y4, Y5
+	VMINPD       192(DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       192(AX), Y4, Y4
+	VMINPD       192(DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 192(SI)
+	VMOVUPD      224(R10), Y3
+	VMOVUPD      224(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      224(R12), Y5
+	VSUBPD       224(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       224(AX), Y4, Y1
+	VMINPD       224(DX), Y1, Y1
+	VCMPPD       $0x00, Y4, Y1, Y5
+	VSUBPD       Y3, Y1, Y1
+	VBROADCASTSD const2<>+0(SB), Y6
+	VFMADD213PD  Y3, Y6, Y1
+	VBLENDVPD    Y5, Y4, Y1, Y1
+	VPMOVZXWQ    (BX), Y4
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y4, Y2, Y2
+	VADDPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       224(AX), Y1, Y1
+	VMINPD       224(DX), Y1, Y1
+	VBLENDVPD    Y2, Y1, Y3, Y1
+	VMOVUPD      Y1, 224(SI)
+	ADDQ         CX, SI
+	ADDQ         $+16, DI
+	ADDQ         $+1, R9
+	CMPQ         R9, R8
+	JL           loop74
+
+done75:
+	JMP end69
+
+other73:
+	CMPQ         CX, $+128
+	JNE          other76
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         draws_base+96(FP), BX
+	VBROADCASTSD snap+152(FP), Y0
+	MOVQ         trials_base+0(FP), SI
+	MOVQ         partners_base+72(FP), DI
+	MOVQ         scales_len+128(FP), R8
+	XORQ         R9, R9
+	CMPQ         R9, R8
+	JGE          done78
+
+loop77:
+	MOVQ         scales_base+120(FP), R10
+	VBROADCASTSD (R10)(R9*8), Y1
+	MOVQ         limits+144(FP), R10
+	VBROADCASTSD (R10)(R9*8), Y2
+	MOVLQSX      (DI), R10
+	SHLQ         $0x07, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      4(DI), R11
+	SHLQ         $0x07, R11
+	ADDQ         population_base+24(FP), R11
+	MOVLQSX      8(DI), R12
+	SHLQ         $0x07, R12
+	ADDQ         population_base+24(FP), R12
+	MOVLQSX      12(DI), R13
+	SHLQ         $0x07, R13
+	ADDQ         population_base+24(FP), R13
+	VMOVUPD      (R10), Y3
+	VMOVUPD      (R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      (R12), Y5
+	VSUBPD       (R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       (AX), Y4, Y5
+	VMINPD       (DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       (AX), Y4, Y4
+	VMINPD       (DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, (SI)
+	VMOVUPD      32(R10), Y3
+	VMOVUPD      32(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      32(R12), Y5
+	VSUBPD       32(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       32(AX), Y4, Y5
+	VMINPD       32(DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       32(AX), Y4, Y4
+	VMINPD       32(DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 32(SI)
+	VMOVUPD      64(R10), Y3
+	VMOVUPD      64(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      64(R12), Y5
+	VSUBPD       64(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       64(AX), Y4, Y5
+	VMINPD       64(DX), Y5, Y5
+	VCMPPD       $0x00, Y4, Y5, Y6
+	VSUBPD       Y3, Y5, Y5
+	VBROADCASTSD const2<>+0(SB), Y7
+	VFMADD213PD  Y3, Y7, Y5
+	VBLENDVPD    Y6, Y4, Y5, Y4
+	VPMOVZXWQ    (BX), Y5
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y5, Y2, Y5
+	VADDPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y4, Y4
+	VMAXPD       64(AX), Y4, Y4
+	VMINPD       64(DX), Y4, Y4
+	VBLENDVPD    Y5, Y4, Y3, Y3
+	VMOVUPD      Y3, 64(SI)
+	VMOVUPD      96(R10), Y3
+	VMOVUPD      96(R11), Y4
+	VSUBPD       Y3, Y4, Y4
+	VMOVUPD      96(R12), Y5
+	VSUBPD       96(R13), Y5, Y5
+	VADDPD       Y5, Y4, Y4
+	VFMADD213PD  Y3, Y1, Y4
+	VMAXPD       96(AX), Y4, Y1
+	VMINPD       96(DX), Y1, Y1
+	VCMPPD       $0x00, Y4, Y1, Y5
+	VSUBPD       Y3, Y1, Y1
+	VBROADCASTSD const2<>+0(SB), Y6
+	VFMADD213PD  Y3, Y6, Y1
+	VBLENDVPD    Y5, Y4, Y1, Y1
+	VPMOVZXWQ    (BX), Y4
+	ADDQ         $+8, BX
+	VPCMPGTQ     Y4, Y2, Y2
+	VADDPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMAXPD       96(AX), Y1, Y1
+	VMINPD       96(DX), Y1, Y1
+	VBLENDVPD    Y2, Y1, Y3, Y1
+	VMOVUPD      Y1, 96(SI)
+	ADDQ         CX, SI
+	ADDQ         $+16, DI
+	ADDQ         $+1, R9
+	CMPQ         R9, R8
+	JL           loop77
+
+done78:
+	JMP end69
+
+other76:
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	MOVQ         draws_base+96(FP), BX
+	VBROADCASTSD snap+152(FP), Y0
+	MOVQ         trials_base+0(FP), SI
+	MOVQ         partners_base+72(FP), DI
+	MOVQ         scales_len+128(FP), R8
+	XORQ         R9, R9
+	CMPQ         R9, R8
+	JGE          done80
+
+loop79:
 	MOVQ         scales_base+120(FP), R10
 	VBROADCASTSD (R10)(R9*8), Y1
 	MOVQ         limits+144(FP), R10
@@ -512,9 +2127,9 @@ loop21:
 	ADDQ         population_base+24(FP), R13
 	XORQ         R14, R14
 	CMPQ         R14, CX
-	JGE          done24
+	JGE          done82
 
-loop23:
+loop81:
 	VMOVUPD      (R10)(R14*1), Y3
 	VMOVUPD      (R11)(R14*1), Y4
 	VSUBPD       Y3, Y4, Y4
@@ -563,16 +2178,17 @@ loop23:
 	VMOVUPD      Y3, 32(SI)(R14*1)
 	ADDQ         $+64, R14
 	CMPQ         R14, CX
-	JL           loop23
+	JL           loop81
 
-done24:
+done82:
 	ADDQ CX, SI
 	ADDQ $+16, DI
 	ADDQ $+1, R9
 	CMPQ R9, R8
-	JL   loop21
+	JL   loop79
 
-done22:
+done80:
+end69:
 	VZEROUPPER
 	RET
 
@@ -588,6 +2204,314 @@ TEXT ·guidedTrialsAVX512(SB), NOSPLIT, $0-160
 	MOVQ         box_base+48(FP), AX
 	MOVQ         box_len+56(FP), CX
 	SHLQ         $0x02, CX
+	ADDQ         CX, AX
+	CMPQ         CX, $+64
+	JNE          other84
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      (DX), Z1
+	MOVQ         draws_base+96(FP), AX
+	VBROADCASTSD snap+152(FP), Z2
+	MOVQ         trials_base+0(FP), DX
+	MOVQ         partners_base+72(FP), BX
+	MOVQ         scales_len+128(FP), SI
+	XORQ         DI, DI
+	CMPQ         DI, SI
+	JGE          done86
+
+loop85:
+	MOVQ         scales_base+120(FP), R8
+	VBROADCASTSD (R8)(DI*8), Z3
+	MOVQ         limits+144(FP), R8
+	VBROADCASTSD (R8)(DI*8), Z4
+	MOVLQSX      (BX), R8
+	SHLQ         $0x06, R8
+	ADDQ         population_base+24(FP), R8
+	MOVLQSX      4(BX), R9
+	SHLQ         $0x06, R9
+	ADDQ         population_base+24(FP), R9
+	MOVLQSX      8(BX), R10
+	SHLQ         $0x06, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      12(BX), R11
+	SHLQ         $0x06, R11
+	ADDQ         population_base+24(FP), R11
+	VMOVUPD      (R8), Z5
+	VMOVUPD      (R9), Z6
+	VSUBPD       Z5, Z6, Z6
+	VMOVUPD      (R10), Z7
+	VSUBPD       (R11), Z7, Z7
+	VADDPD       Z7, Z6, Z6
+	VFMADD213PD  Z5, Z3, Z6
+	VMAXPD       Z0, Z6, Z3
+	VMINPD       Z1, Z3, Z3
+	VCMPPD       $0x00, Z6, Z3, K1
+	VSUBPD       Z5, Z3, Z3
+	VBROADCASTSD const2<>+0(SB), Z7
+	VFMADD213PD  Z5, Z7, Z3
+	VBLENDMPD    Z6, Z3, K1, Z8
+	VPMOVZXWQ    (AX), Z3
+	ADDQ         $+16, AX
+	VPCMPGTQ     Z3, Z4, K1
+	VADDPD       Z2, Z8, Z3
+	VSUBPD       Z2, Z3, Z3
+	VMAXPD       Z0, Z3, Z3
+	VMINPD       Z1, Z3, Z3
+	VBLENDMPD    Z3, Z5, K1, Z9
+	VMOVUPD      Z9, (DX)
+	ADDQ         CX, DX
+	ADDQ         $+16, BX
+	ADDQ         $+1, DI
+	CMPQ         DI, SI
+	JL           loop85
+
+done86:
+	JMP end83
+
+other84:
+	CMPQ         CX, $+256
+	JNE          other87
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      (DX), Z4
+	VMOVUPD      64(DX), Z5
+	VMOVUPD      128(DX), Z6
+	VMOVUPD      192(DX), Z7
+	MOVQ         draws_base+96(FP), AX
+	VBROADCASTSD snap+152(FP), Z8
+	MOVQ         trials_base+0(FP), DX
+	MOVQ         partners_base+72(FP), BX
+	MOVQ         scales_len+128(FP), SI
+	XORQ         DI, DI
+	CMPQ         DI, SI
+	JGE          done89
+
+loop88:
+	MOVQ         scales_base+120(FP), R8
+	VBROADCASTSD (R8)(DI*8), Z9
+	MOVQ         limits+144(FP), R8
+	VBROADCASTSD (R8)(DI*8), Z10
+	MOVLQSX      (BX), R8
+	SHLQ         $0x08, R8
+	ADDQ         population_base+24(FP), R8
+	MOVLQSX      4(BX), R9
+	SHLQ         $0x08, R9
+	ADDQ         population_base+24(FP), R9
+	MOVLQSX      8(BX), R10
+	SHLQ         $0x08, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      12(BX), R11
+	SHLQ         $0x08, R11
+	ADDQ         population_base+24(FP), R11
+	VMOVUPD      (R8), Z11
+	VMOVUPD      (R9), Z12
+	VSUBPD       Z11, Z12, Z12
+	VMOVUPD      (R10), Z13
+	VSUBPD       (R11), Z13, Z13
+	VADDPD       Z13, Z12, Z12
+	VFMADD213PD  Z11, Z9, Z12
+	VMAXPD       Z0, Z12, Z13
+	VMINPD       Z4, Z13, Z13
+	VCMPPD       $0x00, Z12, Z13, K1
+	VSUBPD       Z11, Z13, Z13
+	VBROADCASTSD const2<>+0(SB), Z22
+	VFMADD213PD  Z11, Z22, Z13
+	VBLENDMPD    Z12, Z13, K1, Z14
+	VPMOVZXWQ    (AX), Z12
+	ADDQ         $+16, AX
+	VPCMPGTQ     Z12, Z10, K1
+	VADDPD       Z8, Z14, Z12
+	VSUBPD       Z8, Z12, Z12
+	VMAXPD       Z0, Z12, Z12
+	VMINPD       Z4, Z12, Z12
+	VBLENDMPD    Z12, Z11, K1, Z15
+	VMOVUPD      Z15, (DX)
+	VMOVUPD      64(R8), Z11
+	VMOVUPD      64(R9), Z12
+	VSUBPD       Z11, Z12, Z12
+	VMOVUPD      64(R10), Z13
+	VSUBPD       64(R11), Z13, Z13
+	VADDPD       Z13, Z12, Z12
+	VFMADD213PD  Z11, Z9, Z12
+	VMAXPD       Z1, Z12, Z13
+	VMINPD       Z5, Z13, Z13
+	VCMPPD       $0x00, Z12, Z13, K1
+	VSUBPD       Z11, Z13, Z13
+	VBROADCASTSD const2<>+0(SB), Z22
+	VFMADD213PD  Z11, Z22, Z13
+	VBLENDMPD    Z12, Z13, K1, Z16
+	VPMOVZXWQ    (AX), Z12
+	ADDQ         $+16, AX
+	VPCMPGTQ     Z12, Z10, K1
+	VADDPD       Z8, Z16, Z12
+	VSUBPD       Z8, Z12, Z12
+	VMAXPD       Z1, Z12, Z12
+	VMINPD       Z5, Z12, Z12
+	VBLENDMPD    Z12, Z11, K1, Z17
+	VMOVUPD      Z17, 64(DX)
+	VMOVUPD      128(R8), Z11
+	VMOVUPD      128(R9), Z12
+	VSUBPD       Z11, Z12, Z12
+	VMOVUPD      128(R10), Z13
+	VSUBPD       128(R11), Z13, Z13
+	VADDPD       Z13, Z12, Z12
+	VFMADD213PD  Z11, Z9, Z12
+	VMAXPD       Z2, Z12, Z13
+	VMINPD       Z6, Z13, Z13
+	VCMPPD       $0x00, Z12, Z13, K1
+	VSUBPD       Z11, Z13, Z13
+	VBROADCASTSD const2<>+0(SB), Z22
+	VFMADD213PD  Z11, Z22, Z13
+	VBLENDMPD    Z12, Z13, K1, Z18
+	VPMOVZXWQ    (AX), Z12
+	ADDQ         $+16, AX
+	VPCMPGTQ     Z12, Z10, K1
+	VADDPD       Z8, Z18, Z12
+	VSUBPD       Z8, Z12, Z12
+	VMAXPD       Z2, Z12, Z12
+	VMINPD       Z6, Z12, Z12
+	VBLENDMPD    Z12, Z11, K1, Z19
+	VMOVUPD      Z19, 128(DX)
+	VMOVUPD      192(R8), Z11
+	VMOVUPD      192(R9), Z12
+	VSUBPD       Z11, Z12, Z12
+	VMOVUPD      192(R10), Z13
+	VSUBPD       192(R11), Z13, Z13
+	VADDPD       Z13, Z12, Z12
+	VFMADD213PD  Z11, Z9, Z12
+	VMAXPD       Z3, Z12, Z9
+	VMINPD       Z7, Z9, Z9
+	VCMPPD       $0x00, Z12, Z9, K1
+	VSUBPD       Z11, Z9, Z9
+	VBROADCASTSD const2<>+0(SB), Z13
+	VFMADD213PD  Z11, Z13, Z9
+	VBLENDMPD    Z12, Z9, K1, Z20
+	VPMOVZXWQ    (AX), Z9
+	ADDQ         $+16, AX
+	VPCMPGTQ     Z9, Z10, K1
+	VADDPD       Z8, Z20, Z9
+	VSUBPD       Z8, Z9, Z9
+	VMAXPD       Z3, Z9, Z9
+	VMINPD       Z7, Z9, Z9
+	VBLENDMPD    Z9, Z11, K1, Z21
+	VMOVUPD      Z21, 192(DX)
+	ADDQ         CX, DX
+	ADDQ         $+16, BX
+	ADDQ         $+1, DI
+	CMPQ         DI, SI
+	JL           loop88
+
+done89:
+	JMP end83
+
+other87:
+	CMPQ         CX, $+128
+	JNE          other90
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
+	MOVQ         AX, DX
+	ADDQ         CX, DX
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (DX), Z2
+	VMOVUPD      64(DX), Z3
+	MOVQ         draws_base+96(FP), AX
+	VBROADCASTSD snap+152(FP), Z4
+	MOVQ         trials_base+0(FP), DX
+	MOVQ         partners_base+72(FP), BX
+	MOVQ         scales_len+128(FP), SI
+	XORQ         DI, DI
+	CMPQ         DI, SI
+	JGE          done92
+
+loop91:
+	MOVQ         scales_base+120(FP), R8
+	VBROADCASTSD (R8)(DI*8), Z5
+	MOVQ         limits+144(FP), R8
+	VBROADCASTSD (R8)(DI*8), Z6
+	MOVLQSX      (BX), R8
+	SHLQ         $0x07, R8
+	ADDQ         population_base+24(FP), R8
+	MOVLQSX      4(BX), R9
+	SHLQ         $0x07, R9
+	ADDQ         population_base+24(FP), R9
+	MOVLQSX      8(BX), R10
+	SHLQ         $0x07, R10
+	ADDQ         population_base+24(FP), R10
+	MOVLQSX      12(BX), R11
+	SHLQ         $0x07, R11
+	ADDQ         population_base+24(FP), R11
+	VMOVUPD      (R8), Z7
+	VMOVUPD      (R9), Z8
+	VSUBPD       Z7, Z8, Z8
+	VMOVUPD      (R10), Z9
+	VSUBPD       (R11), Z9, Z9
+	VADDPD       Z9, Z8, Z8
+	VFMADD213PD  Z7, Z5, Z8
+	VMAXPD       Z0, Z8, Z9
+	VMINPD       Z2, Z9, Z9
+	VCMPPD       $0x00, Z8, Z9, K1
+	VSUBPD       Z7, Z9, Z9
+	VBROADCASTSD const2<>+0(SB), Z14
+	VFMADD213PD  Z7, Z14, Z9
+	VBLENDMPD    Z8, Z9, K1, Z10
+	VPMOVZXWQ    (AX), Z8
+	ADDQ         $+16, AX
+	VPCMPGTQ     Z8, Z6, K1
+	VADDPD       Z4, Z10, Z8
+	VSUBPD       Z4, Z8, Z8
+	VMAXPD       Z0, Z8, Z8
+	VMINPD       Z2, Z8, Z8
+	VBLENDMPD    Z8, Z7, K1, Z11
+	VMOVUPD      Z11, (DX)
+	VMOVUPD      64(R8), Z7
+	VMOVUPD      64(R9), Z8
+	VSUBPD       Z7, Z8, Z8
+	VMOVUPD      64(R10), Z9
+	VSUBPD       64(R11), Z9, Z9
+	VADDPD       Z9, Z8, Z8
+	VFMADD213PD  Z7, Z5, Z8
+	VMAXPD       Z1, Z8, Z5
+	VMINPD       Z3, Z5, Z5
+	VCMPPD       $0x00, Z8, Z5, K1
+	VSUBPD       Z7, Z5, Z5
+	VBROADCASTSD const2<>+0(SB), Z9
+	VFMADD213PD  Z7, Z9, Z5
+	VBLENDMPD    Z8, Z5, K1, Z12
+	VPMOVZXWQ    (AX), Z5
+	ADDQ         $+16, AX
+	VPCMPGTQ     Z5, Z6, K1
+	VADDPD       Z4, Z12, Z5
+	VSUBPD       Z4, Z5, Z5
+	VMAXPD       Z1, Z5, Z5
+	VMINPD       Z3, Z5, Z5
+	VBLENDMPD    Z5, Z7, K1, Z13
+	VMOVUPD      Z13, 64(DX)
+	ADDQ         CX, DX
+	ADDQ         $+16, BX
+	ADDQ         $+1, DI
+	CMPQ         DI, SI
+	JL           loop91
+
+done92:
+	JMP end83
+
+other90:
+	MOVQ         box_base+48(FP), AX
+	MOVQ         box_len+56(FP), CX
+	SHLQ         $0x02, CX
 	MOVQ         AX, DX
 	ADDQ         CX, DX
 	MOVQ         draws_base+96(FP), BX
@@ -597,9 +2521,9 @@ TEXT ·guidedTrialsAVX512(SB), NOSPLIT, $0-160
 	MOVQ         scales_len+128(FP), R8
 	XORQ         R9, R9
 	CMPQ         R9, R8
-	JGE          done26
+	JGE          done94
 
-loop25:
+loop93:
 	MOVQ         scales_base+120(FP), R10
 	VBROADCASTSD (R10)(R9*8), Z1
 	MOVQ         limits+144(FP), R10
@@ -618,9 +2542,9 @@ loop25:
 	ADDQ         population_base+24(FP), R13
 	XORQ         R14, R14
 	CMPQ         R14, CX
-	JGE          done28
+	JGE          done96
 
-loop27:
+loop95:
 	VMOVUPD      (R10)(R14*1), Z3
 	VMOVUPD      (R11)(R14*1), Z4
 	VSUBPD       Z3, Z4, Z4
@@ -646,15 +2570,16 @@ loop27:
 	VMOVUPD      Z7, (SI)(R14*1)
 	ADDQ         $+64, R14
 	CMPQ         R14, CX
-	JL           loop27
+	JL           loop95
 
-done28:
+done96:
 	ADDQ CX, SI
 	ADDQ $+16, DI
 	ADDQ $+1, R9
 	CMPQ R9, R8
-	JL   loop25
+	JL   loop93
 
-done26:
+done94:
+end83:
 	VZEROUPPER
 	RET

@@ -8,8 +8,8 @@ func pickPartners(picks *[4][64]int64, words []uint64, own *[64]int64, first, si
 	pickPartnersGo(picks, words, own, first, size, dim)
 }
 
-func randTrials(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, strays *[64]int32, limit int, scale, snap float64) int {
-	return randTrialsGo(trials, parents, population, box, picks, draws, strays, limit, scale, snap)
+func randTrials(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, limit int, scale, snap float64) uint64 {
+	return randTrialsGo(trials, parents, population, box, picks, draws, limit, scale, snap)
 }
 
 func redrawRows(x, box []float64, rows []int32, words []uint64) {

@@ -12,7 +12,7 @@ const foldsDir = "../funcs/internal/folds/"
 func init() {
 	const signature = "func(dst, x, origin, weights []float64, live []int64)"
 	family(foldsDir+"rows",
-		kernel{"squareRows", signature, foldRows(sumOf(squareTerm), overlap{2, 4})},
+		kernel{"squareRows", signature, byLive(foldRows(sumOf(squareTerm), overlap{2, 4}))},
 		kernel{"absRows", signature, foldRows(sumOf(absTerm), overlap{2, 2})},
 		kernel{"maxAbsRows", signature, foldRows(fold{byMaximum, absTerm, 0}, overlap{1, 2})},
 		kernel{"productAbsRows", signature, foldRows(fold{byProduct, absTerm, 1}, overlap{1, 2})},
@@ -23,6 +23,11 @@ func init() {
 		kernel{"quarticRows", signature, foldRows(sumOf(quarticTerm), overlap{1, 2})},
 		kernel{"rastriginRows", signature, foldRows(sumOf(rastriginTerm), overlap{2, 5})},
 	)
+}
+
+// byLive is forShortRows for a fold whose term is so cheap that the loop counts.
+func byLive(body func(gen)) func(gen) {
+	return forShortRows(func(g gen) reg.Register { return g.inBytes(g.length("live")) }, body)
 }
 
 // foldRows folds each row of x, less the origin, in eight lanes, and then the
@@ -38,20 +43,32 @@ func foldRows(f fold, rowsAtOnce overlap) func(gen) {
 		g.LEAQ(at(left, -1), lastRow)
 		rows := g.rowsFrom(x, stride, lastRow, count)
 		partials := g.interleave(count*parts, func(int) vec { return g.fresh(g.num(f.identity)) })
-		g.loop(stride, blockBytes, func(offset reg.Register) {
-			in := func(base reg.Register, i int) vec { return mem(indexed(base, offset).Offset(i % parts * g.bytes())) }
+		block := func(address addresser, full bool) {
+			in := func(base reg.Register, i int) vec { return mem(address(base).Offset(i % parts * g.bytes())) }
 			var masks []mask
-			for part := range parts {
+			for part := 0; part < parts && !full; part++ {
 				masks = append(masks, g.signMask(g.inRegister(in(live, part))))
 			}
 			g.interleave(len(partials), func(i int) vec {
+				if full {
+					return f.combine(g, partials[i], f.term(g, g.sub(in(rows[i/parts], i), in(origin, i)), in(weights, i)))
+				}
 				x := g.sub(g.loadWhere(masks[i%parts], in(rows[i/parts], i)), in(origin, i))
 				if f.padding != 0 {
 					x = g.choose(masks[i%parts], x, g.num(f.padding))
 				}
 				return f.combine(g, partials[i], f.term(g, x, in(weights, i)))
 			})
-		})
+		}
+		if g.rowBytes == 0 {
+			g.loop(stride, blockBytes, func(offset reg.Register) {
+				block(func(base reg.Register) operand.Mem { return indexed(base, offset) }, false)
+			})
+		}
+		// Only a row's last block has padding.
+		for offset := 0; offset < g.rowBytes; offset += blockBytes {
+			block(func(base reg.Register) operand.Mem { return at(base, offset) }, offset+blockBytes < g.rowBytes)
+		}
 		next := g.label("next")
 		if g.wide() && count == 4 {
 			singly := g.label("singly")

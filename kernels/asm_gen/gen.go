@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -34,6 +35,8 @@ type gen struct {
 	*build.Context
 	isa
 	*output
+	// rowBytes is the size of a row if the code is for that size alone, and else 0.
+	rowBytes int
 }
 
 func (g gen) wide() bool { return g.isa == avx512 }
@@ -99,9 +102,18 @@ func indexed(base, offset reg.Register) operand.Mem {
 func (g gen) row(matrix, strideBytes operand.Op, index operand.Mem) reg.Register {
 	address := g.GP64()
 	g.MOVLQSX(index, address)
-	g.IMULQ(strideBytes, address)
-	g.ADDQ(matrix, address)
+	g.ADDQ(matrix, g.timesStride(address, strideBytes))
 	return address
+}
+
+// timesStride turns a row's number into its offset, in place.
+func (g gen) timesStride(row reg.Register, strideBytes operand.Op) reg.Register {
+	if g.rowBytes > 0 {
+		g.SHLQ(operand.U8(bits.TrailingZeros(uint(g.rowBytes))), row)
+	} else {
+		g.IMULQ(strideBytes, row)
+	}
+	return row
 }
 
 // label returns a label that is not yet in use.
@@ -138,8 +150,15 @@ func (g gen) loopFrom(i reg.Register, end operand.Op, step int, body func()) {
 type addresser func(base reg.Register) operand.Mem
 
 // eachVector emits body for every vector of sizeBytes, a multiple of
-// blockBytes. The body addresses its vector in any buffer through in.
+// blockBytes. The body addresses its vector in any buffer through in. In code for
+// one row size, sizeBytes must be that.
 func (g gen) eachVector(sizeBytes operand.Op, body func(in addresser)) {
+	if g.rowBytes > 0 {
+		for offset := 0; offset < g.rowBytes; offset += g.bytes() {
+			body(func(base reg.Register) operand.Mem { return at(base, offset) })
+		}
+		return
+	}
 	g.loop(sizeBytes, blockBytes, func(offset reg.Register) {
 		for part := range g.parts() {
 			body(func(base reg.Register) operand.Mem { return indexed(base, offset).Offset(part * g.bytes()) })

@@ -79,7 +79,7 @@ func assemble(kernels []kernel) ([]byte, error) {
 			context.Function(k.name + set.suffix)
 			context.Attributes(attr.NOSPLIT)
 			context.SignatureExpr(k.signature)
-			k.body(gen{context, set, shared})
+			k.body(gen{Context: context, isa: set, output: shared})
 			context.VZEROUPPER()
 			context.RET()
 		}

@@ -4,9 +4,9 @@ import "github.com/mmcloughlin/avo/reg"
 
 func init() {
 	family("steps",
-		kernel{"localStep", "func(x, box []float64, rows []int32, z []float64, snap float64)", localStep},
+		kernel{"localStep", "func(x, box []float64, rows []int32, z []float64, snap float64)", byBox(localStep)},
 		kernel{"localStepEach", "func(x, box []float64, rows []int32, sigma, z []float64, snap float64)", localStepEach},
-		kernel{"globalStep", "func(x, steps, box, best []float64, rows []int32, r []float64, inertia, snap float64)", globalStep},
+		kernel{"globalStep", "func(x, steps, box, best []float64, rows []int32, r []float64, inertia, snap float64)", byBox(globalStep)},
 		kernel{"sampleRows", "func(x, excess, y, box, mean, scale, weights []float64, snap float64)", sampleRows},
 	)
 }
@@ -25,31 +25,34 @@ func (g gen) scaleRow(x reg.Register, box boxRows, snap vec, z func(in addresser
 
 func localStep(g gen) {
 	box, snap := g.boxArgument(), g.scalar("snap")
-	g.loop(g.length("rows"), 1, func(i reg.Register) {
+	allX := g.base("x")
+	g.eachListed(box.strideBytes, []string{"rows"}, func(i reg.Register, row []reg.Register) {
 		z := g.splat(g.listed("z", i, 8))
-		g.scaleRow(g.listedRow("x", "rows", i, box.strideBytes), box, snap, func(addresser) vec { return z })
+		g.scaleRow(g.plus(allX, row[0]), box, snap, func(addresser) vec { return z })
 	})
 }
 
 func localStepEach(g gen) {
 	box, snap, z := g.boxArgument(), g.scalar("snap"), g.base("z")
-	g.loop(g.length("rows"), 1, func(i reg.Register) {
+	allX := g.base("x")
+	g.eachListed(box.strideBytes, []string{"rows"}, func(i reg.Register, row []reg.Register) {
 		sigma := g.splat(g.listed("sigma", i, 8))
-		g.scaleRow(g.listedRow("x", "rows", i, box.strideBytes), box, snap,
+		g.scaleRow(g.plus(allX, row[0]), box, snap,
 			func(in addresser) vec { return g.mul(sigma, mem(in(z))) })
 		g.ADDQ(box.strideBytes, z)
 	})
 }
 
 func globalStep(g gen) {
-	box, best := g.boxArgument(), g.base("best")
+	box, best := g.boxArgument(), g.hold(g.base("best"))
 	inertia, snap := g.scalar("inertia"), g.scalar("snap")
-	g.loop(g.length("rows"), 1, func(i reg.Register) {
-		x, steps := g.listedRow("x", "rows", i, box.strideBytes), g.listedRow("steps", "rows", i, box.strideBytes)
+	allX, allSteps := g.base("x"), g.base("steps")
+	g.eachListed(box.strideBytes, []string{"rows"}, func(i reg.Register, row []reg.Register) {
+		x, steps := g.plus(allX, row[0]), g.plus(allSteps, row[0])
 		r := g.splat(g.listed("r", i, 8))
 		g.eachVector(box.strideBytes, func(in addresser) {
 			old := g.load(in(x))
-			step := g.snapped(g.fma(g.sub(mem(in(best)), old), r, g.mul(inertia, mem(in(steps)))), snap)
+			step := g.snapped(g.fma(g.sub(best.in(g, in), old), r, g.mul(inertia, mem(in(steps)))), snap)
 			g.store(in(steps), step)
 			g.store(in(x), g.clampInto(box, in, g.add(old, step)))
 		})

@@ -9,10 +9,10 @@ func init() {
 	family("trials",
 		kernel{"pickPartners", "func(picks *[4][64]int64, words []uint64, own *[64]int64, first, size, dim int)", pickPartners},
 		kernel{"randTrials", "func(trials, parents, population, box []float64, picks *[4][64]int64, draws []uint16, " +
-			"strays *[64]int32, limit int, scale, snap float64) int", randTrials},
-		kernel{"redrawRows", "func(x, box []float64, rows []int32, words []uint64)", redrawRows},
+			"limit int, scale, snap float64) uint64", byBox(randTrials)},
+		kernel{"redrawRows", "func(x, box []float64, rows []int32, words []uint64)", byBox(redrawRows)},
 		kernel{"guidedTrials", "func(trials, population, box []float64, partners []int32, draws []uint16, " +
-			"scales []float64, limits *[64]int64, snap float64)", guidedTrials},
+			"scales []float64, limits *[64]int64, snap float64)", byBox(guidedTrials)},
 	)
 }
 
@@ -58,16 +58,16 @@ func (g gen) crossing(draws reg.Register, limit vec) mask {
 
 // outside marks the lanes of v that are not within the box.
 func (g gen) outside(box boxRows, in addresser, v vec) mask {
-	return g.either(g.compare(v, notGreaterEqual, mem(in(box.lower))), g.compare(v, notLessEqual, mem(in(box.upper))))
+	return g.either(g.compare(v, notGreaterEqual, box.lower.in(g, in)), g.compare(v, notLessEqual, box.upper.in(g, in)))
 }
 
-// randTrials is DE/rand/1/bin. It lists in strays the trials that have left the box, and counts them.
+// randTrials is DE/rand/1/bin. It returns a bit for each trial that has left the box, the last trial's lowest.
 func randTrials(g gen) {
 	box, draws, picks := g.boxArgument(), g.base("draws"), g.integer("picks")
 	scale, limit, snap := g.scalar("scale"), g.scalar("limit"), g.scalar("snap")
-	trial, parent, row, count := g.base("trials"), g.base("parents"), g.GP64(), g.GP64()
+	trial, parent, row, strays := g.base("trials"), g.base("parents"), g.GP64(), g.GP64()
 	g.XORQ(row, row)
-	g.XORQ(count, count)
+	g.XORQ(strays, strays)
 	top, done := g.label("trial"), g.label("done")
 	g.place(top)
 	g.whileBefore(trial, "trials", done)
@@ -82,15 +82,14 @@ func randTrials(g gen) {
 		g.store(in(trial), crossed)
 		g.eitherTo(strayed, g.outside(box, in, crossed))
 	})
-	g.MOVL(row.As32(), operand.Mem{Base: g.integer("strays"), Index: count, Scale: 4})
 	g.NEGQ(g.maskBits(strayed)) // sets the carry unless it is zero
-	g.ADCQ(operand.I8(0), count)
+	g.ADCQ(strays, strays)
 	g.ADDQ(box.strideBytes, trial)
 	g.ADDQ(box.strideBytes, parent)
 	g.INCQ(row)
 	g.JMP(top)
 	g.place(done)
-	g.Store(count, g.ReturnIndex(0))
+	g.Store(strays, g.ReturnIndex(0))
 }
 
 // whileBefore jumps to done once address has reached the end of a slice argument of float64.
@@ -103,11 +102,12 @@ func (g gen) whileBefore(address reg.Register, slice string, done operand.LabelR
 
 func redrawRows(g gen) {
 	box, words := g.boxArgument(), g.base("words")
-	g.loop(g.length("rows"), 1, func(i reg.Register) {
-		x := g.listedRow("x", "rows", i, box.strideBytes)
+	allX := g.base("x")
+	g.eachListed(box.strideBytes, []string{"rows"}, func(_ reg.Register, row []reg.Register) {
+		x := g.plus(allX, row[0])
 		g.eachVector(box.strideBytes, func(in addresser) {
 			old := g.load(in(x))
-			drawn := g.between(g.load(in(box.lower)), mem(in(box.upper)), g.uniform(mem(in(words))))
+			drawn := g.between(g.inRegister(box.lower.in(g, in)), box.upper.in(g, in), g.uniform(mem(in(words))))
 			g.store(in(x), g.choose(g.outside(box, in, old), drawn, old))
 		})
 		g.ADDQ(box.strideBytes, words)

@@ -7,6 +7,10 @@
 // func squareRowsAVX2(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
 // Requires: AVX, AVX2, CMOV
 TEXT ·squareRowsAVX2(SB), NOSPLIT, $0-120
+	MOVQ live_len+104(FP), AX
+	SHLQ $0x03, AX
+	CMPQ AX, $+64
+	JNE  other2
 	MOVQ origin_base+48(FP), AX
 	MOVQ weights_base+72(FP), CX
 	MOVQ live_base+96(FP), CX
@@ -16,7 +20,261 @@ TEXT ·squareRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows1:
+rows3:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
+	VBROADCASTSD const0<>+0(SB), Y2
+	VBROADCASTSD const0<>+0(SB), Y3
+	VMOVUPD      (CX), Y4
+	VMOVUPD      32(CX), Y5
+	VMASKMOVPD   (SI), Y4, Y6
+	VMASKMOVPD   32(SI), Y5, Y7
+	VMASKMOVPD   (R9), Y4, Y4
+	VMASKMOVPD   32(R9), Y5, Y5
+	VSUBPD       (AX), Y6, Y6
+	VSUBPD       32(AX), Y7, Y7
+	VSUBPD       (AX), Y4, Y4
+	VSUBPD       32(AX), Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VADDPD       Y6, Y0, Y0
+	VADDPD       Y7, Y1, Y1
+	VADDPD       Y4, Y2, Y2
+	VADDPD       Y5, Y3, Y3
+	VADDPD       Y1, Y0, Y0
+	VPERMPD      $0x4e, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VPERMILPD    $0x55, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVSD       X0, (BX)
+	DECQ         DI
+	JEQ          done4
+	VADDPD       Y3, Y2, Y2
+	VPERMPD      $0x4e, Y2, Y0
+	VADDPD       Y0, Y2, Y2
+	VPERMILPD    $0x55, Y2, Y0
+	VADDPD       Y0, Y2, Y2
+	VMOVSD       X2, 8(BX)
+	DECQ         DI
+	JEQ          done4
+	ADDQ         $+16, BX
+	LEAQ         (R9)(DX*1), SI
+	JMP          rows3
+
+done4:
+	JMP end1
+
+other2:
+	CMPQ AX, $+256
+	JNE  other6
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+rows7:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
+	VBROADCASTSD const0<>+0(SB), Y2
+	VBROADCASTSD const0<>+0(SB), Y3
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
+	VMOVUPD      (R9), Y6
+	VMOVUPD      32(R9), Y7
+	VSUBPD       (AX), Y4, Y4
+	VSUBPD       32(AX), Y5, Y5
+	VSUBPD       (AX), Y6, Y6
+	VSUBPD       32(AX), Y7, Y7
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y7, Y7, Y7
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y1
+	VADDPD       Y6, Y2, Y2
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      64(SI), Y4
+	VMOVUPD      96(SI), Y5
+	VMOVUPD      64(R9), Y6
+	VMOVUPD      96(R9), Y7
+	VSUBPD       64(AX), Y4, Y4
+	VSUBPD       96(AX), Y5, Y5
+	VSUBPD       64(AX), Y6, Y6
+	VSUBPD       96(AX), Y7, Y7
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y7, Y7, Y7
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y1
+	VADDPD       Y6, Y2, Y2
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      128(SI), Y4
+	VMOVUPD      160(SI), Y5
+	VMOVUPD      128(R9), Y6
+	VMOVUPD      160(R9), Y7
+	VSUBPD       128(AX), Y4, Y4
+	VSUBPD       160(AX), Y5, Y5
+	VSUBPD       128(AX), Y6, Y6
+	VSUBPD       160(AX), Y7, Y7
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y7, Y7, Y7
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y1
+	VADDPD       Y6, Y2, Y2
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      192(CX), Y4
+	VMOVUPD      224(CX), Y5
+	VMASKMOVPD   192(SI), Y4, Y6
+	VMASKMOVPD   224(SI), Y5, Y7
+	VMASKMOVPD   192(R9), Y4, Y4
+	VMASKMOVPD   224(R9), Y5, Y5
+	VSUBPD       192(AX), Y6, Y6
+	VSUBPD       224(AX), Y7, Y7
+	VSUBPD       192(AX), Y4, Y4
+	VSUBPD       224(AX), Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VADDPD       Y6, Y0, Y0
+	VADDPD       Y7, Y1, Y1
+	VADDPD       Y4, Y2, Y2
+	VADDPD       Y5, Y3, Y3
+	VADDPD       Y1, Y0, Y0
+	VPERMPD      $0x4e, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VPERMILPD    $0x55, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVSD       X0, (BX)
+	DECQ         DI
+	JEQ          done8
+	VADDPD       Y3, Y2, Y2
+	VPERMPD      $0x4e, Y2, Y0
+	VADDPD       Y0, Y2, Y2
+	VPERMILPD    $0x55, Y2, Y0
+	VADDPD       Y0, Y2, Y2
+	VMOVSD       X2, 8(BX)
+	DECQ         DI
+	JEQ          done8
+	ADDQ         $+16, BX
+	LEAQ         (R9)(DX*1), SI
+	JMP          rows7
+
+done8:
+	JMP end1
+
+other6:
+	CMPQ AX, $+128
+	JNE  other10
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+rows11:
+	LEAQ         -1(DI), R8
+	IMULQ        DX, R8
+	ADDQ         SI, R8
+	LEAQ         (SI)(DX*1), R9
+	CMPQ         R9, R8
+	CMOVQHI      R8, R9
+	VBROADCASTSD const0<>+0(SB), Y0
+	VBROADCASTSD const0<>+0(SB), Y1
+	VBROADCASTSD const0<>+0(SB), Y2
+	VBROADCASTSD const0<>+0(SB), Y3
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
+	VMOVUPD      (R9), Y6
+	VMOVUPD      32(R9), Y7
+	VSUBPD       (AX), Y4, Y4
+	VSUBPD       32(AX), Y5, Y5
+	VSUBPD       (AX), Y6, Y6
+	VSUBPD       32(AX), Y7, Y7
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y7, Y7, Y7
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y5, Y1, Y1
+	VADDPD       Y6, Y2, Y2
+	VADDPD       Y7, Y3, Y3
+	VMOVUPD      64(CX), Y4
+	VMOVUPD      96(CX), Y5
+	VMASKMOVPD   64(SI), Y4, Y6
+	VMASKMOVPD   96(SI), Y5, Y7
+	VMASKMOVPD   64(R9), Y4, Y4
+	VMASKMOVPD   96(R9), Y5, Y5
+	VSUBPD       64(AX), Y6, Y6
+	VSUBPD       96(AX), Y7, Y7
+	VSUBPD       64(AX), Y4, Y4
+	VSUBPD       96(AX), Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VMULPD       Y7, Y7, Y7
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VADDPD       Y6, Y0, Y0
+	VADDPD       Y7, Y1, Y1
+	VADDPD       Y4, Y2, Y2
+	VADDPD       Y5, Y3, Y3
+	VADDPD       Y1, Y0, Y0
+	VPERMPD      $0x4e, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VPERMILPD    $0x55, Y0, Y1
+	VADDPD       Y1, Y0, Y0
+	VMOVSD       X0, (BX)
+	DECQ         DI
+	JEQ          done12
+	VADDPD       Y3, Y2, Y2
+	VPERMPD      $0x4e, Y2, Y0
+	VADDPD       Y0, Y2, Y2
+	VPERMILPD    $0x55, Y2, Y0
+	VADDPD       Y0, Y2, Y2
+	VMOVSD       X2, 8(BX)
+	DECQ         DI
+	JEQ          done12
+	ADDQ         $+16, BX
+	LEAQ         (R9)(DX*1), SI
+	JMP          rows11
+
+done12:
+	JMP end1
+
+other10:
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+rows14:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -29,9 +287,9 @@ rows1:
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done4
+	JGE          done17
 
-loop3:
+loop16:
 	VMOVUPD    (CX)(R8*1), Y4
 	VMOVUPD    32(CX)(R8*1), Y5
 	VMASKMOVPD (SI)(R8*1), Y4, Y6
@@ -52,9 +310,9 @@ loop3:
 	VADDPD     Y5, Y3, Y3
 	ADDQ       $+64, R8
 	CMPQ       R8, DX
-	JL         loop3
+	JL         loop16
 
-done4:
+done17:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -62,7 +320,7 @@ done4:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done2
+	JEQ       done15
 	VADDPD    Y3, Y2, Y2
 	VPERMPD   $0x4e, Y2, Y0
 	VADDPD    Y0, Y2, Y2
@@ -70,12 +328,13 @@ done4:
 	VADDPD    Y0, Y2, Y2
 	VMOVSD    X2, 8(BX)
 	DECQ      DI
-	JEQ       done2
+	JEQ       done15
 	ADDQ      $+16, BX
 	LEAQ      (R9)(DX*1), SI
-	JMP       rows1
+	JMP       rows14
 
-done2:
+done15:
+end1:
 	VZEROUPPER
 	RET
 
@@ -88,6 +347,10 @@ GLOBL const0<>(SB), RODATA|NOPTR, $32
 // func squareRowsAVX512(dst []float64, x []float64, origin []float64, weights []float64, live []int64)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
 TEXT ·squareRowsAVX512(SB), NOSPLIT, $0-120
+	MOVQ live_len+104(FP), AX
+	SHLQ $0x03, AX
+	CMPQ AX, $+64
+	JNE  other20
 	MOVQ origin_base+48(FP), AX
 	MOVQ weights_base+72(FP), CX
 	MOVQ live_base+96(FP), CX
@@ -97,7 +360,408 @@ TEXT ·squareRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows6:
+rows21:
+	LEAQ          -1(DI), R8
+	IMULQ         DX, R8
+	ADDQ          SI, R8
+	LEAQ          (SI)(DX*1), R9
+	CMPQ          R9, R8
+	CMOVQHI       R8, R9
+	LEAQ          (R9)(DX*1), R10
+	CMPQ          R10, R8
+	CMOVQHI       R8, R10
+	LEAQ          (R10)(DX*1), R11
+	CMPQ          R11, R8
+	CMOVQHI       R8, R11
+	VBROADCASTSD  const0<>+0(SB), Z0
+	VBROADCASTSD  const0<>+0(SB), Z1
+	VBROADCASTSD  const0<>+0(SB), Z2
+	VBROADCASTSD  const0<>+0(SB), Z3
+	VMOVUPD       (CX), Z4
+	VPMOVQ2M      Z4, K1
+	VMOVUPD.Z     (SI), K1, Z4
+	VMOVUPD.Z     (R9), K1, Z5
+	VMOVUPD.Z     (R10), K1, Z6
+	VMOVUPD.Z     (R11), K1, Z7
+	VSUBPD        (AX), Z4, Z4
+	VSUBPD        (AX), Z5, Z5
+	VSUBPD        (AX), Z6, Z6
+	VSUBPD        (AX), Z7, Z7
+	VMULPD        Z4, Z4, Z4
+	VMULPD        Z5, Z5, Z5
+	VMULPD        Z6, Z6, Z6
+	VMULPD        Z7, Z7, Z7
+	VADDPD        Z4, Z0, Z0
+	VADDPD        Z5, Z1, Z1
+	VADDPD        Z6, Z2, Z2
+	VADDPD        Z7, Z3, Z3
+	CMPQ          DI, $+4
+	JLE           singly24
+	VSHUFF64X2    $0x44, Z1, Z0, Z4
+	VSHUFF64X2    $0xee, Z1, Z0, Z0
+	VADDPD        Z0, Z4, Z4
+	VSHUFF64X2    $0x44, Z3, Z2, Z0
+	VSHUFF64X2    $0xee, Z3, Z2, Z1
+	VADDPD        Z1, Z0, Z0
+	VSHUFF64X2    $0x88, Z0, Z4, Z1
+	VSHUFF64X2    $0xdd, Z0, Z4, Z0
+	VADDPD        Z0, Z1, Z1
+	VPERMILPD     $0x55, Z1, Z0
+	VADDPD        Z0, Z1, Z1
+	MOVL          $0x00000055, SI
+	KMOVB         SI, K1
+	VCOMPRESSPD.Z Z1, K1, Z0
+	VMOVUPD       Y0, (BX)
+	ADDQ          $-4, DI
+	JMP           next23
+
+singly24:
+	VSHUFF64X2 $0x4e, Z0, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done22
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done22
+	VSHUFF64X2 $0x4e, Z2, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMPD    $0x4e, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMILPD  $0x55, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VMOVSD     X2, 16(BX)
+	DECQ       DI
+	JEQ        done22
+	VSHUFF64X2 $0x4e, Z3, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMPD    $0x4e, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMILPD  $0x55, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VMOVSD     X3, 24(BX)
+	DECQ       DI
+	JEQ        done22
+
+next23:
+	ADDQ $+32, BX
+	LEAQ (R11)(DX*1), SI
+	JMP  rows21
+
+done22:
+	JMP end19
+
+other20:
+	CMPQ AX, $+256
+	JNE  other25
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+rows26:
+	LEAQ          -1(DI), R8
+	IMULQ         DX, R8
+	ADDQ          SI, R8
+	LEAQ          (SI)(DX*1), R9
+	CMPQ          R9, R8
+	CMOVQHI       R8, R9
+	LEAQ          (R9)(DX*1), R10
+	CMPQ          R10, R8
+	CMOVQHI       R8, R10
+	LEAQ          (R10)(DX*1), R11
+	CMPQ          R11, R8
+	CMOVQHI       R8, R11
+	VBROADCASTSD  const0<>+0(SB), Z0
+	VBROADCASTSD  const0<>+0(SB), Z1
+	VBROADCASTSD  const0<>+0(SB), Z2
+	VBROADCASTSD  const0<>+0(SB), Z3
+	VMOVUPD       (SI), Z4
+	VMOVUPD       (R9), Z5
+	VMOVUPD       (R10), Z6
+	VMOVUPD       (R11), Z7
+	VSUBPD        (AX), Z4, Z4
+	VSUBPD        (AX), Z5, Z5
+	VSUBPD        (AX), Z6, Z6
+	VSUBPD        (AX), Z7, Z7
+	VMULPD        Z4, Z4, Z4
+	VMULPD        Z5, Z5, Z5
+	VMULPD        Z6, Z6, Z6
+	VMULPD        Z7, Z7, Z7
+	VADDPD        Z4, Z0, Z0
+	VADDPD        Z5, Z1, Z1
+	VADDPD        Z6, Z2, Z2
+	VADDPD        Z7, Z3, Z3
+	VMOVUPD       64(SI), Z4
+	VMOVUPD       64(R9), Z5
+	VMOVUPD       64(R10), Z6
+	VMOVUPD       64(R11), Z7
+	VSUBPD        64(AX), Z4, Z4
+	VSUBPD        64(AX), Z5, Z5
+	VSUBPD        64(AX), Z6, Z6
+	VSUBPD        64(AX), Z7, Z7
+	VMULPD        Z4, Z4, Z4
+	VMULPD        Z5, Z5, Z5
+	VMULPD        Z6, Z6, Z6
+	VMULPD        Z7, Z7, Z7
+	VADDPD        Z4, Z0, Z0
+	VADDPD        Z5, Z1, Z1
+	VADDPD        Z6, Z2, Z2
+	VADDPD        Z7, Z3, Z3
+	VMOVUPD       128(SI), Z4
+	VMOVUPD       128(R9), Z5
+	VMOVUPD       128(R10), Z6
+	VMOVUPD       128(R11), Z7
+	VSUBPD        128(AX), Z4, Z4
+	VSUBPD        128(AX), Z5, Z5
+	VSUBPD        128(AX), Z6, Z6
+	VSUBPD        128(AX), Z7, Z7
+	VMULPD        Z4, Z4, Z4
+	VMULPD        Z5, Z5, Z5
+	VMULPD        Z6, Z6, Z6
+	VMULPD        Z7, Z7, Z7
+	VADDPD        Z4, Z0, Z0
+	VADDPD        Z5, Z1, Z1
+	VADDPD        Z6, Z2, Z2
+	VADDPD        Z7, Z3, Z3
+	VMOVUPD       192(CX), Z4
+	VPMOVQ2M      Z4, K1
+	VMOVUPD.Z     192(SI), K1, Z4
+	VMOVUPD.Z     192(R9), K1, Z5
+	VMOVUPD.Z     192(R10), K1, Z6
+	VMOVUPD.Z     192(R11), K1, Z7
+	VSUBPD        192(AX), Z4, Z4
+	VSUBPD        192(AX), Z5, Z5
+	VSUBPD        192(AX), Z6, Z6
+	VSUBPD        192(AX), Z7, Z7
+	VMULPD        Z4, Z4, Z4
+	VMULPD        Z5, Z5, Z5
+	VMULPD        Z6, Z6, Z6
+	VMULPD        Z7, Z7, Z7
+	VADDPD        Z4, Z0, Z0
+	VADDPD        Z5, Z1, Z1
+	VADDPD        Z6, Z2, Z2
+	VADDPD        Z7, Z3, Z3
+	CMPQ          DI, $+4
+	JLE           singly29
+	VSHUFF64X2    $0x44, Z1, Z0, Z4
+	VSHUFF64X2    $0xee, Z1, Z0, Z0
+	VADDPD        Z0, Z4, Z4
+	VSHUFF64X2    $0x44, Z3, Z2, Z0
+	VSHUFF64X2    $0xee, Z3, Z2, Z1
+	VADDPD        Z1, Z0, Z0
+	VSHUFF64X2    $0x88, Z0, Z4, Z1
+	VSHUFF64X2    $0xdd, Z0, Z4, Z0
+	VADDPD        Z0, Z1, Z1
+	VPERMILPD     $0x55, Z1, Z0
+	VADDPD        Z0, Z1, Z1
+	MOVL          $0x00000055, SI
+	KMOVB         SI, K1
+	VCOMPRESSPD.Z Z1, K1, Z0
+	VMOVUPD       Y0, (BX)
+	ADDQ          $-4, DI
+	JMP           next28
+
+singly29:
+	VSHUFF64X2 $0x4e, Z0, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done27
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done27
+	VSHUFF64X2 $0x4e, Z2, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMPD    $0x4e, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMILPD  $0x55, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VMOVSD     X2, 16(BX)
+	DECQ       DI
+	JEQ        done27
+	VSHUFF64X2 $0x4e, Z3, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMPD    $0x4e, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMILPD  $0x55, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VMOVSD     X3, 24(BX)
+	DECQ       DI
+	JEQ        done27
+
+next28:
+	ADDQ $+32, BX
+	LEAQ (R11)(DX*1), SI
+	JMP  rows26
+
+done27:
+	JMP end19
+
+other25:
+	CMPQ AX, $+128
+	JNE  other30
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+rows31:
+	LEAQ          -1(DI), R8
+	IMULQ         DX, R8
+	ADDQ          SI, R8
+	LEAQ          (SI)(DX*1), R9
+	CMPQ          R9, R8
+	CMOVQHI       R8, R9
+	LEAQ          (R9)(DX*1), R10
+	CMPQ          R10, R8
+	CMOVQHI       R8, R10
+	LEAQ          (R10)(DX*1), R11
+	CMPQ          R11, R8
+	CMOVQHI       R8, R11
+	VBROADCASTSD  const0<>+0(SB), Z0
+	VBROADCASTSD  const0<>+0(SB), Z1
+	VBROADCASTSD  const0<>+0(SB), Z2
+	VBROADCASTSD  const0<>+0(SB), Z3
+	VMOVUPD       (SI), Z4
+	VMOVUPD       (R9), Z5
+	VMOVUPD       (R10), Z6
+	VMOVUPD       (R11), Z7
+	VSUBPD        (AX), Z4, Z4
+	VSUBPD        (AX), Z5, Z5
+	VSUBPD        (AX), Z6, Z6
+	VSUBPD        (AX), Z7, Z7
+	VMULPD        Z4, Z4, Z4
+	VMULPD        Z5, Z5, Z5
+	VMULPD        Z6, Z6, Z6
+	VMULPD        Z7, Z7, Z7
+	VADDPD        Z4, Z0, Z0
+	VADDPD        Z5, Z1, Z1
+	VADDPD        Z6, Z2, Z2
+	VADDPD        Z7, Z3, Z3
+	VMOVUPD       64(CX), Z4
+	VPMOVQ2M      Z4, K1
+	VMOVUPD.Z     64(SI), K1, Z4
+	VMOVUPD.Z     64(R9), K1, Z5
+	VMOVUPD.Z     64(R10), K1, Z6
+	VMOVUPD.Z     64(R11), K1, Z7
+	VSUBPD        64(AX), Z4, Z4
+	VSUBPD        64(AX), Z5, Z5
+	VSUBPD        64(AX), Z6, Z6
+	VSUBPD        64(AX), Z7, Z7
+	VMULPD        Z4, Z4, Z4
+	VMULPD        Z5, Z5, Z5
+	VMULPD        Z6, Z6, Z6
+	VMULPD        Z7, Z7, Z7
+	VADDPD        Z4, Z0, Z0
+	VADDPD        Z5, Z1, Z1
+	VADDPD        Z6, Z2, Z2
+	VADDPD        Z7, Z3, Z3
+	CMPQ          DI, $+4
+	JLE           singly34
+	VSHUFF64X2    $0x44, Z1, Z0, Z4
+	VSHUFF64X2    $0xee, Z1, Z0, Z0
+	VADDPD        Z0, Z4, Z4
+	VSHUFF64X2    $0x44, Z3, Z2, Z0
+	VSHUFF64X2    $0xee, Z3, Z2, Z1
+	VADDPD        Z1, Z0, Z0
+	VSHUFF64X2    $0x88, Z0, Z4, Z1
+	VSHUFF64X2    $0xdd, Z0, Z4, Z0
+	VADDPD        Z0, Z1, Z1
+	VPERMILPD     $0x55, Z1, Z0
+	VADDPD        Z0, Z1, Z1
+	MOVL          $0x00000055, SI
+	KMOVB         SI, K1
+	VCOMPRESSPD.Z Z1, K1, Z0
+	VMOVUPD       Y0, (BX)
+	ADDQ          $-4, DI
+	JMP           next33
+
+singly34:
+	VSHUFF64X2 $0x4e, Z0, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMPD    $0x4e, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VPERMILPD  $0x55, Z0, Z4
+	VADDPD     Z4, Z0, Z0
+	VMOVSD     X0, (BX)
+	DECQ       DI
+	JEQ        done32
+	VSHUFF64X2 $0x4e, Z1, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMPD    $0x4e, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VPERMILPD  $0x55, Z1, Z0
+	VADDPD     Z0, Z1, Z1
+	VMOVSD     X1, 8(BX)
+	DECQ       DI
+	JEQ        done32
+	VSHUFF64X2 $0x4e, Z2, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMPD    $0x4e, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VPERMILPD  $0x55, Z2, Z0
+	VADDPD     Z0, Z2, Z2
+	VMOVSD     X2, 16(BX)
+	DECQ       DI
+	JEQ        done32
+	VSHUFF64X2 $0x4e, Z3, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMPD    $0x4e, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VPERMILPD  $0x55, Z3, Z0
+	VADDPD     Z0, Z3, Z3
+	VMOVSD     X3, 24(BX)
+	DECQ       DI
+	JEQ        done32
+
+next33:
+	ADDQ $+32, BX
+	LEAQ (R11)(DX*1), SI
+	JMP  rows31
+
+done32:
+	JMP end19
+
+other30:
+	MOVQ origin_base+48(FP), AX
+	MOVQ weights_base+72(FP), CX
+	MOVQ live_base+96(FP), CX
+	MOVQ live_len+104(FP), DX
+	SHLQ $0x03, DX
+	MOVQ dst_base+0(FP), BX
+	MOVQ x_base+24(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+rows35:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -116,9 +780,9 @@ rows6:
 	VBROADCASTSD const0<>+0(SB), Z3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done9
+	JGE          done38
 
-loop8:
+loop37:
 	VMOVUPD   (CX)(R8*1), Z4
 	VPMOVQ2M  Z4, K1
 	VMOVUPD.Z (SI)(R8*1), K1, Z4
@@ -139,11 +803,11 @@ loop8:
 	VADDPD    Z7, Z3, Z3
 	ADDQ      $+64, R8
 	CMPQ      R8, DX
-	JL        loop8
+	JL        loop37
 
-done9:
+done38:
 	CMPQ          DI, $+4
-	JLE           singly11
+	JLE           singly40
 	VSHUFF64X2    $0x44, Z1, Z0, Z4
 	VSHUFF64X2    $0xee, Z1, Z0, Z0
 	VADDPD        Z0, Z4, Z4
@@ -160,9 +824,9 @@ done9:
 	VCOMPRESSPD.Z Z1, K1, Z0
 	VMOVUPD       Y0, (BX)
 	ADDQ          $-4, DI
-	JMP           next10
+	JMP           next39
 
-singly11:
+singly40:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z4
 	VADDPD     Z4, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z4
@@ -171,7 +835,7 @@ singly11:
 	VADDPD     Z4, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done7
+	JEQ        done36
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -180,7 +844,7 @@ singly11:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done7
+	JEQ        done36
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VADDPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -189,7 +853,7 @@ singly11:
 	VADDPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(BX)
 	DECQ       DI
-	JEQ        done7
+	JEQ        done36
 	VSHUFF64X2 $0x4e, Z3, Z3, Z0
 	VADDPD     Z0, Z3, Z3
 	VPERMPD    $0x4e, Z3, Z0
@@ -198,14 +862,15 @@ singly11:
 	VADDPD     Z0, Z3, Z3
 	VMOVSD     X3, 24(BX)
 	DECQ       DI
-	JEQ        done7
+	JEQ        done36
 
-next10:
+next39:
 	ADDQ $+32, BX
 	LEAQ (R11)(DX*1), SI
-	JMP  rows6
+	JMP  rows35
 
-done7:
+done36:
+end19:
 	VZEROUPPER
 	RET
 
@@ -221,7 +886,7 @@ TEXT ·absRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows12:
+rows41:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -234,9 +899,9 @@ rows12:
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done15
+	JGE          done44
 
-loop14:
+loop43:
 	VMOVUPD    (CX)(R8*1), Y4
 	VMOVUPD    32(CX)(R8*1), Y5
 	VMASKMOVPD (SI)(R8*1), Y4, Y6
@@ -257,9 +922,9 @@ loop14:
 	VADDPD     Y5, Y3, Y3
 	ADDQ       $+64, R8
 	CMPQ       R8, DX
-	JL         loop14
+	JL         loop43
 
-done15:
+done44:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -267,7 +932,7 @@ done15:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done13
+	JEQ       done42
 	VADDPD    Y3, Y2, Y2
 	VPERMPD   $0x4e, Y2, Y0
 	VADDPD    Y0, Y2, Y2
@@ -275,12 +940,12 @@ done15:
 	VADDPD    Y0, Y2, Y2
 	VMOVSD    X2, 8(BX)
 	DECQ      DI
-	JEQ       done13
+	JEQ       done42
 	ADDQ      $+16, BX
 	LEAQ      (R9)(DX*1), SI
-	JMP       rows12
+	JMP       rows41
 
-done13:
+done42:
 	VZEROUPPER
 	RET
 
@@ -302,7 +967,7 @@ TEXT ·absRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows17:
+rows46:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -313,9 +978,9 @@ rows17:
 	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done20
+	JGE          done49
 
-loop19:
+loop48:
 	VMOVUPD     (CX)(R8*1), Z2
 	VPMOVQ2M    Z2, K1
 	VMOVUPD.Z   (SI)(R8*1), K1, Z2
@@ -328,9 +993,9 @@ loop19:
 	VADDPD      Z3, Z1, Z1
 	ADDQ        $+64, R8
 	CMPQ        R8, DX
-	JL          loop19
+	JL          loop48
 
-done20:
+done49:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VADDPD     Z2, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z2
@@ -339,7 +1004,7 @@ done20:
 	VADDPD     Z2, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done18
+	JEQ        done47
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -348,12 +1013,12 @@ done20:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done18
+	JEQ        done47
 	ADDQ       $+16, BX
 	LEAQ       (R9)(DX*1), SI
-	JMP        rows17
+	JMP        rows46
 
-done18:
+done47:
 	VZEROUPPER
 	RET
 
@@ -369,7 +1034,7 @@ TEXT ·maxAbsRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows22:
+rows51:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -377,9 +1042,9 @@ rows22:
 	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done25
+	JGE          done54
 
-loop24:
+loop53:
 	VMOVUPD    (CX)(R8*1), Y2
 	VMOVUPD    32(CX)(R8*1), Y3
 	VMASKMOVPD (SI)(R8*1), Y2, Y2
@@ -396,9 +1061,9 @@ loop24:
 	VORPD      Y1, Y5, Y1
 	ADDQ       $+64, R8
 	CMPQ       R8, DX
-	JL         loop24
+	JL         loop53
 
-done25:
+done54:
 	VMAXPD    Y1, Y0, Y2
 	VMAXPD    Y0, Y1, Y0
 	VORPD     Y0, Y2, Y0
@@ -412,12 +1077,12 @@ done25:
 	VORPD     Y0, Y2, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done23
+	JEQ       done52
 	ADDQ      $+8, BX
 	LEAQ      (SI)(DX*1), SI
-	JMP       rows22
+	JMP       rows51
 
-done23:
+done52:
 	VZEROUPPER
 	RET
 
@@ -433,7 +1098,7 @@ TEXT ·maxAbsRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows27:
+rows56:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -444,9 +1109,9 @@ rows27:
 	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done30
+	JGE          done59
 
-loop29:
+loop58:
 	VMOVUPD     (CX)(R8*1), Z2
 	VPMOVQ2M    Z2, K1
 	VMOVUPD.Z   (SI)(R8*1), K1, Z2
@@ -463,9 +1128,9 @@ loop29:
 	VORPD       Z1, Z5, Z1
 	ADDQ        $+64, R8
 	CMPQ        R8, DX
-	JL          loop29
+	JL          loop58
 
-done30:
+done59:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VMAXPD     Z2, Z0, Z3
 	VMAXPD     Z0, Z2, Z0
@@ -480,7 +1145,7 @@ done30:
 	VORPD      Z0, Z3, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done28
+	JEQ        done57
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VMAXPD     Z0, Z1, Z2
 	VMAXPD     Z1, Z0, Z0
@@ -495,12 +1160,12 @@ done30:
 	VORPD      Z0, Z2, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done28
+	JEQ        done57
 	ADDQ       $+16, BX
 	LEAQ       (R9)(DX*1), SI
-	JMP        rows27
+	JMP        rows56
 
-done28:
+done57:
 	VZEROUPPER
 	RET
 
@@ -516,7 +1181,7 @@ TEXT ·productAbsRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows32:
+rows61:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -524,9 +1189,9 @@ rows32:
 	VBROADCASTSD const2<>+0(SB), Y1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done35
+	JGE          done64
 
-loop34:
+loop63:
 	VMOVUPD      (CX)(R8*1), Y2
 	VMOVUPD      32(CX)(R8*1), Y3
 	VMASKMOVPD   (SI)(R8*1), Y2, Y4
@@ -543,9 +1208,9 @@ loop34:
 	VMULPD       Y3, Y1, Y1
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop34
+	JL           loop63
 
-done35:
+done64:
 	VMULPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VMULPD    Y1, Y0, Y0
@@ -553,12 +1218,12 @@ done35:
 	VMULPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done33
+	JEQ       done62
 	ADDQ      $+8, BX
 	LEAQ      (SI)(DX*1), SI
-	JMP       rows32
+	JMP       rows61
 
-done33:
+done62:
 	VZEROUPPER
 	RET
 
@@ -580,7 +1245,7 @@ TEXT ·productAbsRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows37:
+rows66:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -591,9 +1256,9 @@ rows37:
 	VBROADCASTSD const2<>+0(SB), Z1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done40
+	JGE          done69
 
-loop39:
+loop68:
 	VMOVUPD      (CX)(R8*1), Z2
 	VPMOVQ2M     Z2, K1
 	VMOVUPD.Z    (SI)(R8*1), K1, Z2
@@ -610,9 +1275,9 @@ loop39:
 	VMULPD       Z5, Z1, Z1
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop39
+	JL           loop68
 
-done40:
+done69:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VMULPD     Z2, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z2
@@ -621,7 +1286,7 @@ done40:
 	VMULPD     Z2, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done38
+	JEQ        done67
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VMULPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -630,12 +1295,12 @@ done40:
 	VMULPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done38
+	JEQ        done67
 	ADDQ       $+16, BX
 	LEAQ       (R9)(DX*1), SI
-	JMP        rows37
+	JMP        rows66
 
-done38:
+done67:
 	VZEROUPPER
 	RET
 
@@ -651,7 +1316,7 @@ TEXT ·versineRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows42:
+rows71:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -664,9 +1329,9 @@ rows42:
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done45
+	JGE          done74
 
-loop44:
+loop73:
 	VMOVUPD      (CX)(R8*1), Y4
 	VMOVUPD      32(CX)(R8*1), Y5
 	VMASKMOVPD   (SI)(R8*1), Y4, Y6
@@ -739,9 +1404,9 @@ loop44:
 	VADDPD       Y7, Y3, Y3
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop44
+	JL           loop73
 
-done45:
+done74:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -749,7 +1414,7 @@ done45:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done43
+	JEQ       done72
 	VADDPD    Y3, Y2, Y2
 	VPERMPD   $0x4e, Y2, Y0
 	VADDPD    Y0, Y2, Y2
@@ -757,12 +1422,12 @@ done45:
 	VADDPD    Y0, Y2, Y2
 	VMOVSD    X2, 8(BX)
 	DECQ      DI
-	JEQ       done43
+	JEQ       done72
 	ADDQ      $+16, BX
 	LEAQ      (R9)(DX*1), SI
-	JMP       rows42
+	JMP       rows71
 
-done43:
+done72:
 	VZEROUPPER
 	RET
 
@@ -838,7 +1503,7 @@ TEXT ·versineRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows47:
+rows76:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -857,9 +1522,9 @@ rows47:
 	VBROADCASTSD const0<>+0(SB), Z3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done50
+	JGE          done79
 
-loop49:
+loop78:
 	VMOVUPD          (CX)(R8*1), Z4
 	VPMOVQ2M         Z4, K1
 	VMOVUPD.Z        (SI)(R8*1), K1, Z4
@@ -932,11 +1597,11 @@ loop49:
 	VADDPD           Z7, Z3, Z3
 	ADDQ             $+64, R8
 	CMPQ             R8, DX
-	JL               loop49
+	JL               loop78
 
-done50:
+done79:
 	CMPQ          DI, $+4
-	JLE           singly52
+	JLE           singly81
 	VSHUFF64X2    $0x44, Z1, Z0, Z4
 	VSHUFF64X2    $0xee, Z1, Z0, Z0
 	VADDPD        Z0, Z4, Z4
@@ -953,9 +1618,9 @@ done50:
 	VCOMPRESSPD.Z Z1, K1, Z0
 	VMOVUPD       Y0, (BX)
 	ADDQ          $-4, DI
-	JMP           next51
+	JMP           next80
 
-singly52:
+singly81:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z4
 	VADDPD     Z4, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z4
@@ -964,7 +1629,7 @@ singly52:
 	VADDPD     Z4, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done48
+	JEQ        done77
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -973,7 +1638,7 @@ singly52:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done48
+	JEQ        done77
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VADDPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -982,7 +1647,7 @@ singly52:
 	VADDPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(BX)
 	DECQ       DI
-	JEQ        done48
+	JEQ        done77
 	VSHUFF64X2 $0x4e, Z3, Z3, Z0
 	VADDPD     Z0, Z3, Z3
 	VPERMPD    $0x4e, Z3, Z0
@@ -991,14 +1656,14 @@ singly52:
 	VADDPD     Z0, Z3, Z3
 	VMOVSD     X3, 24(BX)
 	DECQ       DI
-	JEQ        done48
+	JEQ        done77
 
-next51:
+next80:
 	ADDQ $+32, BX
 	LEAQ (R11)(DX*1), SI
-	JMP  rows47
+	JMP  rows76
 
-done48:
+done77:
 	VZEROUPPER
 	RET
 
@@ -1014,7 +1679,7 @@ TEXT ·alpineRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows53:
+rows82:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -1022,9 +1687,9 @@ rows53:
 	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done56
+	JGE          done85
 
-loop55:
+loop84:
 	VMOVUPD      (CX)(R8*1), Y2
 	VMOVUPD      32(CX)(R8*1), Y3
 	VMASKMOVPD   (SI)(R8*1), Y2, Y2
@@ -1113,9 +1778,9 @@ loop55:
 	VADDPD       Y3, Y1, Y1
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop55
+	JL           loop84
 
-done56:
+done85:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -1123,12 +1788,12 @@ done56:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done54
+	JEQ       done83
 	ADDQ      $+8, BX
 	LEAQ      (SI)(DX*1), SI
-	JMP       rows53
+	JMP       rows82
 
-done54:
+done83:
 	VZEROUPPER
 	RET
 
@@ -1276,7 +1941,7 @@ TEXT ·alpineRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows58:
+rows87:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -1291,9 +1956,9 @@ rows58:
 	VBROADCASTSD const0<>+0(SB), Z2
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done61
+	JGE          done90
 
-loop60:
+loop89:
 	VMOVUPD          (CX)(R8*1), Z3
 	VPMOVQ2M         Z3, K1
 	VMOVUPD.Z        (SI)(R8*1), K1, Z3
@@ -1427,9 +2092,9 @@ loop60:
 	VADDPD           Z11, Z2, Z2
 	ADDQ             $+64, R8
 	CMPQ             R8, DX
-	JL               loop60
+	JL               loop89
 
-done61:
+done90:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z3
 	VADDPD     Z3, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z3
@@ -1438,7 +2103,7 @@ done61:
 	VADDPD     Z3, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done59
+	JEQ        done88
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -1447,7 +2112,7 @@ done61:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done59
+	JEQ        done88
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VADDPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -1456,12 +2121,12 @@ done61:
 	VADDPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(BX)
 	DECQ       DI
-	JEQ        done59
+	JEQ        done88
 	ADDQ       $+24, BX
 	LEAQ       (R10)(DX*1), SI
-	JMP        rows58
+	JMP        rows87
 
-done59:
+done88:
 	VZEROUPPER
 	RET
 
@@ -1477,7 +2142,7 @@ TEXT ·csendesRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows63:
+rows92:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -1485,9 +2150,9 @@ rows63:
 	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done66
+	JGE          done95
 
-loop65:
+loop94:
 	VMOVUPD      (CX)(R8*1), Y2
 	VMOVUPD      32(CX)(R8*1), Y3
 	VMASKMOVPD   (SI)(R8*1), Y2, Y2
@@ -1620,9 +2285,9 @@ loop65:
 	VADDPD       Y3, Y1, Y1
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop65
+	JL           loop94
 
-done66:
+done95:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -1630,12 +2295,12 @@ done66:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done64
+	JEQ       done93
 	ADDQ      $+8, BX
 	LEAQ      (SI)(DX*1), SI
-	JMP       rows63
+	JMP       rows92
 
-done64:
+done93:
 	VZEROUPPER
 	RET
 
@@ -1711,7 +2376,7 @@ TEXT ·csendesRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows68:
+rows97:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -1722,9 +2387,9 @@ rows68:
 	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done71
+	JGE          done100
 
-loop70:
+loop99:
 	VMOVUPD          (CX)(R8*1), Z2
 	VPMOVQ2M         Z2, K1
 	VMOVUPD.Z        (SI)(R8*1), K1, Z2
@@ -1857,9 +2522,9 @@ loop70:
 	VADDPD           Z3, Z1, Z1
 	ADDQ             $+64, R8
 	CMPQ             R8, DX
-	JL               loop70
+	JL               loop99
 
-done71:
+done100:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VADDPD     Z2, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z2
@@ -1868,7 +2533,7 @@ done71:
 	VADDPD     Z2, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done69
+	JEQ        done98
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -1877,12 +2542,12 @@ done71:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done69
+	JEQ        done98
 	ADDQ       $+16, BX
 	LEAQ       (R9)(DX*1), SI
-	JMP        rows68
+	JMP        rows97
 
-done69:
+done98:
 	VZEROUPPER
 	RET
 
@@ -1898,7 +2563,7 @@ TEXT ·griewankRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), DI
 	MOVQ dst_len+8(FP), R8
 
-rows73:
+rows102:
 	LEAQ         -1(R8), R9
 	IMULQ        BX, R9
 	ADDQ         DI, R9
@@ -1906,9 +2571,9 @@ rows73:
 	VBROADCASTSD const2<>+0(SB), Y1
 	XORQ         R9, R9
 	CMPQ         R9, BX
-	JGE          done76
+	JGE          done105
 
-loop75:
+loop104:
 	VMOVUPD      (DX)(R9*1), Y2
 	VMOVUPD      32(DX)(R9*1), Y3
 	VMASKMOVPD   (DI)(R9*1), Y2, Y2
@@ -1983,9 +2648,9 @@ loop75:
 	VMULPD       Y3, Y1, Y1
 	ADDQ         $+64, R9
 	CMPQ         R9, BX
-	JL           loop75
+	JL           loop104
 
-done76:
+done105:
 	VMULPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VMULPD    Y1, Y0, Y0
@@ -1993,12 +2658,12 @@ done76:
 	VMULPD    Y1, Y0, Y0
 	VMOVSD    X0, (SI)
 	DECQ      R8
-	JEQ       done74
+	JEQ       done103
 	ADDQ      $+8, SI
 	LEAQ      (DI)(BX*1), DI
-	JMP       rows73
+	JMP       rows102
 
-done74:
+done103:
 	VZEROUPPER
 	RET
 
@@ -2020,7 +2685,7 @@ TEXT ·griewankRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), DI
 	MOVQ dst_len+8(FP), R8
 
-rows78:
+rows107:
 	LEAQ         -1(R8), R9
 	IMULQ        BX, R9
 	ADDQ         DI, R9
@@ -2035,9 +2700,9 @@ rows78:
 	VBROADCASTSD const2<>+0(SB), Z2
 	XORQ         R9, R9
 	CMPQ         R9, BX
-	JGE          done81
+	JGE          done110
 
-loop80:
+loop109:
 	VMOVUPD          (DX)(R9*1), Z3
 	VPMOVQ2M         Z3, K1
 	VMOVUPD.Z        (DI)(R9*1), K1, Z3
@@ -2150,9 +2815,9 @@ loop80:
 	VMULPD           Z8, Z2, Z2
 	ADDQ             $+64, R9
 	CMPQ             R9, BX
-	JL               loop80
+	JL               loop109
 
-done81:
+done110:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z3
 	VMULPD     Z3, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z3
@@ -2161,7 +2826,7 @@ done81:
 	VMULPD     Z3, Z0, Z0
 	VMOVSD     X0, (SI)
 	DECQ       R8
-	JEQ        done79
+	JEQ        done108
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VMULPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -2170,7 +2835,7 @@ done81:
 	VMULPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(SI)
 	DECQ       R8
-	JEQ        done79
+	JEQ        done108
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VMULPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -2179,12 +2844,12 @@ done81:
 	VMULPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(SI)
 	DECQ       R8
-	JEQ        done79
+	JEQ        done108
 	ADDQ       $+24, SI
 	LEAQ       (R11)(BX*1), DI
-	JMP        rows78
+	JMP        rows107
 
-done79:
+done108:
 	VZEROUPPER
 	RET
 
@@ -2200,7 +2865,7 @@ TEXT ·quarticRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), DI
 	MOVQ dst_len+8(FP), R8
 
-rows83:
+rows112:
 	LEAQ         -1(R8), R9
 	IMULQ        BX, R9
 	ADDQ         DI, R9
@@ -2208,9 +2873,9 @@ rows83:
 	VBROADCASTSD const0<>+0(SB), Y1
 	XORQ         R9, R9
 	CMPQ         R9, BX
-	JGE          done86
+	JGE          done115
 
-loop85:
+loop114:
 	VMOVUPD    (DX)(R9*1), Y2
 	VMOVUPD    32(DX)(R9*1), Y3
 	VMASKMOVPD (DI)(R9*1), Y2, Y2
@@ -2227,9 +2892,9 @@ loop85:
 	VADDPD     Y3, Y1, Y1
 	ADDQ       $+64, R9
 	CMPQ       R9, BX
-	JL         loop85
+	JL         loop114
 
-done86:
+done115:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -2237,12 +2902,12 @@ done86:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (SI)
 	DECQ      R8
-	JEQ       done84
+	JEQ       done113
 	ADDQ      $+8, SI
 	LEAQ      (DI)(BX*1), DI
-	JMP       rows83
+	JMP       rows112
 
-done84:
+done113:
 	VZEROUPPER
 	RET
 
@@ -2258,7 +2923,7 @@ TEXT ·quarticRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), DI
 	MOVQ dst_len+8(FP), R8
 
-rows88:
+rows117:
 	LEAQ         -1(R8), R9
 	IMULQ        BX, R9
 	ADDQ         DI, R9
@@ -2269,9 +2934,9 @@ rows88:
 	VBROADCASTSD const0<>+0(SB), Z1
 	XORQ         R9, R9
 	CMPQ         R9, BX
-	JGE          done91
+	JGE          done120
 
-loop90:
+loop119:
 	VMOVUPD   (DX)(R9*1), Z2
 	VPMOVQ2M  Z2, K1
 	VMOVUPD.Z (DI)(R9*1), K1, Z2
@@ -2288,9 +2953,9 @@ loop90:
 	VADDPD    Z3, Z1, Z1
 	ADDQ      $+64, R9
 	CMPQ      R9, BX
-	JL        loop90
+	JL        loop119
 
-done91:
+done120:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z2
 	VADDPD     Z2, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z2
@@ -2299,7 +2964,7 @@ done91:
 	VADDPD     Z2, Z0, Z0
 	VMOVSD     X0, (SI)
 	DECQ       R8
-	JEQ        done89
+	JEQ        done118
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -2308,12 +2973,12 @@ done91:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(SI)
 	DECQ       R8
-	JEQ        done89
+	JEQ        done118
 	ADDQ       $+16, SI
 	LEAQ       (R10)(BX*1), DI
-	JMP        rows88
+	JMP        rows117
 
-done89:
+done118:
 	VZEROUPPER
 	RET
 
@@ -2329,7 +2994,7 @@ TEXT ·rastriginRowsAVX2(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows93:
+rows122:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -2342,9 +3007,9 @@ rows93:
 	VBROADCASTSD const0<>+0(SB), Y3
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done96
+	JGE          done125
 
-loop95:
+loop124:
 	VMOVUPD      (CX)(R8*1), Y4
 	VMOVUPD      32(CX)(R8*1), Y5
 	VMASKMOVPD   (SI)(R8*1), Y4, Y6
@@ -2425,9 +3090,9 @@ loop95:
 	VADDPD       Y10, Y3, Y3
 	ADDQ         $+64, R8
 	CMPQ         R8, DX
-	JL           loop95
+	JL           loop124
 
-done96:
+done125:
 	VADDPD    Y1, Y0, Y0
 	VPERMPD   $0x4e, Y0, Y1
 	VADDPD    Y1, Y0, Y0
@@ -2435,7 +3100,7 @@ done96:
 	VADDPD    Y1, Y0, Y0
 	VMOVSD    X0, (BX)
 	DECQ      DI
-	JEQ       done94
+	JEQ       done123
 	VADDPD    Y3, Y2, Y2
 	VPERMPD   $0x4e, Y2, Y0
 	VADDPD    Y0, Y2, Y2
@@ -2443,12 +3108,12 @@ done96:
 	VADDPD    Y0, Y2, Y2
 	VMOVSD    X2, 8(BX)
 	DECQ      DI
-	JEQ       done94
+	JEQ       done123
 	ADDQ      $+16, BX
 	LEAQ      (R9)(DX*1), SI
-	JMP       rows93
+	JMP       rows122
 
-done94:
+done123:
 	VZEROUPPER
 	RET
 
@@ -2476,7 +3141,7 @@ TEXT ·rastriginRowsAVX512(SB), NOSPLIT, $0-120
 	MOVQ x_base+24(FP), SI
 	MOVQ dst_len+8(FP), DI
 
-rows98:
+rows127:
 	LEAQ         -1(DI), R8
 	IMULQ        DX, R8
 	ADDQ         SI, R8
@@ -2499,9 +3164,9 @@ rows98:
 	VBROADCASTSD const0<>+0(SB), Z4
 	XORQ         R8, R8
 	CMPQ         R8, DX
-	JGE          done101
+	JGE          done130
 
-loop100:
+loop129:
 	VMOVUPD          (CX)(R8*1), Z5
 	VPMOVQ2M         Z5, K1
 	VMOVUPD.Z        (SI)(R8*1), K1, Z5
@@ -2601,9 +3266,9 @@ loop100:
 	VADDPD           Z13, Z4, Z4
 	ADDQ             $+64, R8
 	CMPQ             R8, DX
-	JL               loop100
+	JL               loop129
 
-done101:
+done130:
 	VSHUFF64X2 $0x4e, Z0, Z0, Z5
 	VADDPD     Z5, Z0, Z0
 	VPERMPD    $0x4e, Z0, Z5
@@ -2612,7 +3277,7 @@ done101:
 	VADDPD     Z5, Z0, Z0
 	VMOVSD     X0, (BX)
 	DECQ       DI
-	JEQ        done99
+	JEQ        done128
 	VSHUFF64X2 $0x4e, Z1, Z1, Z0
 	VADDPD     Z0, Z1, Z1
 	VPERMPD    $0x4e, Z1, Z0
@@ -2621,7 +3286,7 @@ done101:
 	VADDPD     Z0, Z1, Z1
 	VMOVSD     X1, 8(BX)
 	DECQ       DI
-	JEQ        done99
+	JEQ        done128
 	VSHUFF64X2 $0x4e, Z2, Z2, Z0
 	VADDPD     Z0, Z2, Z2
 	VPERMPD    $0x4e, Z2, Z0
@@ -2630,7 +3295,7 @@ done101:
 	VADDPD     Z0, Z2, Z2
 	VMOVSD     X2, 16(BX)
 	DECQ       DI
-	JEQ        done99
+	JEQ        done128
 	VSHUFF64X2 $0x4e, Z3, Z3, Z0
 	VADDPD     Z0, Z3, Z3
 	VPERMPD    $0x4e, Z3, Z0
@@ -2639,7 +3304,7 @@ done101:
 	VADDPD     Z0, Z3, Z3
 	VMOVSD     X3, 24(BX)
 	DECQ       DI
-	JEQ        done99
+	JEQ        done128
 	VSHUFF64X2 $0x4e, Z4, Z4, Z0
 	VADDPD     Z0, Z4, Z4
 	VPERMPD    $0x4e, Z4, Z0
@@ -2648,11 +3313,11 @@ done101:
 	VADDPD     Z0, Z4, Z4
 	VMOVSD     X4, 32(BX)
 	DECQ       DI
-	JEQ        done99
+	JEQ        done128
 	ADDQ       $+40, BX
 	LEAQ       (R12)(DX*1), SI
-	JMP        rows98
+	JMP        rows127
 
-done99:
+done128:
 	VZEROUPPER
 	RET
