@@ -33,7 +33,8 @@ func NewAskTell(p Problem, o Options) (*AskTell, error) {
 	if err := a.init(p, o, false); err != nil {
 		return nil, err
 	}
-	a.evaluator = newEvaluator(&a.engine)
+	a.evaluator = &evaluator{engine: &a.engine}
+	a.evaluator.setUp()
 	if err := a.begin(); err != nil {
 		return nil, err
 	}

@@ -46,7 +46,9 @@ func (e *engine) visit(c *snapshot.Codec) {
 }
 
 func (e *engine) visitMethod(c *snapshot.Codec) {
-	e.method.Visit(c)
+	if e.method.Visit(c); !c.Reading() {
+		return
+	}
 	e.ledger.reserve(e.method.MaxBatch(), e.space.Constraints.Count())
 	if m, ok := e.method.(*distinct.Method); ok && c.Version() == 0 && e.found() {
 		m.Know(&e.best)

@@ -17,9 +17,11 @@ type engine struct {
 	budget  int // 0 for none
 	space   *search.Space
 	method  search.Method
-	starts  startPoints
-	// spare is where the method came from, if an earlier solve left it.
-	spare *spare
+	// next is the method's pending batch.
+	next   *soa.Matrix
+	starts startPoints
+	// spareFor is the shape of the earlier solve that left the method, if one did.
+	spareFor shape
 
 	// searching is false while the start points are the pending batch.
 	searching         bool
@@ -64,13 +66,17 @@ func (e *engine) init(p Problem, o Options, lazy bool) error {
 	if o.MaxEvals == 0 && o.TimeLimit == 0 {
 		e.budget = evalsPerDim * len(p.Lower)
 	}
-	if !lazy || !e.reuse() {
-		e.space = search.NewProblemSpace(p.Lower, p.Upper, p.Integer, p.constraints())
+	if e.spareFor.dim > 0 && e.spareFor == e.shape() {
+		e.space.Move(p.Lower, p.Upper)
+		e.space.Constrain(p.constraints())
+	} else {
+		e.ledger, e.space = ledger{}, search.NewProblemSpace(p.Lower, p.Upper, p.Integer, p.constraints())
 		var err error
 		if e.method, err = newMethod(e.space, p.Log, &e.options, e.budget, lazy); err != nil {
 			return err
 		}
 	}
+	e.next = e.method.Pending()
 	e.best, e.tolerance = search.NewPoint(e.space.Dim), newToleranceCheck(e.space)
 	if err := e.validateCheckpoint(); err != nil {
 		return err
@@ -118,7 +124,7 @@ func (e *engine) startSearch() error {
 // proposed is the whole pending batch, which may go past the budget.
 func (e *engine) proposed() *soa.Matrix {
 	if e.searching {
-		return e.method.Pending()
+		return e.next
 	}
 	return &e.starts.x
 }
@@ -143,7 +149,7 @@ func (e *engine) stopReason() StopReason {
 		return TargetReached
 	case e.halted:
 		return Stopped
-	case e.searching && e.method.Pending().Rows == 0:
+	case e.searching && e.next.Rows == 0:
 		return Exhausted
 	case e.budget > 0 && e.evals >= e.budget, e.evals > math.MaxInt-maxBatch:
 		return BudgetSpent
@@ -172,7 +178,7 @@ func (e *engine) advance(x *soa.Matrix) error {
 	case x.Rows < e.proposed().Rows:
 		// The budget cut this batch short, so no other follows.
 	case e.searching:
-		if e.method.Advance(&e.outcome, &e.report); e.method.Pending().Rows > len(e.ledger.F) {
+		if e.method.Advance(&e.outcome, &e.report); e.next.Rows > len(e.ledger.F) {
 			e.ledger.reserve(e.method.MaxBatch(), e.space.Constraints.Count())
 		}
 	default:
@@ -196,8 +202,8 @@ func (e *engine) advance(x *soa.Matrix) error {
 // absorb counts the evaluations of x and keeps its best point. It returns that
 // point's row if it is the best so far, or else -1.
 func (e *engine) absorb(x *soa.Matrix, evaluated int) int {
-	e.ledger.Evals = e.evals + evaluated
-	e.outcome = e.ledger.Slice(0, x.Rows)
+	e.outcome.View(&e.ledger.Outcome, 0, x.Rows)
+	e.outcome.Evals = e.evals + evaluated
 	row := settle(&e.outcome, e.best.Score)
 	if !e.tolerance.over && evaluated > 0 {
 		e.tolerance.observe(e.space, x, &e.outcome, e.ledger.done)

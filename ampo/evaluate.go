@@ -1,6 +1,7 @@
 package ampo
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"sync/atomic"
@@ -37,17 +38,23 @@ type scratch struct {
 	batch Batch
 }
 
-func newEvaluator(e *engine) *evaluator {
-	workers := max(e.options.Workers, 1)
-	v := &evaluator{engine: e, pool: parallel.NewPool(workers), grain: 1, scratch: make([]scratch, workers)}
-	v.task, v.lends = v.evaluatePoints, e.problem.ReadOnly && len(e.space.Integers) == 0
-	if e.problem.Batch != nil {
-		v.task, v.grain = v.evaluateBatch, e.problem.Grain
-		if v.grain == 0 {
-			v.grain = soa.Lanes
-		}
+// setUp fits the evaluator to its engine's problem.
+func (v *evaluator) setUp() {
+	if workers := max(v.options.Workers, 1); len(v.scratch) != workers {
+		v.pool, v.scratch = parallel.NewPool(workers), make([]scratch, workers)
 	}
-	return v
+	v.task, v.grain, v.lends = v.evaluatePoints, 1, v.problem.ReadOnly && len(v.space.Integers) == 0
+	if v.problem.Batch != nil {
+		v.task, v.grain = v.evaluateBatch, cmp.Or(v.problem.Grain, soa.Lanes)
+	}
+}
+
+// forget drops what belongs to the last problem. A pool of several workers has learnt its cost, and so goes too.
+func (v *evaluator) forget() {
+	if clear(v.scratch); len(v.scratch) > 1 {
+		v.pool, v.scratch = nil, nil
+	}
+	v.copies, v.ctx, v.x = Batch{}, nil, nil
 }
 
 // reserve makes room for the copies of the largest batch.

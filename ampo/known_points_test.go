@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+	"time"
 
 	"github.com/ampo-go/ampo/ampo"
 )
@@ -32,7 +33,7 @@ func TestAFiniteSpaceIsEvaluatedOnceAndEndsTheRun(t *testing.T) {
 		"constrained": {constrained, 100, bowl([]float64{3, 4})},
 		"logarithmic": {logarithmic, 1600, 2.0 / 16},
 	} {
-		for _, o := range []ampo.Options{{}, {MinBatch: 7, Workers: 2}, {Start: [][]float64{c.p.Upper}, MaxEvals: c.points}} {
+		for _, o := range []ampo.Options{{}, {MinBatch: 7, Workers: 2}, {TimeLimit: time.Hour}, {Start: [][]float64{c.p.Upper}, MaxEvals: c.points}} {
 			repeats := 0
 			if o.Workers == 0 {
 				solve(t, countingRepeats(c.p, &repeats), o)

@@ -235,3 +235,39 @@ func TestValuesWithFewDigitsAreStillModelled(t *testing.T) {
 		}
 	}
 }
+
+func TestUnderNoiseAVariableThatStartsAtZeroStillMoves(t *testing.T) {
+	solved := 0
+	for seed := range uint64(10) {
+		random := rand.New(rand.NewPCG(seed, 3))
+		p := cube(4, -8, 8, func(x []float64) float64 { return bowl(x) + 0.01*random.NormFloat64() })
+		if r := solve(t, p, ampo.Options{Seed: seed, MaxEvals: 600, Start: [][]float64{make([]float64, 4)}}); bowl(r.X) < 0.05 {
+			solved++
+		}
+	}
+	if solved < 9 {
+		t.Errorf("%d of 10", solved)
+	}
+}
+
+func TestAStartOfNearlyZeroSaysNothingOfTheScale(t *testing.T) {
+	p := inCube(3, -5, 5, bananas)
+	p.Start = []float64{1e-40, -1e-200, 1e-25}
+	if evals := evalsToSolve(t, p, 1, 10_000); evals > 300 {
+		t.Errorf("%d evaluations", evals)
+	}
+}
+
+func TestALargeMinBatchLeavesRoomForEverySearch(t *testing.T) {
+	kinked := cube(6, -50, 50, func(x []float64) (sum float64) {
+		for j, v := range x {
+			sum += math.Abs(v - float64(j) - x[0]/3)
+		}
+		return sum
+	})
+	for seed := range uint64(5) {
+		if r := solve(t, kinked, ampo.Options{Seed: seed, MinBatch: 200, MaxEvals: 30_000}); r.F > 1e-4 {
+			t.Errorf("seed %d: f = %v", seed, r.F)
+		}
+	}
+}

@@ -1,62 +1,40 @@
 package ampo
 
-import (
-	"sync"
-
-	"github.com/ampo-go/ampo/ampo/internal/search"
-)
+import "sync"
 
 // recycledDim is the most variables for which setting up a search takes long beside a quick solve.
 const recycledDim = 16
 
-// spares lets a [Minimize] use the memory of an earlier one of the same shape, in any box.
-// A method starts afresh in each run, and refers to nothing of the caller's.
-var spares sync.Pool
+// spareSolvers lets a [Minimize] use the memory of an earlier one. If the problems have
+// the same shape it takes over the method too, which starts afresh in each run and in any box.
+var spareSolvers = sync.Pool{New: func() any { return newIdleSolver() }}
 
-type spare struct {
-	space            *search.Space
-	method           search.Method
-	ledger           ledger
-	budget, minBatch int
-}
+// shape is all that a recyclable method depends on.
+type shape struct{ dim, inequalities, equalities, budget, minBatch int }
 
-// recyclable reports whether the method depends on the problem's shape alone.
-func (e *engine) recyclable() bool {
+// shape is the zero value if the method depends on more, or is too large to keep.
+func (e *engine) shape() shape {
 	p, o := &e.problem, &e.options
-	if o.Mode != Adaptive || o.Checkpoint != "" || len(p.Lower) > recycledDim || o.MinBatch > smallProblem || len(p.Integer)+len(p.Log) > 0 {
-		return false
+	c := p.constraints()
+	if o.Mode != Adaptive || o.Checkpoint != "" || len(p.Lower) > recycledDim || max(o.MinBatch, c.Count(), len(o.Start)) > smallProblem ||
+		len(p.Integer)+len(p.Log) > 0 {
+		return shape{}
 	}
 	for j, lower := range p.Lower {
 		if lower == p.Upper[j] {
-			return false
+			return shape{}
 		}
 	}
-	return true
+	return shape{len(p.Lower), c.Inequalities, c.Equalities, e.budget, o.MinBatch}
 }
 
-// reuse reports whether it found a spare method for the problem.
-func (e *engine) reuse() bool {
-	if !e.recyclable() {
-		return false
+// recycle ends the solver's life. It keeps nothing that refers to the caller's functions or results.
+func (s *Solver) recycle() {
+	if shape := s.shape(); shape.dim > 0 {
+		s.engine = engine{spareFor: shape, space: s.space, method: s.method, ledger: s.ledger}
+	} else {
+		s.engine = engine{}
 	}
-	p := &e.problem
-	s, ok := spares.Get().(*spare)
-	if !ok || s.budget != e.budget || s.minBatch != e.options.MinBatch || s.space.Dim != len(p.Lower) || s.space.Constraints != p.constraints() {
-		return false
-	}
-	s.space.Move(p.Lower, p.Upper)
-	e.spare, e.space, e.method, e.ledger = s, s.space, s.method, s.ledger
-	return true
-}
-
-// recycle ends the engine's life.
-func (e *engine) recycle() {
-	if !e.recyclable() {
-		return
-	}
-	if e.spare == nil {
-		e.spare = new(spare)
-	}
-	*e.spare = spare{e.space, e.method, e.ledger, e.budget, e.options.MinBatch}
-	spares.Put(e.spare)
+	s.evaluator.forget()
+	spareSolvers.Put(s)
 }

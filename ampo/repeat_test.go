@@ -77,11 +77,11 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 			"paper":                     {cube(30, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 30000}, 0xb195aa72cf8ef698},
 			"paper each":                {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0x72c5254627189630},
 			"paper mixed":               {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0xcd8694d9050e972c},
-			"adaptive":                  {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0xd293eb61718b1925},
-			"adaptive mixed":            {mixed(), ampo.Options{MaxEvals: 30000}, 0xe4c8b79c00f32ede},
+			"adaptive":                  {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0xf58cfb264b3751c8},
+			"adaptive mixed":            {mixed(), ampo.Options{MaxEvals: 30000}, 0x227d53d13fea27df},
 			"adaptive large":            {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0x30168af53e6aa4ad},
-			"adaptive valley":           {hyperbola(), ampo.Options{MaxEvals: 10000}, 0xd35e7fb9f220f241},
-			"adaptive on a sphere":      {onSphere, ampo.Options{MaxEvals: 10000, MinBatch: 3}, 0x12581ebdb174f9ab},
+			"adaptive valley":           {hyperbola(), ampo.Options{MaxEvals: 10000}, 0xb2f6b83c96f77f6f},
+			"adaptive on a sphere":      {onSphere, ampo.Options{MaxEvals: 10000, MinBatch: 3}, 0xcf20d4ba71447fe1},
 			"adaptive smooth and large": {cube(300, -5, 5, bananas), ampo.Options{MaxEvals: 8000}, 0xf3489d7f0dc80b69},
 			"paper logarithmic":         {hyperbola(), ampo.Options{Mode: ampo.Paper, MaxEvals: 2000}, 0x3dfdc439609a818c},
 		} {
@@ -145,7 +145,7 @@ func TestOneMinimizeLeavesNothingToTheNext(t *testing.T) {
 		o := ampo.Options{Seed: uint64(run), MaxEvals: 12_000, Start: [][]float64{p.Upper}[:run%5/4], StallEvals: 50 + run%7*2000}
 		if run >= 12 {
 			p.Constraints = []constraint{func(x []float64) float64 { return float64(run)*x[0] - x[1] }}
-			p = inBatch(p)
+			p, o.Workers = inBatch(p), run%3
 		}
 		s, err := ampo.NewSolver(p, o)
 		if err != nil {

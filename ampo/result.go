@@ -39,7 +39,7 @@ const (
 	TargetReached StopReason = "target"
 	Stalled       StopReason = "stall"
 	Unbounded     StopReason = "unbounded" // the objective returned −Inf
-	Exhausted     StopReason = "exhausted" // every point was evaluated, so the result is the optimum
+	Exhausted     StopReason = "exhausted" // every point was evaluated, once
 	Stopped       StopReason = "observer"
 	Cancelled     StopReason = "cancelled" // the error is the context's
 	Failed        StopReason = "failed"

@@ -17,8 +17,8 @@ import (
 // ctx ends, or a function of the caller's fails or panics. A run that finds no
 // feasible point is no error; see [Result.Feasible].
 func Minimize(ctx context.Context, p Problem, o Options) (Result, error) {
-	s, err := newSolver(p, o, true)
-	if err != nil {
+	s := spareSolvers.Get().(*Solver)
+	if err := s.setUp(p, o, true); err != nil {
 		return refused(err)
 	}
 	result, err := s.Run(ctx)
@@ -52,18 +52,26 @@ type ending struct {
 }
 
 // NewSolver checks the problem and the options, and allocates what a run needs.
-func NewSolver(p Problem, o Options) (*Solver, error) { return newSolver(p, o, false) }
-
-func newSolver(p Problem, o Options, lazy bool) (*Solver, error) {
-	s := &Solver{ended: make(chan ending, 1)}
-	if err := s.init(p, o, lazy); err != nil {
+func NewSolver(p Problem, o Options) (*Solver, error) {
+	s := newIdleSolver()
+	if err := s.setUp(p, o, false); err != nil {
 		return nil, err
 	}
-	if err := p.validateObjective(); err != nil {
-		return nil, err
-	}
-	s.evaluator, s.body = newEvaluator(&s.engine), s.guardedRun
 	return s, nil
+}
+
+func newIdleSolver() *Solver {
+	s := &Solver{ended: make(chan ending, 1)}
+	s.evaluator, s.body = &evaluator{engine: &s.engine}, s.guardedRun
+	return s
+}
+
+func (s *Solver) setUp(p Problem, o Options, lazy bool) error {
+	if err := s.init(p, o, lazy); err != nil {
+		return err
+	}
+	s.evaluator.setUp()
+	return p.validateObjective()
 }
 
 // SetSeed sets the seed of later runs. Runs with the same seed repeat each other.
@@ -147,6 +155,7 @@ func (s *Solver) iterate() (StopReason, error) {
 			return reason, nil
 		}
 		x := s.pending()
+		rows := x.Rows // x is the next batch once the run has advanced
 		if s.problem.Batch != nil {
 			v.reserve()
 		}
@@ -156,7 +165,7 @@ func (s *Solver) iterate() (StopReason, error) {
 		if err := s.advance(x); err != nil {
 			return Failed, err
 		}
-		s.clock.pace(x.Rows)
+		s.clock.pace(rows)
 	}
 }
 

@@ -40,7 +40,7 @@ func (s *startPoints) bestFirst(o *search.Outcome, constrained bool) (soa.Matrix
 		return s.sorted.Slice(0, 0), o
 	}
 	s.sorter.Order(s.order, search.Ranking{Constrained: constrained}.Costs(s.costs, o))
-	s.outcome = s.room.Slice(0, len(o.F))
+	s.outcome.View(&s.room, 0, len(o.F))
 	s.outcome.Evals = o.Evals
 	for rank, i := range s.order[:len(o.F)] {
 		copy(s.sorted.PaddedRow(rank), s.x.PaddedRow(int(i)))

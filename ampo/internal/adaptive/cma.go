@@ -19,13 +19,13 @@ type cmaRun struct {
 	fromLeader bool
 	// life is the number of generations that the ε level is planned for.
 	life int
-	// gain is a fading sum of what its best cost has fallen by.
+	// gain is a fading sum of what its best cost has fallen by. An older run has a longer memory.
 	gain          float64
 	costs, widths []float64
 }
 
-// A run is never given up while it trails by less than prospect times its gain, of which each generation keeps gainMemory.
-const prospect, gainMemory = 3, 0.95
+// prospect is how many times its gain a run may trail by and count as catching up.
+const prospect = 10
 
 func newCMARun(s *setting, capacity int) cmaRun {
 	return cmaRun{setting: s, strategy: cma.New(s.space, s.random, capacity), costs: make([]float64, capacity), widths: soa.NewVector(soa.Pad(s.space.Dim))}
@@ -44,7 +44,7 @@ func (r *cmaRun) startAt(centre []float64, size int, sigma float64, allowance in
 // measureLeader sets the widths in which steps from the leader are measured.
 func (r *cmaRun) measureLeader() {
 	for j, x := range r.leader.X[:r.space.Dim] {
-		r.widths[j] = r.usefulWidth(j, x)
+		r.widths[j] = r.safeWidth(j, x)
 	}
 }
 
@@ -65,18 +65,19 @@ func (r *cmaRun) tell(_ soa.Matrix, outcome *search.Outcome) status {
 	before := r.strategy.Best()
 	r.strategy.Tell(ranking.Costs(r.costs, outcome))
 	r.strategy.ExcuseClamping()
-	if r.gain = float64(r.gain * gainMemory); before < 0x1p512 {
+	if r.gain = float64(r.gain * (1 - 1/(20+float64(generation/8)))); before < 0x1p512 {
 		r.gain += before - r.strategy.Best()
 	}
 	toBeat := r.toBeat()
 	// On a kink, costs lie close together although the run has far to go. Its own pace says more.
-	if r.strategy.Best()-toBeat < prospect*r.gain {
+	catchingUp := r.strategy.Best()-toBeat < prospect*r.gain
+	if catchingUp {
 		toBeat = math.Inf(1)
 	}
 	if ranking.Epsilon > 0 {
 		r.strategy.Forget()
 	}
-	return status{done: r.strategy.Finished(toBeat), converging: r.strategy.Advancing(), lenient: ranking.Epsilon > 0, polished: bySampling, note: r.strategy.Size()}
+	return status{done: r.strategy.Finished(toBeat), converging: r.strategy.Advancing(), catchingUp: catchingUp, lenient: ranking.Epsilon > 0, polished: bySampling, note: r.strategy.Size()}
 }
 
 func (*cmaRun) group() search.Group { return search.Local }

@@ -66,7 +66,10 @@ func (p *cmaPolish) ask(room soa.Matrix) soa.Matrix {
 
 func (p *cmaPolish) tell(x soa.Matrix, outcome *search.Outcome) status {
 	if !p.probing {
-		return p.cmaRun.tell(x, outcome)
+		s := p.cmaRun.tell(x, outcome)
+		// From a point on a kink, it has to learn the kink's shape before it can gain.
+		s.converging = s.converging || s.catchingUp && p.strategy.Best() > p.toBeat()
+		return s
 	}
 	sigma := blindSigma
 	if best := search.Cheapest(p.strict.Costs(p.costs, outcome), p.startCost); best >= 0 {

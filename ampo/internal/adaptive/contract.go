@@ -47,8 +47,8 @@ func (o offer) paysForAnother() bool { return o.credit > o.last/3*2 }
 type status struct {
 	// done ends the run.
 	done bool
-	// converging asks for more than the allowance, which is granted while the run holds the lead.
-	converging bool
+	// converging asks for more than the allowance, which is granted while the run holds the lead or is catching up.
+	converging, catchingUp bool
 	// lenient is set while violations are tolerated, and so better feasible points are not to be expected.
 	lenient bool
 	// polished lists the kinds of polish that a finished run has made needless for its best point.
@@ -109,4 +109,13 @@ func (s *setting) usefulWidth(j int, x float64) float64 {
 		return useful
 	}
 	return width
+}
+
+// safeWidth is usefulWidth for a value that may be near 0 by chance. A search soon learns
+// that its steps in a variable are too long, but under noise never that they are too short.
+func (s *setting) safeWidth(j int, x float64) float64 {
+	if s.space.Lower[j] <= 0 && s.space.Upper[j] >= 0 {
+		x = max(math.Abs(x), 1)
+	}
+	return s.usefulWidth(j, x)
 }

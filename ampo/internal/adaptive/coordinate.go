@@ -9,7 +9,7 @@ import (
 
 // A run searches every coordinate if that takes at most wholeSweepShare
 // of what is left, and else as many as sweepShare pays for.
-const wholeSweepShare, sweepShare = 0.1, 0.02
+const wholeSweepShare, sweepShare = 0.3, 0.02
 
 // earnings holds the credit, in half lines, that each result of a line adds.
 var earnings = [...]int{sweep.NoImprovement: -2, sweep.SameBasin: -1, sweep.NewBasin: 8}

@@ -11,7 +11,7 @@ import (
 
 // A run of the model-based search gets about modelIterations iterations, and up to
 // mostModelIterations at one go while it travels along a valley in the lead.
-const modelIterations, mostModelIterations = 100, 800
+const fewestModelIterations, modelIterations, mostModelIterations = 15, 100, 800
 
 // modelPolish runs the model-based search from the leader.
 type modelPolish struct {
@@ -40,8 +40,10 @@ func (p *modelPolish) start(o offer) int {
 // affordable reports whether what is left could pay for a first gradient and a step.
 func (p *modelPolish) affordable(o offer) bool { return p.local != nil && o.left > 2*p.space.Dim+1 }
 
+// allowance pays for fewer iterations where a large MinBatch makes each dearer.
 func (p *modelPolish) allowance() int {
-	return int(min(int64(modelIterations)*int64(p.whole(p.space.Dim)+p.whole(2)), math.MaxInt32))
+	own, padded := int64(p.space.Dim+2), int64(p.whole(p.space.Dim)+p.whole(2))
+	return int(min(max(modelIterations*own, fewestModelIterations*padded), math.MaxInt32))
 }
 
 func (p *modelPolish) ask(room soa.Matrix) soa.Matrix { return p.local.Ask(room) }

@@ -156,12 +156,14 @@ type mutation struct {
 	way    way
 	// size is that of a step, in useful widths.
 	size float64
+	// safe chooses safe widths in their place.
+	safe bool
 }
 
 func (s *sampler) newMutation(w way) mutation {
 	return mutation{
 		chance: portable.Pow(float64(s.space.Dim), -s.random.Uniform()),
-		way:    w, size: longestStep * portable.Pow(10, -s.random.Uniform()),
+		safe:   s.random.Uniform() < 0.5, way: w, size: longestStep * portable.Pow(10, -s.random.Uniform()),
 	}
 }
 
@@ -178,7 +180,11 @@ func (s *sampler) mutate(x []float64, m mutation) {
 		case someByMagnitude:
 			x[j] = s.atDepth(j, s.random.Uniform(), s.random.Uniform())
 		default:
-			step := m.size * s.usefulWidth(j, from) * s.random.Deviates(1)[0]
+			width := s.usefulWidth(j, from)
+			if m.safe {
+				width = s.safeWidth(j, from)
+			}
+			step := m.size * width * s.random.Deviates(1)[0]
 			if s.space.IsInteger(j) {
 				from, step = math.RoundToEven(from), math.Copysign(max(math.Abs(step), 1), step)
 			}

@@ -10,7 +10,7 @@ import (
 // holds as many runs as its credit pays for. Progress overrules the shares:
 //
 //   - A new leader is polished before anything else goes on.
-//   - A run that is converging in the lead is not cut off.
+//   - A run that is converging, in the lead or catching up, is not cut off.
 //   - A run that crawls in the lead is paused, and resumed after other turns if it still leads.
 //   - A run that finds a better basin renews its turn's credit, and one that is wasted drains it.
 //
@@ -34,13 +34,17 @@ type schedule struct {
 	leading bool
 	rival   search.Point
 
+	// crawled is set if the model-based search last ran out of time. It then does not go before a paused run.
+	crawled bool
 	// finder indexes the member that found the leader's basin, or is none.
 	finder int
 	// polished is what has been done for the leader.
 	polished polish
 	// paused indexes a member whose unfinished run found the leader, or is none. It is due to go on after the turn.
 	paused int
-	due    bool
+	// pausedPolish is the kind of polish that it will give the leader then.
+	pausedPolish polish
+	due          bool
 }
 
 const none = -1
@@ -59,8 +63,8 @@ const (
 	firstOpenPlan = 2000
 	// leastRun is the least, for each dimension, that a population needs to converge.
 	leastRun = 200
-	// otherBasin is the distance, in useful widths, past which a new leader counts as in another basin.
-	otherBasin = 0.01
+	// basinRadius is the distance, in useful widths, past which a new leader counts as in another basin.
+	basinRadius = 0.01
 	// material is the relative gain past which a leader is polished again.
 	material = 1e-10
 )
@@ -90,7 +94,7 @@ func (m *Method) begin(evals int) {
 }
 
 func (m *Method) outOfTime(s status) bool {
-	return m.evals >= m.runEnds && (!s.converging || !m.leading || m.evals >= m.overtimeEnds)
+	return m.evals >= m.runEnds && (!s.converging || !m.leading && !s.catchingUp || m.evals >= m.overtimeEnds)
 }
 
 // next ends a run and starts another.
@@ -101,6 +105,9 @@ func (m *Method) next(s status) {
 			m.turnEnds -= min((wasteFactor-1)*m.last, m.turnEnds)
 		}
 	}
+	if s.polished&byModel != 0 {
+		m.crawled = !s.done
+	}
 	m.settleLead(s)
 	m.startRun()
 }
@@ -109,31 +116,35 @@ func (m *Method) next(s status) {
 func (m *Method) settleLead(s status) {
 	cost, before := m.toBeat(), m.strict.Cost(m.rival.Score)
 	gained := m.leading && !(before-cost <= material*math.Abs(cost))
-	if polishes := m.current().polishes; polishes != 0 || m.paused == m.running {
-		m.polished |= polishes
-	} else if gained {
-		m.polished, m.paused = 0, none
-		m.reward(s.wasted)
-	} else {
+	switch polishes := m.current().polishes; {
+	case m.paused == m.running:
+		m.paused = none
+	case gained && polishes == 0:
+		m.newLeader(s.wasted)
+	case polishes == 0:
 		return
 	}
-	if s.done {
-		if m.polished |= s.polished; m.paused == m.running || s.polished == fully || gained {
-			m.paused = none
-		}
-	} else if s.polished != 0 && (gained || m.paused == none || m.paused == m.running) {
-		// The run will polish its own point when it goes on.
-		m.paused, m.polished, m.due = m.running, m.polished|s.polished, false
+	m.polished |= m.current().polishes | s.polished
+	if s.done && s.polished == fully {
+		m.paused = none
+	}
+	// What a population has learnt of a basin takes long to learn again, and a model's does not.
+	if !s.done && s.polished != 0 && (m.paused == none || gained && m.pausedPolish != bySampling) {
+		m.paused, m.pausedPolish, m.due = m.running, s.polished, false
 	}
 }
 
-// reward renews the turn's credit if its run has found a better basin.
-func (m *Method) reward(wasted bool) {
+// newLeader calls for polish, and renews the turn's credit if its run has found a better basin.
+func (m *Method) newLeader(wasted bool) {
 	first := m.rival.Score == search.Worst
-	if m.running != m.turn || !first && !m.inOtherBasin() {
+	otherBasin := first || m.inOtherBasin()
+	if m.polished = bySampling; m.paused == none || m.pausedPolish != bySampling || otherBasin {
+		m.polished, m.paused = 0, none
+	}
+	if m.running != m.turn || first || !otherBasin {
 		return
 	}
-	if !first && !wasted {
+	if !wasted {
 		m.turnEnds, m.succeeded = max(m.turnEnds, m.after(share(m.credit(), m.current().reward))), true
 	}
 	m.finder = m.turn
@@ -142,7 +153,7 @@ func (m *Method) reward(wasted bool) {
 func (m *Method) inOtherBasin() bool {
 	for j, before := range m.rival.X[:m.space.Dim] {
 		now := m.leader.X[j]
-		if math.Abs(now-before) > otherBasin*m.usefulWidth(j, max(math.Abs(now), math.Abs(before))) {
+		if math.Abs(now-before) > basinRadius*m.usefulWidth(j, max(math.Abs(now), math.Abs(before))) {
 			return true
 		}
 	}
@@ -152,7 +163,7 @@ func (m *Method) inOtherBasin() bool {
 // startRun starts the most urgent run: a polish, another run of this turn, the paused one, or the next turn's first.
 func (m *Method) startRun() {
 	for i, s := range m.members {
-		if s.polishes&^m.polished != 0 && m.leader.exists() && m.paused != i {
+		if s.polishes&^m.polished != 0 && m.leader.exists() && m.paused != i && !(m.crawled && m.paused != none && s.polishes == byModel) {
 			if m.offer(i, m.left()) {
 				return
 			}
@@ -188,7 +199,7 @@ func (m *Method) credit() int {
 	if m.finder == m.turn && m.round > 0 {
 		doublings += finderBonus
 	}
-	return m.members[m.turn].credit(m.space.Dim, doublings, m.left())
+	return m.members[m.turn].credit(m.space.Dim, m.minBatch, doublings, m.left())
 }
 
 func (m *Method) resume() bool {

@@ -30,18 +30,22 @@ type entry struct {
 var searches = []entry{
 	{name: "model polish", version: 1, build: newModelPolish, polishes: byModel},
 	{name: "CMA-ES polish", version: 1, build: newCMAPolish, polishes: bySampling},
-	{name: "model restarts", version: 1, build: newModelRestarts, needs: [3]float64{1500, 150}, share: 0.4, reward: 0.7},
+	// A few restarts come first, so that a problem with one funnel soon gets to CMA-ES.
+	{name: "first model restarts", version: 1, build: newModelRestarts, needs: [3]float64{500, 50}, share: 0.3},
 	{name: "coordinate search", version: 1, build: newCoordinateSearch, needs: [3]float64{500, 400}, share: 0.75},
 	{name: "small CMA-ES", version: 1, build: newSmallCMA, needs: [3]float64{0, leastRun}, share: 0.3, reward: 0.5},
+	{name: "model restarts", version: 1, build: newModelRestarts, needs: [3]float64{1500, 100}, share: 0.4, reward: 0.7},
 	{name: "published population", version: 1, build: newPublishedPopulation, share: 0.02},
 	{name: "large CMA-ES", version: 1, build: newLargeCMA, needs: [3]float64{0, 500, 100}, share: largeShare, reward: 1},
 	{name: "DE", version: 1, build: newDE, needs: [3]float64{0, 500, 200}, share: 0.94},
 }
 
 // credit is that of a turn whose needs have doubled that often, with so much left.
-func (e *entry) credit(dim, doublings, left int) int {
+func (e *entry) credit(dim, minBatch, doublings, left int) int {
 	credit, n := share(left, e.share), float64(dim)
-	if needs := math.Ldexp(math.FMA(math.FMA(e.needs[2], n, e.needs[1]), n, e.needs[0]), min(doublings, 60)); needs > 0 && needs < float64(credit) {
+	// A search needs a number of rounds, and large batches make each dearer.
+	needs := math.FMA(math.FMA(e.needs[2], n, e.needs[1]), n, e.needs[0]) * max(float64(minBatch)/32, 1)
+	if needs = math.Ldexp(needs, min(doublings, 60)); needs > 0 && needs < float64(credit) {
 		credit = int(needs)
 	}
 	return max(credit, 1)

@@ -20,7 +20,9 @@ func (m *Method) Visit(c *snapshot.Codec) {
 			m.visit(c)
 		}
 	})
-	m.reserve(m.pending.Rows)
+	if c.Reading() {
+		m.reserve(m.pending.Rows)
+	}
 }
 
 func (m *Method) visit(c *snapshot.Codec) {
@@ -47,8 +49,9 @@ func (m *Method) visitRun(c *snapshot.Codec, member, pending int) {
 
 func (m *Method) visitSchedule(c *snapshot.Codec) {
 	c.Count(&m.planEnds, &m.evals, &m.round, &m.turnEnds, &m.runs, &m.last, &m.note, &m.runBegan, &m.runEnds, &m.overtimeEnds)
-	c.Bool(&m.leading, &m.succeeded, &m.due)
+	c.Bool(&m.leading, &m.succeeded, &m.crawled, &m.due)
 	c.Int((*int)(&m.polished), 0, int(fully))
+	c.Int((*int)(&m.pausedPolish), 0, int(fully))
 	m.rival.Visit(c)
 	for _, member := range []*int{&m.turn, &m.running, &m.paused, &m.finder} {
 		name := ""

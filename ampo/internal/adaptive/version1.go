@@ -61,6 +61,7 @@ func (m *Method) readVersion1(c *snapshot.Codec) {
 
 	// It had two CMA-ES. The one that was held had found the leader, and was to go on.
 	run := m.version1CMA(ordinal)
+	m.pausedPolish, m.note, m.succeeded, m.crawled, m.finder = bySampling, 0, false, false, none
 	if held != none && run != nil && held == local {
 		m.paused, m.polished = m.running, bySampling
 	} else if held != none {

@@ -17,7 +17,9 @@ const (
 	fewVariables, smallBudget = 12, 1000
 	// continuousEntries keeps the record in the processor's cache. Continuous points repeat soon or never.
 	continuousEntries = 1 << 12
-	// With integers it holds up to maxEntries points, or maxValues values.
+	// integerEntries is for integers, which repeat after longer.
+	integerEntries = 1 << 15
+	// A space that the budget can exhaust is recorded whole, up to maxEntries points or maxValues values.
 	maxEntries, maxValues = 1 << 20, 1 << 23
 	// mostRepeats is how many known points a method may propose for each new one before
 	// others are evaluated. It bounds the time spent between evaluations.
@@ -70,8 +72,10 @@ func New(inner search.Method, space *search.Space, budget, minBatch int, lazy bo
 			budget = math.MaxInt
 		}
 		entries := continuousEntries
-		if len(space.Integers) > 0 {
+		if m.filler.points <= budget && m.filler.points <= maxEntries {
 			entries = maxEntries
+		} else if len(space.Integers) > 0 {
+			entries = integerEntries
 		}
 		m.limit = min(entries, budget, m.filler.points, maxValues/(2+soa.Pad(space.Constraints.Count())))
 	}
@@ -164,10 +168,11 @@ func (m *Method) tell(outcome *search.Outcome, report *search.Report) {
 		for i, entry := range m.proposed[:rows] {
 			m.outcome.SetRow(i, &m.record.values, int(entry))
 		}
-		m.told, m.told.Evals = m.outcome.Slice(0, rows), outcome.Evals
+		m.told.View(&m.outcome, 0, rows)
 	} else {
-		m.told = outcome.Slice(0, rows)
+		m.told.View(outcome, 0, rows)
 	}
+	m.told.Evals = outcome.Evals
 	m.inner.Advance(&m.told, report)
 }
 
@@ -251,10 +256,12 @@ func (m *Method) fill(rows int) {
 
 // Visit implements [search.Method].
 func (m *Method) Visit(c *snapshot.Codec) {
-	m.inner.Visit(c)
-	m.reserve()
-	if m.reserveRoom(); c.Failed() {
+	if m.inner.Visit(c); c.Failed() {
 		return
+	}
+	if c.Reading() {
+		m.reserve()
+		m.reserveRoom()
 	}
 	if !c.Optional("known points", 1, true, m.visit) {
 		m.adopt()

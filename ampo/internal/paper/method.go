@@ -101,7 +101,8 @@ func (m *Method) ranking(outcome *search.Outcome) search.Ranking {
 
 func (m *Method) selectMigrants(outcome *search.Outcome, ranking search.Ranking, costs []float64) {
 	first := m.main.X.Rows
-	m.migrantOutcome, costs = outcome.Slice(first, len(costs)), costs[first:]
+	m.migrantOutcome.View(outcome, first, len(costs))
+	costs = costs[first:]
 	if best := search.Cheapest(costs, ranking.Cost(m.bestMigrant.Score)); best >= 0 {
 		m.bestMigrant.Set(m.trials.PaddedRow(best), m.migrantOutcome.Score(best))
 	}

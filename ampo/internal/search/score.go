@@ -75,12 +75,11 @@ func (o *Outcome) Score(i int) Score {
 	return Score{o.F[i], o.Violation[i]}
 }
 
-// Slice returns a view of rows from to to-1.
-func (o *Outcome) Slice(from, to int) Outcome {
-	if cap(o.Violation) == 0 {
-		return Outcome{F: o.F[from:to], Evals: o.Evals}
+// View makes o a view of rows from to to-1 of another. It leaves Evals as it is.
+func (o *Outcome) View(whole *Outcome, from, to int) {
+	if o.F = whole.F[from:to]; cap(whole.Violation) > 0 {
+		o.Violation, o.Constraints = whole.Violation[from:to], whole.Constraints.Slice(from, to)
 	}
-	return Outcome{o.F[from:to], o.Violation[from:to], o.Constraints.Slice(from, to), o.Evals}
 }
 
 // Ranking turns a score into one number, its cost, so that methods sort and

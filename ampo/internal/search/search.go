@@ -12,7 +12,7 @@ import (
 type Method interface {
 	// Start begins a run from the evaluated start points, of which there may be none.
 	Start(seed uint64, points soa.Matrix, outcome *Outcome) error
-	// Pending is the batch to evaluate. Its points lie in the box. It is empty only when no point is left to try.
+	// Pending is the batch to evaluate, always at the same address. Its points lie in the box. It is empty only when no point is left to try.
 	Pending() *soa.Matrix
 	// Finder is the group that proposed a row of the pending batch.
 	Finder(row int) Group

@@ -222,7 +222,10 @@ func (s *Search) centralDifference(k int, x soa.Matrix, outcome *search.Outcome,
 	case sag > grossBend && s.m == 0:
 		h *= 1e-3
 	case sag < faintBend && rise < faintSlope/s.noise.factor && (!s.measured || s.m == 0 && s.pass < 1):
-		h *= min(math.Sqrt(aimedBend/sag), 1e3)
+		if h *= min(math.Sqrt(aimedBend/sag), 1e3); rise == 0 && s.pass > 0 && !s.measured {
+			// A start such as 1e-30 stands for 0, and says nothing of the scale.
+			h = max(h, 1e-7*min(v.width(), 1))
+		}
 	}
 	h = min(max(h, v.shortestInterval(here)), v.longestInterval())
 	if h > v.h/4 && h < 4*v.h {

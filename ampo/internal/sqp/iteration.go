@@ -1,6 +1,9 @@
 package sqp
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// hopeless is how many times its pace a run may trail the value to beat and go on.
@@ -21,7 +24,10 @@ const (
 // iterate brings the model up to date with a new gradient, and goes on.
 func (s *Search) iterate() {
 	if s.step.taken {
-		s.learn()
+		if s.learn(); s.misfit > mostMisfit {
+			s.state = Stuck
+			return
+		}
 		if s.iteration%markEvery == 0 && s.mark() {
 			s.phase = leaping
 			return
@@ -116,7 +122,7 @@ func (s *Search) atMinimum() bool {
 
 func (s *Search) finish() {
 	switch {
-	case !s.atMinimum() || s.noise.factor > roughest:
+	case !s.atMinimum() || s.noise.factor > roughest || slices.ContainsFunc(s.variables, atWall):
 		s.state = Stuck
 	case s.m == 0:
 		s.phase = verifying

@@ -41,3 +41,20 @@ func (s *Search) tellKink(f []float64) {
 		s.state = Stuck
 	}
 }
+
+// mostMisfit is the misfit past which a run keeps crossing kinks. BFGS still gains there, but mostly more slowly than CMA-ES.
+const mostMisfit = 0.4
+
+// checkTrapezoid takes the slopes at both ends of the last step. Along a parabola their
+// mean is the change of the value. Across a kink the change may lie anywhere between them.
+func (s *Search) checkTrapezoid(before, after float64) {
+	gain := s.line.start - s.line.least
+	if s.m > 0 || gain < substantial*s.rounding[0] || math.Abs(after-before) < 0.01*math.Abs(before) {
+		return
+	}
+	misfit := math.Abs(math.FMA(2, gain, before+after) / (after - before))
+	if !(misfit < 1) {
+		misfit = 1
+	}
+	s.misfit = math.FMA(0.1, misfit-s.misfit, s.misfit)
+}

@@ -8,6 +8,8 @@ const (
 	overshoot = 0.05
 	// firstRadius is that of a new model with constraints. Without them there is none, so that a quadratic takes one step.
 	firstRadius = 0.7
+	// mostLimited is the most variables that get a radius without constraints. Each that meets it costs a product with the model.
+	mostLimited = 40
 )
 
 // limit sets the ranges of the quadratic program, for constraints that have these values after the step d, if any.
@@ -49,7 +51,7 @@ func (s *Search) stride(v *variable) float64 {
 // adjustRadius follows the step that the line search chose, as a trust region would.
 func (s *Search) adjustRadius() {
 	t := &s.step
-	if t.restoring {
+	if t.restoring || s.m == 0 && s.n > mostLimited {
 		return
 	}
 	var taken, whole float64

@@ -88,6 +88,8 @@ type Search struct {
 	gained float64
 	// letdowns counts the iterations in a row that gained far less than they promised.
 	letdowns int
+	// misfit is a fading mean of how far steps were from parabolas, from 0 to 1.
+	misfit float64
 }
 
 // New returns a search for a space that it [Suits]. It makes use of batches of
@@ -122,7 +124,7 @@ func (s *Search) MaxBatch() int {
 // Start begins a run at an evaluated point. A constraint value of NaN has it evaluate a point close by first.
 func (s *Search) Start(x []float64, f float64, constraints []float64) {
 	s.at.set(x, f, constraints)
-	s.state, s.iteration, s.pace, s.gained, s.letdowns = Running, 0, 0, 0, 0
+	s.state, s.iteration, s.pace, s.gained, s.letdowns, s.misfit = Running, 0, 0, 0, 0, 0
 	s.noise, s.valley.count, s.valley.travelling = noise{factor: 1, spacing: firstSpacing, heardAt: -1}, 0, true
 	s.step.reset()
 	s.readBounds()

@@ -9,7 +9,7 @@ func (s *Search) Visit(c *snapshot.Codec) {
 	c.Int((*int)(&s.phase), int(evaluating), int(verifying))
 	c.Count(&s.iteration, &s.noise.estimates, &s.letdowns)
 	c.Int(&s.noise.heardAt, -1, s.iteration)
-	c.Float(&s.pace, &s.gained, &s.noise.factor, &s.noise.spacing)
+	c.Float(&s.pace, &s.misfit, &s.gained, &s.noise.factor, &s.noise.spacing)
 	c.Floats(s.at.x[:s.space.Dim], s.at.values)
 	for k := range s.variables {
 		s.variables[k].visit(c)

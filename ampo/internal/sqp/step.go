@@ -136,6 +136,7 @@ func (s *Search) rememberGradient() {
 func (s *Search) learn() {
 	t := &s.step
 	combine(t.scratch, t.multipliers, s.slopes)
+	s.checkTrapezoid(dot(t.gradient, s.line.d), dot(t.scratch, s.line.d))
 	addScaled(t.scratch, -1, t.gradient)
 	s.model.learn(s.line.d, s.line.p, t.scratch)
 	t.taken = false

@@ -119,3 +119,6 @@ func (v *variable) follow(from, to float64) {
 	}
 	v.logarithmic = v.logarithmic && to != 0
 }
+
+// atWall reports whether a variable is held by the edge of where there are values. That edge may lie at any angle.
+func atWall(v variable) bool { return v.wall != 0 }
