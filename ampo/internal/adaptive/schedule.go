@@ -163,7 +163,7 @@ func (m *Method) inOtherBasin() bool {
 // startRun starts the most urgent run: a polish, another run of this turn, the paused one, or the next turn's first.
 func (m *Method) startRun() {
 	for i, s := range m.members {
-		if s.polishes&^m.polished != 0 && m.leader.exists() && m.paused != i && !(m.crawled && m.paused != none && s.polishes == byModel) {
+		if s.polishes&^m.polished != 0 && m.leader.exists() && m.paused != i && (!m.crawled || m.paused == none || s.polishes != byModel) {
 			if m.offer(i, m.left()) {
 				return
 			}

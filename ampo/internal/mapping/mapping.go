@@ -43,7 +43,7 @@ func New(space *search.Space, rules Rules, build func(*search.Space) search.Meth
 	for j, lower := range space.Lower {
 		fixed = fixed || lower == space.Upper[j]
 	}
-	if !(fixed && rules.DropFixed) && !slices.Contains(rules.Log, true) {
+	if (!fixed || !rules.DropFixed) && !slices.Contains(rules.Log, true) {
 		return build(space)
 	}
 	m := &Method{outer: space}
