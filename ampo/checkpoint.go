@@ -19,6 +19,8 @@ type checkpointer struct {
 	// restored is set when the state came from a file, and so is not trusted to keep points in the box.
 	restored bool
 	savedAt  time.Duration
+	// warning tells of a save that failed without ending the run.
+	warning string
 }
 
 func (e *engine) validateCheckpoint() error {

@@ -17,10 +17,6 @@ type clock struct {
 	// stride is the number of evaluations between two looks at the clock.
 	stride  int
 	pacedAt time.Duration
-	// alarm catches an objective that turns slow within a stride. It is only a
-	// prompt to look, so one left over from an earlier run does no harm.
-	alarm atomic.Bool
-	timer *time.Timer
 }
 
 func (c *clock) start(limit time.Duration) {
@@ -32,24 +28,6 @@ func (c *clock) elapsed() time.Duration { return time.Since(c.began) }
 
 func (c *clock) expired() bool { return c.limit > 0 && c.elapsed() >= c.limit }
 
-func (c *clock) setAlarm() {
-	if c.limit == 0 {
-		return
-	}
-	c.alarm.Store(false)
-	if c.timer == nil {
-		c.timer = time.AfterFunc(c.limit, func() { c.alarm.Store(true) })
-	} else {
-		c.timer.Reset(c.limit)
-	}
-}
-
-func (c *clock) stopAlarm() {
-	if c.timer != nil {
-		c.timer.Stop()
-	}
-}
-
 // pace sets the stride from the time that the last batch took; evals is its size.
 func (c *clock) pace(evals int) {
 	if c.limit == 0 {
@@ -58,4 +36,28 @@ func (c *clock) pace(evals int) {
 	now := c.elapsed()
 	each := (now-c.pacedAt)/time.Duration(evals) + 1
 	c.pacedAt, c.stride = now, int(clockSpacing/each)+1
+}
+
+// alarm catches an objective that turns slow within a stride. It is only a prompt to
+// look at the clock, so one that rings late, in a later run, does no harm.
+type alarm struct {
+	rung  atomic.Bool
+	timer *time.Timer
+}
+
+func (a *alarm) set(limit time.Duration) {
+	if a.rung.Store(false); limit == 0 {
+		return
+	}
+	if a.timer == nil {
+		a.timer = time.AfterFunc(limit, func() { a.rung.Store(true) })
+	} else {
+		a.timer.Reset(limit)
+	}
+}
+
+func (a *alarm) stop() {
+	if a.timer != nil {
+		a.timer.Stop()
+	}
 }

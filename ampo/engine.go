@@ -250,6 +250,9 @@ func (e *engine) bestResult() Result {
 func (e *engine) result(reason StopReason, err error) (Result, error) {
 	r := e.bestResult()
 	r.Reason, r.Elapsed, r.Warnings = reason, e.clock.elapsed(), e.tolerance.findings(e.problem.EqualityTolerance)
+	if e.saves.warning != "" {
+		r.Warnings = append(slices.Clip(r.Warnings), e.saves.warning)
+	}
 	if err == nil && reason != "" && !e.found() {
 		err = ErrNoValue
 	}

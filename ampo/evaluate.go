@@ -24,6 +24,7 @@ type evaluator struct {
 
 	ctx         context.Context
 	cancellable bool
+	alarm       alarm
 	x           *soa.Matrix
 	// interrupted is set once the rest of the batch is not to be evaluated.
 	interrupted atomic.Bool
@@ -85,7 +86,7 @@ func (v *evaluator) prepare(ctx context.Context) {
 // mustStop is asked before each call of the objective. The run's first is made
 // however short the time limit, so that there is a result.
 func (v *evaluator) mustStop(row int, lookAtClock bool) bool {
-	if v.cancellable && v.ctx.Err() != nil || (lookAtClock || v.clock.alarm.Load()) && v.evals+row > 0 && v.clock.expired() {
+	if v.cancellable && v.ctx.Err() != nil || (lookAtClock || v.alarm.rung.Load()) && v.evals+row > 0 && v.clock.expired() {
 		v.interrupted.Store(true)
 		return true
 	}

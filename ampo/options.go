@@ -63,7 +63,7 @@ type Options struct {
 
 	// Workers is the most goroutines that evaluate at once; the default is 1.
 	// Batches that are cheaper to evaluate on one goroutine are not shared.
-	// With more than a few workers, set MinBatch too.
+	// With more than a few workers, set InFlight or MinBatch too.
 	Workers int
 
 	// MinBatch rounds every batch up to a multiple of itself, apart from the
@@ -71,6 +71,20 @@ type Options struct {
 	// population. Set it to the number of workers to keep them all busy. Unlike
 	// Workers, it changes the result.
 	MinBatch int
+
+	// InFlight keeps about that many evaluations under way in Adaptive mode, from several searches at
+	// once, so that a slow call does not idle the others. It is meant for objectives that take
+	// milliseconds or more. Each call is then of one point, and Workers defaults to InFlight.
+	// Unlike Workers and timing, it changes the result.
+	InFlight int
+
+	// SkipFailures counts a point as NaN if Func or Residuals panics on it, or if [Batch.Fail]
+	// marks it. A run in which every evaluation fails still ends early, with the first cause.
+	SkipFailures bool
+
+	// Known holds evaluations from earlier runs, as [ReadHistory] returns them. They serve as start points
+	// without being made or counted again. Those outside the box are left out.
+	Known []Evaluation
 
 	// Start holds points inside the box that are evaluated first. Adaptive mode
 	// goes on from the best one; in Paper mode the best join the main population.
@@ -86,6 +100,13 @@ type Options struct {
 	// is saved every CheckpointEvery (default one minute) and when the run ends.
 	Checkpoint      string
 	CheckpointEvery time.Duration
+
+	// Extend lets the budget be larger than that of the checkpoint, whose run then goes on, finished or not.
+	Extend bool
+
+	// History names a CSV file that gets a row for each evaluation as it is made. A run that
+	// resumes from a checkpoint continues the file, and reuses the values in it.
+	History string
 
 	// Params are the parameters of Paper mode; nil means [DefaultParams].
 	Params *Params

@@ -10,7 +10,7 @@ import (
 //
 // Its functions get a copy of each point, which they may overwrite but must not
 // keep. They are called from one goroutine at a time unless [Options.Workers]
-// is above 1, and that goroutine is not the caller's.
+// or [Options.InFlight] is above 1, and that goroutine is not the caller's.
 type Problem struct {
 	// Lower and Upper are the finite bounds of each variable, inclusive. No
 	// point outside them is ever evaluated. Equal bounds fix a variable.
@@ -18,8 +18,16 @@ type Problem struct {
 
 	// Func is the objective for one point. NaN and +Inf rank last; −Inf ends
 	// the run at once, so Evals then depends on the workers.
-	// Set either Func or Batch.
+	// Set one of Func, Residuals and Batch.
 	Func func(x []float64) float64
+
+	// Residuals stores the ResidualCount residuals of one point in r. The objective is the
+	// sum of their squares, and the local search takes Gauss–Newton steps on them.
+	Residuals func(x, r []float64)
+
+	// ResidualCount, if not 0, makes this a least-squares problem. Batch, or the user of
+	// an [AskTell], then stores values in [Batch.Residuals] and not in [Batch.F].
+	ResidualCount int
 
 	// Batch is the objective for many points at once. An error ends the run.
 	// The context ends with the run's own, but not at [Options.TimeLimit].
@@ -69,15 +77,21 @@ type Batch struct {
 	// F takes the objective's value for each row.
 	F []float64
 
-	// Constraints and Equalities take a row of values for each point.
-	Constraints, Equalities soa.Matrix
+	// Constraints, Equalities and Residuals take a row of values for each point.
+	Constraints, Equalities, Residuals soa.Matrix
+
+	// Seconds may take the time that each row took, for [Options.History], and is nil
+	// without one. A row that is left at NaN gets an equal share of the call's time.
+	Seconds []float64
 
 	// First is the number, from 0, of the first row's evaluation within the
 	// run. It does not depend on the workers, so it can seed simulated noise.
 	First int
 
-	kept    []bool
-	columns []float64
+	kept []bool
+	// failures has room for each row's if the run skips them.
+	failures []error
+	columns  []float64
 }
 
 // Keep marks row i as complete, so that it counts even if the call goes on to
@@ -87,4 +101,16 @@ func (b *Batch) Keep(i int) {
 	if b.kept != nil {
 		b.kept[i] = true
 	}
+}
+
+// Fail reports that row i could not be evaluated. With [Options.SkipFailures] the row is then
+// complete and counts as NaN, and Fail returns nil. Otherwise it returns cause, for Batch to
+// return in its turn. Different rows may be marked from different goroutines.
+func (b *Batch) Fail(i int, cause error) error {
+	if b.failures == nil || cause == nil {
+		return cause
+	}
+	b.failures[i] = cause
+	b.Keep(i)
+	return nil
 }

@@ -20,6 +20,8 @@ type Result struct {
 
 	// Evals and Iterations include those from before a checkpoint.
 	Evals, Iterations int
+	// Failures counts the evaluations among them that [Options.SkipFailures] skipped.
+	Failures int
 	// Elapsed is the time that this call took.
 	Elapsed time.Duration
 	Reason  StopReason
@@ -53,6 +55,22 @@ var (
 	// ErrCheckpoint is wrapped by the error for a checkpoint that is damaged or belongs to another run.
 	ErrCheckpoint = errors.New("unusable checkpoint")
 )
+
+// BudgetError refuses a checkpoint that was saved with another budget. It comes wrapped with [ErrCheckpoint].
+type BudgetError struct {
+	// Saved is the checkpoint's budget, and Given this run's. Each is 0 for none.
+	Saved, Given int
+}
+
+func (e *BudgetError) Error() string {
+	saved, advice := fmt.Sprintf("a budget of %d evaluations", e.Saved), ""
+	if e.Saved == 0 {
+		saved = "no budget"
+	} else if e.Given == 0 || e.Given > e.Saved {
+		advice = "; set Extend to go on with a larger one"
+	}
+	return fmt.Sprintf("its budget differs: it was saved with %s%s", saved, advice)
+}
 
 // PanicError reports that one of the caller's functions panicked or called runtime.Goexit.
 type PanicError struct {

@@ -116,7 +116,7 @@ func (s *Solver) guardedRun() {
 	defer func() { s.ended <- end }()
 	guard(&end, func() { end.reason, end.err = s.iterate() }, func() {
 		s.evaluator.pool.Close()
-		s.clock.stopAlarm()
+		s.evaluator.alarm.stop()
 		guard(&end, func() { end.record(s.saveFinal()) }, s.salvage)
 	})
 }
@@ -149,7 +149,7 @@ func (s *Solver) iterate() (StopReason, error) {
 		return Failed, err
 	}
 	v := s.evaluator
-	s.clock.setAlarm()
+	v.alarm.set(s.clock.limit)
 	for {
 		if reason := s.stopReason(); reason != "" {
 			return reason, nil
