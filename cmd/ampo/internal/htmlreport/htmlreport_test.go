@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/plotter"
 )
 
 func render(t *testing.T, p *Page) string {
@@ -96,6 +98,7 @@ func TestTicks(t *testing.T) {
 		{[]float64{0, 300000}, false, []string{"0", "100k", "200k", "300k"}},
 		{[]float64{0.01, 100}, true, []string{"0.01", "0.1", "1", "10", "100"}},
 		{[]float64{20.01, 20.55}, true, []string{"20", "20.2", "20.4", "20.6"}},
+		{[]float64{1.7e9, 1.7e9 + 60}, false, []string{"1700000000", "1700000020", "1700000040", "1700000060"}},
 		{[]float64{0, 0}, true, []string{"0"}},
 	} {
 		var got []string
@@ -117,5 +120,17 @@ func TestBadChartLeavesTheFileAlone(t *testing.T) {
 	}
 	if _, err := os.Stat(path); err == nil {
 		t.Error("the file was written")
+	}
+}
+
+func TestALargeScatterIsThinnedButKeepsItsOutlier(t *testing.T) {
+	points := make(plotter.XYs, 200_000)
+	for i := range points {
+		points[i] = plotter.XY{X: float64(i), Y: math.Sin(float64(i))}
+	}
+	points[123_456].Y = 3
+	kept := scatter(points, axisColor, linearScale(0, 200_000), linearScale(-1, 3)).XYs
+	if len(kept) > mostDots || len(kept) < mostDots/2 || !slices.Contains(kept, points[123_456]) {
+		t.Errorf("kept %d points; the outlier: %v", len(kept), slices.Contains(kept, points[123_456]))
 	}
 }

@@ -21,7 +21,8 @@ type Series struct {
 	// Name goes in the legend, unless it is empty.
 	Name string
 	X, Y []float64
-	// Dots marks each point, and NoLine draws the marks alone.
+	// Dots marks each point, and NoLine draws the marks alone, as a scatter plot.
+	// Of very many marks, those that others would cover are left out.
 	Dots, NoLine bool
 }
 
@@ -44,17 +45,21 @@ func (c LineChart) draw(size vg.Point) (figure, error) {
 		if dashed {
 			line.Dashes = []vg.Length{4, 2}
 		}
-		dot := draw.GlyphStyle{Color: color, Radius: 2.5, Shape: draw.CircleGlyph{}}
-		if s.NoLine && len(s.X) == 1 {
-			dot.Radius = 4.5
-		}
+		var marked plotter.XYs
 		for _, points := range s.unbrokenParts(xScale, yScale) {
 			if !s.NoLine {
 				p.Add(&plotter.Line{XYs: points, LineStyle: line})
 			}
 			if s.Dots || s.NoLine || len(points) == 1 {
-				p.Add(&plotter.Scatter{XYs: points, GlyphStyle: dot})
+				marked = append(marked, points...)
 			}
+		}
+		if len(marked) > 0 {
+			dots := scatter(marked, color, xScale, yScale)
+			if s.NoLine && len(s.X) == 1 {
+				dots.Radius = 4.5
+			}
+			p.Add(dots)
 		}
 		if s.Name != "" {
 			f.Legend = append(f.Legend, legendEntry{Name: s.Name, Color: hex(color), Dashed: dashed, Dot: s.NoLine})

@@ -41,7 +41,7 @@ func newScale(values []float64, log bool) scale {
 
 func linearScale(low, high float64) scale {
 	const tiny = 1e-300 // below this, a step loses its digits
-	if high-low <= 1e-6*math.Abs(high) || high-low < tiny {
+	if high-low <= 1e-11*math.Abs(high) || high-low < tiny {
 		middle := low/2 + high/2
 		room := max(high-low, math.Abs(middle)/10)
 		if room == 0 {
@@ -104,15 +104,18 @@ func roundStep(v float64) float64 {
 
 // tickLabel takes its unit from the step between ticks, so that an axis has one.
 func tickLabel(v, step float64) string {
+	const digits = 13 // enough for the narrowest axis, and short of rounding errors
 	switch {
 	case v == 0:
 		return "0"
+	case step == 0 || step >= 1e9 && math.Abs(v) < 1e6*step:
+		return strconv.FormatFloat(v, 'g', 8, 64)
 	case step >= 5e5 && step < 1e9:
-		return strconv.FormatFloat(v/1e6, 'g', 8, 64) + "M"
+		return strconv.FormatFloat(v/1e6, 'g', digits, 64) + "M"
 	case step >= 1e3 && step < 5e5:
-		return strconv.FormatFloat(v/1e3, 'g', 8, 64) + "k"
+		return strconv.FormatFloat(v/1e3, 'g', digits, 64) + "k"
 	}
-	return strconv.FormatFloat(v, 'g', 8, 64)
+	return strconv.FormatFloat(v, 'g', digits, 64)
 }
 
 func (s scale) position(v float64) float64 {
