@@ -2,15 +2,15 @@
 
 package backend
 
-import "github.com/klauspost/cpuid/v2"
+import "golang.org/x/sys/cpu"
 
-// widest relies on cpuid reporting a vector feature only when XGETBV shows that
-// the operating system saves its registers.
+// widest relies on x/sys/cpu reporting a vector feature only when the operating system
+// keeps its registers. That rules out AVX-512 before macOS 12.2, which corrupts the masks.
 func widest() Kind {
-	switch {
-	case !cpuid.CPU.Supports(cpuid.OSXSAVE, cpuid.AVX, cpuid.AVX2, cpuid.FMA3):
+	switch x := &cpu.X86; {
+	case !x.HasAVX || !x.HasAVX2 || !x.HasFMA:
 		return Go
-	case !cpuid.CPU.Supports(cpuid.AVX512F, cpuid.AVX512DQ, cpuid.AVX512BW, cpuid.AVX512VL):
+	case !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512BW || !x.HasAVX512VL:
 		return AVX2
 	}
 	return AVX512
