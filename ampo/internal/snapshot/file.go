@@ -7,8 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 )
 
@@ -52,53 +50,15 @@ func checkHeader(file []byte) error {
 	return nil
 }
 
-// Load returns the payload of the file at path. It reads no further than the
-// header of a file of another kind, however large.
-func Load(path string) (Payload, error) {
-	if info, err := os.Stat(path); err != nil {
-		return Payload{}, err
-	} else if !info.Mode().IsRegular() {
-		return Payload{}, errors.New("it is not a regular file")
-	}
-	f, err := os.Open(path)
-	if err != nil {
-		return Payload{}, err
-	}
-	defer f.Close()
+// read reads no further than the header of a file of another kind, however large.
+func read(r io.Reader) ([]byte, error) {
 	var file bytes.Buffer
-	if _, err := io.CopyN(&file, f, int64(headerSize)); err != nil && !errors.Is(err, io.EOF) {
-		return Payload{}, err
+	if _, err := io.CopyN(&file, r, int64(headerSize)); err != nil && !errors.Is(err, io.EOF) {
+		return nil, err
 	}
 	if err := checkHeader(file.Bytes()); err != nil {
-		return Payload{}, err
+		return nil, err
 	}
-	if _, err := file.ReadFrom(f); err != nil {
-		return Payload{}, err
-	}
-	return Open(file.Bytes())
-}
-
-// Save replaces the file at path in one step, so a crash leaves the old or the new one.
-func Save(path string, payload Payload) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	f, err := os.CreateTemp(filepath.Dir(path), filepath.Base(path)+".*.tmp")
-	if err != nil {
-		return err
-	}
-	_, err = f.Write(Seal(payload))
-	if err = errors.Join(err, f.Sync(), f.Close()); err == nil {
-		err = os.Rename(f.Name(), path)
-	}
-	if err != nil {
-		_ = os.Remove(f.Name())
-		return err
-	}
-	// Syncing the folder makes the rename outlast a power cut. Not every system can.
-	if dir, err := os.Open(filepath.Dir(path)); err == nil {
-		_ = dir.Sync()
-		_ = dir.Close()
-	}
-	return nil
+	_, err := file.ReadFrom(r)
+	return file.Bytes(), err
 }

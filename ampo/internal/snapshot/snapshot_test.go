@@ -86,11 +86,13 @@ func TestSizesComeFromTheFileAndAreBoundedByIt(t *testing.T) {
 
 func TestAFileKeepsItsFormatAndShowsAnyDamage(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "run")
+	store := NewStore(path)
+	defer store.Release()
 	for _, want := range []Payload{{1, []byte("old")}, {format, []byte("new")}} {
-		if err := Save(path, want); err != nil {
+		if err := store.Save(want); err != nil {
 			t.Fatal(err)
 		}
-		if got, err := Load(path); err != nil || got.Format != want.Format || !slices.Equal(got.Data, want.Data) {
+		if got, err := store.Load(); err != nil || got.Format != want.Format || !slices.Equal(got.Data, want.Data) {
 			t.Errorf("got %v, %v", got, err)
 		}
 	}
