@@ -1,6 +1,7 @@
 package ampo
 
 import (
+	"context"
 	"errors"
 	"slices"
 )
@@ -23,24 +24,42 @@ type AskTell struct {
 	evaluator *evaluator
 	// from and to are the rows that are out; they are equal when none is.
 	from, to int
-	end      ending
+	// out holds the points that are out singly, by their IDs.
+	out  map[int]*job
+	idle []*job
+	end  ending
 }
 
 // NewAskTell starts a run, or resumes it from [Options.Checkpoint]. The
-// problem's Func and Batch are not used, and neither is [Options.Workers].
+// problem's Func, Residuals and Batch are not used, and neither is [Options.Workers].
 func NewAskTell(p Problem, o Options) (*AskTell, error) {
-	a := &AskTell{}
-	if err := a.init(p, o, false); err != nil {
+	a := &AskTell{out: map[int]*job{}}
+	p.Func, p.Residuals, p.Batch = nil, nil, nil
+	if err := a.init(p, o, true); err != nil {
 		return nil, err
 	}
-	a.evaluator = &evaluator{engine: &a.engine}
-	a.evaluator.setUp()
+	a.evaluator = newEvaluator(&a.engine)
+	a.evaluator.setUp(1)
 	if err := a.begin(); err != nil {
-		return nil, err
+		return nil, errors.Join(err, a.closeHistory())
 	}
-	a.evaluator.reserve()
 	a.moveOn()
 	return a, a.end.err
+}
+
+// Restart begins a new run in the same memory, with another seed and other start points. Points that are out are
+// forgotten. It refuses a run with a checkpoint or a history, which belong to one run.
+func (a *AskTell) Restart(seed uint64, start ...[]float64) error {
+	if a.options.Checkpoint != "" || a.options.History != "" {
+		return invalid("a run with a checkpoint or a history cannot be restarted")
+	}
+	if err := a.setStart(start); err != nil {
+		return err
+	}
+	clear(a.out)
+	a.options.Seed, a.from, a.to, a.end = seed, 0, 0, ending{}
+	a.step(func() { a.end.record(a.begin()) })
+	return a.end.err
 }
 
 // Done reports whether the run has ended.
@@ -53,16 +72,19 @@ func (a *AskTell) Ask() (*Batch, error) {
 		return nil, ErrFinished
 	case a.from < a.to:
 		return nil, invalid("Ask was called twice without a Tell in between")
+	case len(a.out) > 0:
+		return nil, invalid("Ask was called while points from AskOne are out")
 	}
-	a.evaluator.x = a.pending()
-	a.from, a.to = a.ledger.nextGap(0, a.evaluator.x.Rows)
-	b := a.evaluator.present(0, a.from, a.to)
-	b.kept = nil
-	return b, nil
+	v := a.evaluator
+	a.from, a.to = a.ledger.nextGap(0, v.x.Rows)
+	if a.to-a.from > v.rowsInACall {
+		a.to, a.ledger.patchy = a.from+v.rowsInACall, true
+	}
+	return v.lend(a.from, a.to), nil
 }
 
-// Tell takes the objective's value for each point of the last Ask, in order.
-// Constraint values, if the problem counts any, must be in that Batch by now.
+// Tell takes the objective's value for each point of the last Ask, in order. Constraint values and
+// residuals, if the problem counts any, must be in that Batch by now; with residuals, pass its F as it is.
 // After an error that wraps [ErrInvalid], the run is as it was.
 func (a *AskTell) Tell(values []float64) error {
 	if a.from == a.to {
@@ -73,30 +95,107 @@ func (a *AskTell) Tell(values []float64) error {
 	}
 	from, to := a.from, a.to
 	a.from, a.to = 0, 0
-	guard(&a.end, func() {
-		if a.space.Constrained {
-			a.evaluator.addViolations(0, from, to)
+	a.step(func() { a.evaluator.completeLent(from, to) })
+	return a.end.err
+}
+
+// AskOne returns a Batch of one point, whose ID is its First. Any number may be out at once, and each is valid until
+// [AskTell.TellOne] takes it. The Batch is nil if there is no point until another has been told.
+//
+// With [Options.InFlight] there are usually that many points to be had. Without it, they are those of one Ask.
+func (a *AskTell) AskOne() (*Batch, error) {
+	if a.from < a.to {
+		return nil, invalid("AskOne was called while points from Ask are out")
+	}
+	for !a.Done() {
+		if len(a.idle) == 0 {
+			a.idle = append(a.idle, a.newJob())
 		}
-		a.moveOn()
-	}, func() {
-		if a.end.reason == Failed {
-			a.salvage()
+		j := a.idle[len(a.idle)-1]
+		if !a.take(j) {
+			return nil, nil
 		}
+		if !j.values.done[0] {
+			a.idle, a.out[j.first] = a.idle[:len(a.idle)-1], j
+			return j.lend(0, 1), nil
+		}
+		a.step(func() { a.put(j) })
+	}
+	return nil, ErrFinished
+}
+
+// TellOne is [AskTell.Tell] for a point from AskOne. Points may be told in any order, with the same result.
+// One that is told after the run has ended changes nothing.
+func (a *AskTell) TellOne(id int, value float64) error {
+	j := a.out[id]
+	if j == nil {
+		return invalid("no point with the ID %d is out", id)
+	}
+	delete(a.out, id)
+	if a.idle = append(a.idle, j); a.Done() {
+		return nil
+	}
+	j.values.F[0], j.values.done[0] = value, true
+	a.step(func() {
+		j.completeLent(0, 1)
+		a.put(j)
 	})
 	return a.end.err
 }
 
-// moveOn completes the iteration if all of its values are in, and sees whether the run ends.
-func (a *AskTell) moveOn() {
-	if x := a.pending(); x.Rows > 0 && !slices.Contains(a.ledger.done[:x.Rows], false) {
-		a.end.record(a.advance(x))
+// lend presents rows to a caller whose values count only once they are told.
+func (v *evaluator) lend(from, to int) *Batch {
+	b := v.present(0, from, to)
+	v.kept = append(v.kept[:0], make([]bool, to-from)...)
+	b.kept = v.kept
+	return b
+}
+
+func (v *evaluator) completeLent(from, to int) {
+	if v.space.Constrained || v.extras {
+		v.complete(0, from, to)
 	}
-	if a.end.err == nil {
-		a.end.reason = a.stopReason()
+}
+
+// step makes a change, in which the caller's functions may panic, and moves on.
+func (a *AskTell) step(change func()) {
+	guard(&a.end, func() {
+		change()
+		a.moveOn()
+	}, func() {
+		if a.Done() {
+			a.end.record(a.closeHistory()) // still open only after a panic
+			a.salvage(a.end.reason)
+		}
+	})
+}
+
+// moveOn completes each iteration whose values are all in, and sees whether the run ends.
+func (a *AskTell) moveOn() {
+	if !a.Done() {
+		a.end.reason, a.end.err = a.evaluator.catchUp()
 	}
 	if a.Done() {
-		a.end.record(a.saveFinal())
+		a.end.record(a.close())
 	}
+}
+
+// Stop ends the run as [Cancelled], saves its checkpoint and closes its history. Rows of the last
+// Ask that were marked by [Batch.Keep] or [Batch.Fail] still count. It does nothing once the run is done.
+func (a *AskTell) Stop() error {
+	if a.Done() {
+		return nil
+	}
+	from, to := a.from, a.to
+	a.from, a.to = 0, 0
+	a.step(func() {
+		if from < to {
+			copy(a.ledger.done[from:to], a.evaluator.kept)
+			a.evaluator.completeLent(from, to)
+		}
+		a.end.reason = Cancelled
+	})
+	return a.end.err
 }
 
 // Save writes [Options.Checkpoint] now, for a caller who quits before the run is
@@ -114,6 +213,9 @@ func (a *AskTell) Save() error {
 // Result returns the best point so far. Its Reason is empty until the run has ended.
 func (a *AskTell) Result() (Result, error) {
 	r, err := a.result(a.end.reason, a.end.err)
+	if r.Reason == Cancelled {
+		err = context.Canceled
+	}
 	r.X, r.Warnings = slices.Clone(r.X), slices.Clone(r.Warnings)
 	return r, err
 }

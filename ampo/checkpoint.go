@@ -50,7 +50,8 @@ func (e *engine) openCheckpoint() error {
 		}
 	}()
 	payload, err := store.Load()
-	if errors.Is(err, fs.ErrNotExist) {
+	resuming := !errors.Is(err, fs.ErrNotExist)
+	if !resuming {
 		payload, err = snapshot.Encode(e.visit)
 		err = e.explainSave(err)
 	} else {
@@ -60,6 +61,10 @@ func (e *engine) openCheckpoint() error {
 		if err != nil {
 			err = fmt.Errorf("%w %s: %w", ErrCheckpoint, path, err)
 		}
+	}
+	if err == nil {
+		// Before the first save, or else a run that the history refuses would pass for a resumed one on its next try.
+		err = e.openHistory(resuming)
 	}
 	if err == nil {
 		err = e.explainSave(store.Save(payload))
@@ -84,18 +89,19 @@ func (e *engine) restore(payload snapshot.Payload) error {
 	if err := snapshot.Decode(payload, e.visit); err != nil {
 		e.evals, e.iterations, e.best.Score, e.searching = 0, 0, search.Worst, false
 		e.ledger.clear(len(e.ledger.done))
+		e.failures.reset(0)
 		return err
 	}
-	e.saves.restored = true
+	e.saves.restored, e.failures.resumedAt = true, e.evals
 	e.space.Box.Clamp(*e.proposed())
 	return nil
 }
 
 // saveIfDue never ends the run: a full disk may have room again by the next save.
-func (e *engine) saveIfDue() error {
+func (e *engine) saveIfDue() {
 	s := &e.saves
 	if s.store == nil {
-		return nil
+		return
 	}
 	var err error
 	if e.clock.elapsed()-s.savedAt >= cmp.Or(e.options.CheckpointEvery, time.Minute) {
@@ -106,7 +112,6 @@ func (e *engine) saveIfDue() error {
 	if s.released = false; err != nil {
 		s.warning = fmt.Sprintf("the run went on after a save had failed: %v", err)
 	}
-	return nil
 }
 
 func (e *engine) saveFinal() error {
@@ -128,6 +133,7 @@ func (e *engine) save() error {
 }
 
 func (e *engine) write() error {
+	e.syncHistory()
 	payload, err := snapshot.Encode(e.visit)
 	if err == nil {
 		err = e.saves.store.Save(payload)

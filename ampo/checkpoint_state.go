@@ -19,7 +19,7 @@ func (e *engine) visit(c *snapshot.Codec) {
 	}
 	searching := e.searching
 	c.Section("progress", 1, func(c *snapshot.Codec) {
-		most := e.budget
+		most := e.savedBudget
 		if most == 0 {
 			most = math.MaxInt
 		}
@@ -41,7 +41,10 @@ func (e *engine) visit(c *snapshot.Codec) {
 	if c.Failed() {
 		return
 	}
-	c.Section("pending values", 1, func(c *snapshot.Codec) { e.ledger.visit(c, e.pending().Rows) })
+	e.ledger.keepResiduals(e.needsResiduals(), e.proposed().Rows, e.space.Residuals)
+	c.Section("pending values", 1, func(c *snapshot.Codec) { e.ledger.visit(c, e.savedRows()) })
+	c.Optional("cut batch", 1, e.cut > 0, e.visitCutBatch)
+	c.Optional("failures", 1, e.failures.count > 0, func(c *snapshot.Codec) { c.Count(&e.failures.count) })
 	c.Optional("equality sizes", 1, e.space.Constraints.Equalities > 0, e.tolerance.visit)
 }
 
@@ -66,9 +69,12 @@ func (e *engine) visitSettings(c *snapshot.Codec) {
 				s.refuse(c)
 			}
 		}
-		if s.use == always {
+		switch {
+		case s.use == plainly:
+			c.Section(s.name, 1, s.visit)
+		case s.use == always:
 			c.Section(s.name, 1, compare)
-		} else if !c.Optional(s.name, 1, s.use == used, compare) && s.use == used {
+		case !c.Optional(s.name, 1, s.use == used, compare) && s.use == used:
 			s.refuse(c)
 		}
 	}
@@ -87,6 +93,8 @@ const (
 	always use = iota
 	used
 	unused
+	// plainly is always, and not as a digest.
+	plainly
 )
 
 func ifUsed(isUsed bool) use {
@@ -114,7 +122,7 @@ func (e *engine) settings() []setting {
 		}},
 		{"mode", "mode differs", always, text(o.Mode.String())},
 		{"seed", "seed differs", always, func(c *snapshot.Codec) { c.Word(&o.Seed) }},
-		{"budget", "budget differs", always, func(c *snapshot.Codec) { c.Count(&e.budget) }},
+		{"budget", "", plainly, e.visitBudget},
 		{"minimum batch", "minimum batch size differs", always, func(c *snapshot.Codec) { c.Count(&o.MinBatch) }},
 		{"start", "start points differ", always, e.starts.visit},
 		{"parameters", "parameters differ", always, func(c *snapshot.Codec) {
@@ -124,5 +132,8 @@ func (e *engine) settings() []setting {
 		}},
 		{"migrating group", "migrating group differs", always, text(groupKind(params.Migrating))},
 		{"logarithms", "logarithmic variables differ", ifUsed(slices.Contains(p.Log, true)), text(fmt.Sprint(p.Log))},
+		{"residuals", "number of residuals differs", ifUsed(p.ResidualCount > 0), func(c *snapshot.Codec) { c.Count(&p.ResidualCount) }},
+		{"in flight", "number of evaluations in flight differs", ifUsed(o.InFlight > 1), func(c *snapshot.Codec) { c.Count(&o.InFlight) }},
+		{"known", "known evaluations differ", ifUsed(e.known.x.Rows > 0), e.known.visit},
 	}
 }

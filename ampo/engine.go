@@ -3,7 +3,10 @@ package ampo
 import (
 	"math"
 	"slices"
+	"sync/atomic"
 
+	"github.com/ampo-go/ampo/ampo/internal/history"
+	"github.com/ampo-go/ampo/ampo/internal/interleave"
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/soa"
@@ -17,9 +20,12 @@ type engine struct {
 	budget  int // 0 for none
 	space   *search.Space
 	method  search.Method
+	// lanes is the method again if it serves Options.InFlight, and else nil.
+	lanes *interleave.Method
 	// next is the method's pending batch.
 	next   *soa.Matrix
 	starts startPoints
+	known  knownPoints
 	// spareFor is the shape of the earlier solve that left the method, if one did.
 	spareFor shape
 
@@ -32,6 +38,11 @@ type engine struct {
 	clock             clock
 	saves             checkpointer
 	tolerance         toleranceCheck
+	failures          failureTally
+	journal           *history.Journal
+	historyFailed     atomic.Bool
+	// cut is the size of the last batch, once the budget has cut it short. savedBudget is that of the checkpoint.
+	cut, savedBudget int
 
 	halted    bool // by the observer
 	lastBatch soa.Matrix
@@ -62,6 +73,13 @@ func (e *engine) init(p Problem, o Options, lazy bool) error {
 	if o.Params != nil {
 		o.Params = new(*o.Params)
 	}
+	if o.Workers == 0 {
+		o.Workers = o.InFlight
+	}
+	var err error
+	if e.known, err = newKnownPoints(&p, o.Known); err != nil {
+		return err
+	}
 	e.problem, e.options, e.budget = p, o, o.MaxEvals
 	if o.MaxEvals == 0 && o.TimeLimit == 0 {
 		e.budget = evalsPerDim * len(p.Lower)
@@ -71,8 +89,8 @@ func (e *engine) init(p Problem, o Options, lazy bool) error {
 		e.space.Constrain(p.constraints())
 	} else {
 		e.ledger, e.space = ledger{}, search.NewProblemSpace(p.Lower, p.Upper, p.Integer, p.constraints())
-		var err error
-		if e.method, err = newMethod(e.space, p.Log, &e.options, e.budget, lazy); err != nil {
+		e.space.Residuals = p.ResidualCount
+		if err := e.buildMethod(lazy); err != nil {
 			return err
 		}
 	}
@@ -92,7 +110,7 @@ func (e *engine) setStart(points [][]float64) error {
 	if err := checkBatchSize("points in a batch", rows, max(e.space.Constraints.Inequalities, e.space.Constraints.Equalities)); err != nil {
 		return err
 	}
-	e.starts.set(e.space, points)
+	e.starts.set(e.space, e.known.without(points), &e.known)
 	e.ledger.reserve(rows, e.space.Constraints.Count())
 	return nil
 }
@@ -101,7 +119,11 @@ func (e *engine) setStart(points [][]float64) error {
 func (e *engine) begin() error {
 	e.clock.start(e.options.TimeLimit)
 	e.evals, e.iterations, e.improvedAt, e.best.Score = 0, 0, 0, search.Worst
-	e.halted, e.searching, e.saves = false, false, checkpointer{}
+	e.halted, e.searching, e.saves, e.cut = false, false, checkpointer{}, 0
+	e.failures.reset(0)
+	if best := e.known.best; best >= 0 {
+		e.best.Set(e.known.x.PaddedRow(best), e.known.outcome.Score(best))
+	}
 	e.ledger.clear(len(e.ledger.done))
 	e.tolerance.reset()
 	if e.starts.x.Rows == 0 {
@@ -110,12 +132,12 @@ func (e *engine) begin() error {
 			return err
 		}
 	}
-	return e.openCheckpoint()
+	return e.openFiles()
 }
 
 func (e *engine) startSearch() error {
 	points, outcome := e.starts.bestFirst(&e.outcome, e.space.Constrained)
-	err := e.method.Start(e.options.Seed, points, outcome)
+	err := e.method.Start(e.known.reseed(e.options.Seed), points, outcome)
 	e.searching = err == nil
 	e.ledger.reserve(e.method.MaxBatch(), e.space.Constraints.Count())
 	return err
@@ -137,6 +159,10 @@ func (e *engine) pending() *soa.Matrix {
 		return &e.lastBatch
 	}
 	return x
+}
+
+func (e *engine) needsResiduals() bool {
+	return e.space.Residuals > 0 && e.searching && e.method.NeedsResiduals()
 }
 
 // stopReason is empty while the run goes on.
@@ -176,7 +202,7 @@ func (e *engine) advance(x *soa.Matrix) error {
 	e.saves.torn = true
 	switch {
 	case x.Rows < e.proposed().Rows:
-		// The budget cut this batch short, so no other follows.
+		e.cut = x.Rows // and no other batch follows
 	case e.searching:
 		if e.method.Advance(&e.outcome, &e.report); e.next.Rows > len(e.ledger.F) {
 			e.ledger.reserve(e.method.MaxBatch(), e.space.Constraints.Count())
@@ -196,7 +222,11 @@ func (e *engine) advance(x *soa.Matrix) error {
 	if e.options.Observer != nil {
 		e.observe(row >= 0, finder)
 	}
-	return e.saveIfDue()
+	e.saveIfDue()
+	if e.journal != nil || e.options.SkipFailures {
+		return e.checkRecords()
+	}
+	return nil
 }
 
 // absorb counts the evaluations of x and keeps its best point. It returns that
@@ -219,9 +249,12 @@ func (e *engine) absorb(x *soa.Matrix, evaluated int) int {
 }
 
 // salvage absorbs what was evaluated of a batch that will not be finished.
-func (e *engine) salvage() {
+func (e *engine) salvage(reason StopReason) {
 	x := e.pending()
 	e.absorb(x, e.ledger.blankUnfinished(x.Rows))
+	if e.interleaving() && reason.cutsShort() {
+		e.salvageAhead()
+	}
 }
 
 func (e *engine) observe(improved bool, finder search.Group) {
@@ -238,11 +271,11 @@ func (e *engine) observe(improved bool, finder search.Group) {
 
 func (e *engine) bestResult() Result {
 	if !e.found() {
-		return Result{F: math.NaN(), Evals: e.evals, Iterations: e.iterations}
+		return Result{F: math.NaN(), Evals: e.evals, Iterations: e.iterations, Failures: e.failures.count}
 	}
 	return Result{
 		X: e.best.X[:e.space.Dim:e.space.Dim], F: e.best.Score.F, Feasible: e.best.Score.Violation == 0,
-		Violation: e.best.Score.Violation, Evals: e.evals, Iterations: e.iterations,
+		Violation: e.best.Score.Violation, Evals: e.evals, Iterations: e.iterations, Failures: e.failures.count,
 	}
 }
 
@@ -254,7 +287,7 @@ func (e *engine) result(reason StopReason, err error) (Result, error) {
 		r.Warnings = append(slices.Clip(r.Warnings), e.saves.warning)
 	}
 	if err == nil && reason != "" && !e.found() {
-		err = ErrNoValue
+		err = e.noValue()
 	}
 	return r, err
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"sync/atomic"
+	"time"
 
 	"github.com/ampo-go/ampo/parallel"
 	"github.com/ampo-go/ampo/soa"
@@ -13,6 +14,15 @@ import (
 // evaluator calls the problem's functions on the pending batch and fills in the ledger.
 type evaluator struct {
 	*engine
+	// ledger and failures are the engine's, unless this evaluates a job.
+	ledger   *ledger
+	failures *failureTally
+	// batch is the objective, if it takes the way of a Batch function, for rowsInACall at most.
+	batch       func(context.Context, *Batch) error
+	rowsInACall int
+	// extras is set if a row needs more than its value and its constraints.
+	extras bool
+
 	pool    *parallel.Pool
 	task    parallel.Task
 	grain   int
@@ -21,11 +31,15 @@ type evaluator struct {
 	lends bool
 	// copies holds what a Batch function sees and stores, for the whole batch.
 	copies Batch
+	// kept marks the rows that the user of an AskTell has kept.
+	kept []bool
 
 	ctx         context.Context
 	cancellable bool
 	alarm       alarm
 	x           *soa.Matrix
+	// first is the number of the evaluation in its first row.
+	first int
 	// interrupted is set once the rest of the batch is not to be evaluated.
 	interrupted atomic.Bool
 	// unbounded is the first row that gave −Inf. Earlier rows are still
@@ -37,16 +51,40 @@ type evaluator struct {
 type scratch struct {
 	point []float64
 	batch Batch
+
+	residuals soa.Matrix
+	seconds   []float64
+	began     time.Time
+}
+
+func newEvaluator(e *engine) *evaluator {
+	return &evaluator{engine: e, ledger: &e.ledger, failures: &e.failures}
 }
 
 // setUp fits the evaluator to its engine's problem.
-func (v *evaluator) setUp() {
-	if workers := max(v.options.Workers, 1); len(v.scratch) != workers {
+func (v *evaluator) setUp(workers int) {
+	p, o := &v.problem, &v.options
+	if workers = max(workers, 1); len(v.scratch) != workers {
 		v.pool, v.scratch = parallel.NewPool(workers), make([]scratch, workers)
 	}
-	v.task, v.grain, v.lends = v.evaluatePoints, 1, v.problem.ReadOnly && len(v.space.Integers) == 0
-	if v.problem.Batch != nil {
-		v.task, v.grain = v.evaluateBatch, cmp.Or(v.problem.Grain, soa.Lanes)
+	v.lends, v.extras = p.ReadOnly && len(v.space.Integers) == 0, p.ResidualCount > 0 || o.SkipFailures || o.History != ""
+	v.batch, v.rowsInACall, v.grain = p.Batch, math.MaxInt, 1
+	if p.ResidualCount > 0 {
+		v.rowsInACall = max(residualsInACall/soa.Pad(p.ResidualCount), 1)
+	}
+	switch {
+	case p.Batch != nil:
+		// Points that are evaluated one by one reach the history one by one.
+		if v.grain = cmp.Or(p.Grain, soa.Lanes); v.grain == 1 && o.History != "" {
+			v.rowsInACall = 1
+		}
+	case (p.Func != nil || p.Residuals != nil) && (v.extras || o.InFlight > 1):
+		v.batch, v.rowsInACall = v.pointAsBatch, 1
+	}
+	if v.batch != nil {
+		v.task = v.evaluateBatch
+	} else {
+		v.task = v.evaluatePoints
 	}
 }
 
@@ -55,7 +93,7 @@ func (v *evaluator) forget() {
 	if clear(v.scratch); len(v.scratch) > 1 {
 		v.pool, v.scratch = nil, nil
 	}
-	v.copies, v.ctx, v.x = Batch{}, nil, nil
+	v.copies, v.ctx, v.x, v.batch = Batch{}, nil, nil, nil
 }
 
 // reserve makes room for the copies of the largest batch.
@@ -70,9 +108,21 @@ func (v *evaluator) reserve() {
 	}
 }
 
+// prepareBatch makes x the batch, whose first evaluation has that number. It may be called again for the same one.
+func (v *evaluator) prepareBatch(x *soa.Matrix, first int, needsResiduals bool) {
+	v.x, v.first = x, first
+	v.reserve()
+	v.ledger.keepResiduals(needsResiduals, x.Rows, v.space.Residuals)
+	if v.journal != nil && !needsResiduals {
+		v.recall()
+	}
+}
+
 // evaluate reports whether it finished the batch x.
 func (v *evaluator) evaluate(x *soa.Matrix) (finished bool, err error) {
-	v.x = x
+	if v.x, v.first = x, v.evals; v.batch != nil {
+		v.prepareBatch(x, v.evals, v.needsResiduals())
+	}
 	err = v.pool.Run(x.Rows, v.grain, v.task)
 	return err == nil && !v.interrupted.Load() && v.unbounded.Load() == math.MaxInt64, err
 }
@@ -86,7 +136,7 @@ func (v *evaluator) prepare(ctx context.Context) {
 // mustStop is asked before each call of the objective. The run's first is made
 // however short the time limit, so that there is a result.
 func (v *evaluator) mustStop(row int, lookAtClock bool) bool {
-	if v.cancellable && v.ctx.Err() != nil || (lookAtClock || v.alarm.rung.Load()) && v.evals+row > 0 && v.clock.expired() {
+	if v.cancellable && v.ctx.Err() != nil || (lookAtClock || v.alarm.rung.Load()) && v.first+row > 0 && v.clock.expired() {
 		v.interrupted.Store(true)
 		return true
 	}
@@ -94,7 +144,7 @@ func (v *evaluator) mustStop(row int, lookAtClock bool) bool {
 }
 
 func (v *evaluator) evaluatePoints(worker, from, to int) error {
-	point, l, objective := v.pointOf(worker), &v.ledger, v.problem.Func
+	point, l, objective := v.pointOf(worker), v.ledger, v.problem.Func
 	watchful := v.cancellable || v.clock.limit > 0 || to-from < v.x.Rows
 	untilClock := 0
 	for i := from; i < to; i++ {

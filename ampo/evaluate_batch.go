@@ -10,9 +10,10 @@ import (
 func (v *evaluator) evaluateBatch(worker, from, to int) error {
 	for from < to {
 		start, end := v.ledger.nextGap(from, to)
-		if start == end || v.mustStop(start, len(v.scratch) > 1) {
+		if start == end || v.mustStop(start, len(v.scratch) > 1 || v.extras) {
 			break
 		}
+		end = start + min(end-start, v.rowsInACall)
 		if err := v.callBatch(worker, start, end); err != nil {
 			return err
 		}
@@ -23,11 +24,11 @@ func (v *evaluator) evaluateBatch(worker, from, to int) error {
 
 func (v *evaluator) callBatch(worker, from, to int) error {
 	b := v.present(worker, from, to)
-	if v.ledger.Violation != nil {
+	if v.ledger.Violation != nil || v.extras {
 		// Deferred, because rows that the objective keeps count even if it panics.
-		defer v.addViolations(worker, from, to)
+		defer v.complete(worker, from, to)
 	}
-	if err := v.problem.Batch(v.ctx, b); err != nil {
+	if err := v.batch(v.ctx, b); err != nil {
 		return err
 	}
 	return v.accept(b.F, from, to)
@@ -38,7 +39,7 @@ func (v *evaluator) present(worker, from, to int) *Batch {
 	b := &v.scratch[worker].batch
 	stride := soa.Pad(v.x.Cols)
 	b.X.Data, b.X.Rows, b.X.Cols = v.x.Data[from*stride:to*stride], to-from, v.x.Cols
-	b.F, b.First, b.kept = v.ledger.F[from:to:to], v.evals+from, v.ledger.done[from:to]
+	b.F, b.First, b.kept = v.ledger.F[from:to:to], v.first+from, v.ledger.done[from:to]
 	if !v.lends {
 		b.X = v.copies.X.Slice(from, to)
 		kernels.Copy(b.X, v.x.Slice(from, to))
@@ -53,6 +54,9 @@ func (v *evaluator) present(worker, from, to int) *Batch {
 		b.Constraints, b.Equalities = v.copies.Constraints.Slice(from, to), v.copies.Equalities.Slice(from, to)
 		fillNaN(b.Constraints.Data)
 		fillNaN(b.Equalities.Data)
+	}
+	if v.extras {
+		v.presentExtras(&v.scratch[worker], to-from)
 	}
 	return b
 }
@@ -70,19 +74,6 @@ func (v *evaluator) accept(values []float64, from, to int) error {
 		done = done[copy(done, allDone[:]):]
 	}
 	return nil
-}
-
-// addViolations completes the rows whose values have come in from a batch.
-func (v *evaluator) addViolations(worker, from, to int) {
-	l := &v.ledger
-	i := from
-	// If a constraint function panics, the rows from there on are not done after all.
-	defer func() { clear(l.done[i:to]) }()
-	for ; i < to; i++ {
-		if l.done[i] {
-			l.Violation[i] = v.violationAt(v.pointOf(worker), i, v.copies.Constraints.Row(i), v.copies.Equalities.Row(i))
-		}
-	}
 }
 
 // Copying from these is faster than a loop of stores.

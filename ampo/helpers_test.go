@@ -99,3 +99,11 @@ func requireNoNewGoroutines(t *testing.T, before int) {
 		time.Sleep(time.Millisecond)
 	}
 }
+func newAskTell(t testing.TB, p ampo.Problem, o ampo.Options) *ampo.AskTell {
+	t.Helper()
+	a, err := ampo.NewAskTell(p, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return a
+}

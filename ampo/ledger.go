@@ -6,14 +6,19 @@ import (
 	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/ampo/internal/snapshot"
 	"github.com/ampo-go/ampo/kernels"
+	"github.com/ampo-go/ampo/soa"
 )
 
 // ledger records the evaluations of the pending batch as they come in.
 type ledger struct {
 	search.Outcome
 	done []bool
-	// resumed is set while some rows are done from before a checkpoint.
-	resumed bool
+	// patchy is set while some rows were done before the rest: in an earlier call, or before a checkpoint.
+	patchy bool
+	// keepsResiduals is set if the method needs those of this batch.
+	keepsResiduals bool
+	// handedOut is the first row that has not been handed out singly.
+	handedOut int
 }
 
 func (l *ledger) reserve(rows, constraints int) {
@@ -24,7 +29,33 @@ func (l *ledger) reserve(rows, constraints int) {
 
 func (l *ledger) clear(rows int) {
 	clear(l.done[:rows])
-	l.resumed = false
+	l.patchy, l.handedOut = false, 0
+}
+
+// keepResiduals makes room for those of a batch, if they are needed.
+func (l *ledger) keepResiduals(needed bool, rows, count int) {
+	if l.keepsResiduals = needed; needed && rows > l.Residuals.Rows {
+		// Room for any batch, where that is little, spares a reused solver from allocating.
+		l.Residuals = soa.NewMatrix(max(rows, min(len(l.F), residualsInACall/soa.Pad(count))), count)
+	}
+}
+
+// handOut returns the next row that is neither done nor handed out, or -1.
+func (l *ledger) handOut(rows int) int {
+	for l.handedOut < rows {
+		if l.handedOut++; !l.done[l.handedOut-1] {
+			return l.handedOut - 1
+		}
+	}
+	return -1
+}
+
+// void takes a row's values away.
+func (l *ledger) void(row int) {
+	if l.F[row] = math.NaN(); l.Violation != nil {
+		l.Violation[row] = math.NaN()
+		search.Forget(l.ConstraintsAt(row))
+	}
 }
 
 // blankUnfinished gives the rows that are not done no value, and counts the others.
@@ -41,7 +72,7 @@ func (l *ledger) blankUnfinished(rows int) (done int) {
 
 // nextGap returns the first run of rows in from to to-1 that are not done. It is empty if all are.
 func (l *ledger) nextGap(from, to int) (start, end int) {
-	if !l.resumed {
+	if !l.patchy {
 		return from, to
 	}
 	for start = from; start < to && l.done[start]; start++ {
@@ -57,14 +88,20 @@ func (l *ledger) visit(c *snapshot.Codec, rows int) {
 		if !l.done[i] {
 			continue
 		}
-		l.resumed = l.resumed || c.Reading()
+		l.patchy = l.patchy || c.Reading()
 		if c.Version() > 0 {
-			l.VisitRow(c, i)
+			l.visitRow(c, i)
 		} else if c.Float(&l.F[i]); l.Violation != nil {
 			// Format version 1 kept only the sum of the misses.
 			c.Float(&l.Violation[i])
 			search.Forget(l.ConstraintsAt(i))
 		}
+	}
+}
+
+func (l *ledger) visitRow(c *snapshot.Codec, row int) {
+	if l.VisitRow(c, row); l.keepsResiduals {
+		c.Floats(l.Residuals.Row(row))
 	}
 }
 

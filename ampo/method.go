@@ -4,6 +4,7 @@ import (
 	"github.com/ampo-go/ampo/ampo/internal/adaptive"
 	"github.com/ampo-go/ampo/ampo/internal/de"
 	"github.com/ampo-go/ampo/ampo/internal/distinct"
+	"github.com/ampo-go/ampo/ampo/internal/interleave"
 	"github.com/ampo-go/ampo/ampo/internal/mapping"
 	"github.com/ampo-go/ampo/ampo/internal/paper"
 	"github.com/ampo-go/ampo/ampo/internal/search"
@@ -21,24 +22,40 @@ func (p *Problem) constraints() search.Constraints {
 	}
 }
 
-// newMethod builds the search for a budget, which is 0 if there is none.
-// A lazy one allocates as it goes, which suits a single solve that may end early.
-func newMethod(space *search.Space, log []bool, o *Options, budget int, lazy bool) (search.Method, error) {
+// buildMethod builds the search. A lazy one allocates as it goes, which suits a single solve that may end early.
+func (e *engine) buildMethod(lazy bool) (err error) {
+	space, o := e.space, &e.options
 	if err := checkBatchSize("points in a batch", o.MinBatch, space.Dim); err != nil {
-		return nil, err
+		return err
 	}
 	if o.Mode == Paper {
-		return newPaper(space, log, o, budget)
+		e.method, err = newPaper(space, e.problem.Log, o, e.budget)
+		return err
 	}
 	// A large problem gains nothing by waiting, and must be refused at once if its batches are past the limits.
-	lazy = lazy && max(space.Dim, space.Constraints.Count(), o.MinBatch) <= smallProblem
-	method := mapping.New(space, mapping.Rules{Log: log, DropFixed: true}, func(space *search.Space) search.Method {
-		return adaptive.New(space, adaptive.Config{Budget: budget, MinBatch: o.MinBatch, Lazy: lazy})
-	})
-	if err := checkBatchSize("points in a batch", method.MaxBatch(), max(space.Constraints.Inequalities, space.Constraints.Equalities)); err != nil {
-		return nil, err
+	small := max(space.Dim, space.Constraints.Count(), o.MinBatch) <= smallProblem
+	if o.InFlight <= 1 {
+		e.method = e.newAdaptive(adaptive.Config{Budget: e.budget, MinBatch: o.MinBatch, Lazy: lazy && small})
+		return checkBatchSize("points in a batch", e.method.MaxBatch(), max(space.Constraints.Inequalities, space.Constraints.Equalities))
 	}
-	return distinct.New(method, space, budget, o.MinBatch, lazy), nil
+	layout := interleave.Plan(space, o.InFlight, o.MinBatch, e.budget)
+	if err := checkBatchSize("points in flight or waiting their turn", max(layout.Window, layout.Lanes*layout.MinBatch), max(space.Dim, space.Constraints.Count())); err != nil {
+		return err
+	}
+	e.lanes = interleave.New(space, layout, func(lane int, layout interleave.Layout) search.Method {
+		return e.newAdaptive(adaptive.Config{Budget: layout.Budget(e.budget), MinBatch: layout.MinBatch, Lazy: true, Lanes: layout.Lanes, Lane: lane})
+	})
+	e.method = e.lanes
+	return nil
+}
+
+func (e *engine) newAdaptive(config adaptive.Config) search.Method {
+	method := mapping.New(e.space, mapping.Rules{Log: e.problem.Log, DropFixed: true}, func(space *search.Space) search.Method {
+		return adaptive.New(space, config)
+	})
+	return distinct.New(method, e.space, distinct.Config{
+		Budget: e.budget, Known: e.known.x.Rows, MinBatch: config.MinBatch, Lazy: config.Lazy, Saved: e.options.Checkpoint != "",
+	})
 }
 
 func newPaper(space *search.Space, log []bool, o *Options, budget int) (search.Method, error) {

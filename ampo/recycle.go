@@ -1,6 +1,10 @@
 package ampo
 
-import "sync"
+import (
+	"sync"
+
+	"github.com/ampo-go/ampo/ampo/internal/search"
+)
 
 // recycledDim is the most variables for which setting up a search takes long beside a quick solve.
 const recycledDim = 16
@@ -16,14 +20,9 @@ type shape struct{ dim, inequalities, equalities, budget, minBatch int }
 func (e *engine) shape() shape {
 	p, o := &e.problem, &e.options
 	c := p.constraints()
-	if o.Mode != Adaptive || o.Checkpoint != "" || len(p.Lower) > recycledDim || max(o.MinBatch, c.Count(), len(o.Start)) > smallProblem ||
-		len(p.Integer)+len(p.Log) > 0 {
+	plain := o.Mode == Adaptive && o.Checkpoint == "" && o.InFlight+len(o.Known)+p.ResidualCount+len(p.Integer)+len(p.Log) == 0
+	if !plain || len(p.Lower) > recycledDim || max(o.MinBatch, c.Count(), len(o.Start)) > smallProblem || search.HasFixed(p.Lower, p.Upper) {
 		return shape{}
-	}
-	for j, lower := range p.Lower {
-		if lower == p.Upper[j] {
-			return shape{}
-		}
 	}
 	return shape{len(p.Lower), c.Inequalities, c.Equalities, e.budget, o.MinBatch}
 }

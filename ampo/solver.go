@@ -3,7 +3,6 @@ package ampo
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"runtime/debug"
 	"sync/atomic"
@@ -62,7 +61,7 @@ func NewSolver(p Problem, o Options) (*Solver, error) {
 
 func newIdleSolver() *Solver {
 	s := &Solver{ended: make(chan ending, 1)}
-	s.evaluator, s.body = &evaluator{engine: &s.engine}, s.guardedRun
+	s.evaluator, s.body = newEvaluator(&s.engine), s.guardedRun
 	return s
 }
 
@@ -70,7 +69,7 @@ func (s *Solver) setUp(p Problem, o Options, lazy bool) error {
 	if err := s.init(p, o, lazy); err != nil {
 		return err
 	}
-	s.evaluator.setUp()
+	s.evaluator.setUp(s.options.Workers)
 	return p.validateObjective()
 }
 
@@ -117,7 +116,7 @@ func (s *Solver) guardedRun() {
 	guard(&end, func() { end.reason, end.err = s.iterate() }, func() {
 		s.evaluator.pool.Close()
 		s.evaluator.alarm.stop()
-		guard(&end, func() { end.record(s.saveFinal()) }, s.salvage)
+		guard(&end, func() { end.record(s.close()) }, func() { s.salvage(end.reason) })
 	})
 }
 
@@ -148,6 +147,9 @@ func (s *Solver) iterate() (StopReason, error) {
 	if err := s.begin(); err != nil {
 		return Failed, err
 	}
+	if s.lanes != nil {
+		return s.fly()
+	}
 	v := s.evaluator
 	v.alarm.set(s.clock.limit)
 	for {
@@ -156,9 +158,6 @@ func (s *Solver) iterate() (StopReason, error) {
 		}
 		x := s.pending()
 		rows := x.Rows // x is the next batch once the run has advanced
-		if s.problem.Batch != nil {
-			v.reserve()
-		}
 		if finished, err := v.evaluate(x); !finished {
 			return s.interruption(err)
 		}
@@ -178,14 +177,10 @@ func (s *Solver) interruption(err error) (StopReason, error) {
 	cancelled := v.ctx.Err()
 	switch {
 	case err == nil && v.unbounded.Load() != math.MaxInt64:
-		s.salvage()
+		s.salvage(Unbounded)
 		return Unbounded, nil
-	case cancelled != nil && (err == nil || errors.Is(err, cancelled)):
-		return Cancelled, cancelled
-	case cancelled != nil:
-		return Cancelled, fmt.Errorf("%w (the objective then failed: %w)", cancelled, err)
-	case err != nil:
-		return Failed, fmt.Errorf("the objective failed: %w", err)
+	case cancelled != nil || err != nil:
+		return explainError(cancelled, err)
 	}
 	return TimeUp, nil
 }

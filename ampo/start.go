@@ -9,24 +9,30 @@ import (
 
 // startPoints are the caller's points, which form a run's first batch.
 type startPoints struct {
-	x, sorted     soa.Matrix
-	room, outcome search.Outcome
-	costs         []float64
-	order         []int32
-	sorter        *kernels.Sorter
+	// x is followed in memory by the known points, as values is by theirs.
+	x, sorted             soa.Matrix
+	known                 int
+	values, room, outcome search.Outcome
+	costs                 []float64
+	order                 []int32
+	sorter                *kernels.Sorter
 }
 
 // set copies the points. It allocates only for more of them than ever before.
-func (s *startPoints) set(space *search.Space, points [][]float64) {
-	n := len(points)
+func (s *startPoints) set(space *search.Space, points [][]float64, known *knownPoints) {
+	n := len(points) + known.x.Rows
 	if s.x.Cols, s.sorted.Cols = space.Dim, space.Dim; n > len(s.order) {
 		*s = startPoints{
 			x: soa.NewMatrix(n, space.Dim), sorted: soa.NewMatrix(n, space.Dim),
-			room:  search.NewOutcome(n, space.Constraints.Count()),
+			values: search.NewOutcome(n, space.Constraints.Count()), room: search.NewOutcome(n, space.Constraints.Count()),
 			costs: make([]float64, n), order: make([]int32, n), sorter: kernels.NewSorter(n),
 		}
 	}
-	s.x, s.sorted = s.x.Slice(0, n), s.sorted.Slice(0, n)
+	s.x, s.sorted, s.known = s.x.Slice(0, len(points)), s.sorted.Slice(0, n), known.x.Rows
+	for i := range s.known {
+		copy(s.x.Slice(0, n).Row(len(points)+i), known.x.Row(i))
+		s.values.SetRow(len(points)+i, &known.outcome, i)
+	}
 	for i, x := range points {
 		copy(s.x.Row(i), x)
 	}
@@ -34,19 +40,24 @@ func (s *startPoints) set(space *search.Space, points [][]float64) {
 	space.Box.Clamp(s.x)
 }
 
-// bestFirst returns the points in order of their outcome, and that outcome in the same order.
+// bestFirst takes the outcome of the points, or an empty one. It returns them and the known ones, best first, with their outcome.
 func (s *startPoints) bestFirst(o *search.Outcome, constrained bool) (soa.Matrix, *search.Outcome) {
-	if len(o.F) == 0 {
+	n := s.x.Rows + s.known
+	if len(o.F) < s.x.Rows || n == 0 {
 		return s.sorted.Slice(0, 0), o
 	}
-	s.sorter.Order(s.order, search.Ranking{Constrained: constrained}.Costs(s.costs, o))
-	s.outcome.View(&s.room, 0, len(o.F))
-	s.outcome.Evals = o.Evals
-	for rank, i := range s.order[:len(o.F)] {
-		copy(s.sorted.PaddedRow(rank), s.x.PaddedRow(int(i)))
-		s.outcome.SetRow(rank, o, int(i))
+	for i := range o.F {
+		s.values.SetRow(i, o, i)
 	}
-	return s.sorted.Slice(0, len(o.F)), &s.outcome
+	s.outcome.View(&s.values, 0, n)
+	s.sorter.Order(s.order, search.Ranking{Constrained: constrained}.Costs(s.costs, &s.outcome))
+	s.outcome.View(&s.room, 0, n)
+	s.outcome.Evals = o.Evals
+	for rank, i := range s.order[:n] {
+		copy(s.sorted.PaddedRow(rank), s.x.Slice(0, n).PaddedRow(int(i)))
+		s.outcome.SetRow(rank, &s.values, int(i))
+	}
+	return s.sorted.Slice(0, n), &s.outcome
 }
 
 func (s *startPoints) visit(c *snapshot.Codec) { c.Matrix(s.x) }

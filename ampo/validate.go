@@ -5,14 +5,16 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ampo-go/ampo/ampo/internal/search"
 	"github.com/ampo-go/ampo/soa"
 )
 
 // Limits of size. Past them, a problem is refused before anything is allocated.
 const (
-	maxDim     = 100_000
-	maxBatch   = 1_000_000
-	maxWorkers = 10_000
+	maxDim       = 100_000
+	maxBatch     = 1_000_000
+	maxWorkers   = 10_000
+	maxResiduals = 1 << 26
 	// maxValues bounds the points in a batch times the values for each: 1 GiB.
 	maxValues = 1 << 27
 	// maxInteger keeps the half units around an integer variable's values exact.
@@ -39,6 +41,8 @@ func (p *Problem) validate() error {
 		return invalid("the equality tolerance %v is not a finite number of 0 or more", p.EqualityTolerance)
 	case min(p.BatchConstraints, p.BatchEqualities) < 0 || max(p.BatchConstraints, p.BatchEqualities) > maxDim:
 		return invalid("BatchConstraints and BatchEqualities must be from 0 to %d", maxDim)
+	case p.ResidualCount < 0 || p.ResidualCount > maxResiduals:
+		return invalid("%d residuals are not from 0 to the limit of %d", p.ResidualCount, maxResiduals)
 	case p.Grain < 0:
 		return invalid("Grain is negative")
 	}
@@ -85,12 +89,16 @@ func (p *Problem) validateBounds() error {
 func (p *Problem) isInteger(j int) bool { return len(p.Integer) > 0 && p.Integer[j] }
 
 func (p *Problem) validateObjective() error {
-	switch {
-	case p.Func == nil && p.Batch == nil:
-		return invalid("the problem has no objective: set Func or Batch")
-	case p.Func != nil && p.Batch != nil:
-		return invalid("the problem has two objectives: set Func or Batch, not both")
-	case p.Func != nil && p.BatchConstraints+p.BatchEqualities > 0:
+	switch forms := search.Bit(p.Func != nil) + search.Bit(p.Residuals != nil) + search.Bit(p.Batch != nil); {
+	case forms == 0:
+		return invalid("the problem has no objective: set Func or Batch, or Residuals")
+	case forms > 1:
+		return invalid("the problem has two objectives: set Func or Batch or Residuals, not several")
+	case p.Residuals != nil && p.ResidualCount == 0:
+		return invalid("Residuals needs their number in ResidualCount")
+	case p.Func != nil && p.ResidualCount > 0:
+		return invalid("ResidualCount needs Residuals or Batch, not Func")
+	case p.Batch == nil && p.BatchConstraints+p.BatchEqualities > 0:
 		return invalid("BatchConstraints and BatchEqualities need Batch; with Func, use Constraints and Equalities")
 	}
 	return nil
@@ -135,6 +143,14 @@ func (o *Options) validate() error {
 		return invalid("the stall limit of %d evaluations is negative", o.StallEvals)
 	case o.Workers < 0 || o.Workers > maxWorkers:
 		return invalid("%d workers are not from 0 to %d", o.Workers, maxWorkers)
+	case o.InFlight < 0 || o.InFlight > maxWorkers:
+		return invalid("%d evaluations in flight are not from 0 to %d", o.InFlight, maxWorkers)
+	case o.InFlight > 1 && o.Mode == Paper:
+		return invalid("evaluations in flight need Adaptive mode: the published method waits for its whole population")
+	case len(o.Known) > 0 && o.Mode == Paper:
+		return invalid("known evaluations need Adaptive mode: the published method evaluates its whole population; give the best as start points")
+	case o.Extend && o.Checkpoint == "":
+		return invalid("there is no checkpoint to extend")
 	case o.MinBatch < 0:
 		return invalid("the minimum batch size %d is negative", o.MinBatch)
 	case o.CheckpointEvery < 0:

@@ -27,6 +27,12 @@ type searcher interface {
 	visit(c *snapshot.Codec, pending int)
 }
 
+// fitter is a searcher that has a use for the residuals of a least-squares problem.
+type fitter interface {
+	// needsResiduals reports whether the outcome of the pending batch must have them.
+	needsResiduals() bool
+}
+
 // offer is what a searcher knows of the schedule when a run could begin. All are numbers of evaluations but runs and round.
 type offer struct {
 	// left is what is left of the plan, and credit of this turn's share of it.
@@ -83,6 +89,10 @@ type setting struct {
 type leader struct {
 	search.Point
 	constraints []float64
+}
+
+func newLeader(space *search.Space) leader {
+	return leader{search.NewPoint(space.Dim), make([]float64, space.Constraints.Count())}
 }
 
 func (l *leader) exists() bool { return l.Score != search.Worst }

@@ -21,6 +21,8 @@ type Config struct {
 	MinBatch int
 	// Lazy puts off building each search until it is first needed. The points are the same.
 	Lazy bool
+	// Lanes is the number of methods that run side by side, if there are several, and Lane counts this one from 0.
+	Lanes, Lane int
 	// Without names searches to leave out, for the ablation.
 	Without []string
 }
@@ -37,6 +39,9 @@ type Method struct {
 	schedule
 	members []member
 	units   units
+	lane    int
+	// news is the best point of the other lanes. Without them it has no position.
+	news leader
 
 	costs         []float64
 	room, pending soa.Matrix
@@ -53,7 +58,7 @@ func newMethod(space *search.Space, config Config, table []entry) *Method {
 	m := &Method{members: make([]member, 0, len(table)), setting: setting{
 		space: space, random: newSource(space.Dim, search.RoundUp(deBatch, config.MinBatch)),
 		budget: config.Budget, minBatch: config.MinBatch, strict: search.Ranking{Constrained: space.Constrained},
-		leader: leader{search.NewPoint(space.Dim), make([]float64, space.Constraints.Count())},
+		leader: newLeader(space),
 	}}
 	m.limit, m.rival = config.Budget, search.NewPoint(space.Dim)
 	if m.openEnded() {
@@ -63,6 +68,9 @@ func newMethod(space *search.Space, config Config, table []entry) *Method {
 		if !slices.Contains(config.Without, table[i].name) {
 			m.members = append(m.members, member{entry: &table[i]})
 		}
+	}
+	if m.lane = config.Lane; config.Lanes > 1 {
+		m.news = newLeader(space)
 	}
 	m.units.weights = make([]float64, space.Constraints.Count())
 	if !config.Lazy {
@@ -108,7 +116,7 @@ func (m *Method) reserve(rows int) {
 // Start implements [search.Method]. The best start point is the first leader.
 func (m *Method) Start(seed uint64, points soa.Matrix, outcome *search.Outcome) error {
 	m.random.Seed(seed)
-	m.leader.Score, m.units.known = search.Worst, false
+	m.leader.Score, m.news.Score, m.units.known = search.Worst, search.Worst, false
 	clear(m.leader.X)
 	clear(m.leader.constraints)
 	if points.Rows > 0 && m.strict.Cost(outcome.Score(0)) <= math.MaxFloat64 {
@@ -149,6 +157,15 @@ func (m *Method) current() *member { return &m.members[m.running] }
 
 // Pending implements [search.Method].
 func (m *Method) Pending() *soa.Matrix { return &m.pending }
+
+// NeedsResiduals implements [search.Method].
+func (m *Method) NeedsResiduals() bool {
+	if m.space.Residuals == 0 {
+		return false
+	}
+	fitter, ok := m.current().searcher.(fitter)
+	return ok && fitter.needsResiduals()
+}
 
 // MaxBatch implements [search.Method].
 func (m *Method) MaxBatch() int { return m.room.Rows }

@@ -64,6 +64,8 @@ func (p *modelPolish) tell(x soa.Matrix, outcome *search.Outcome) status {
 	return status{done: true, polished: byModel, wasted: true}
 }
 
+func (p *modelPolish) needsResiduals() bool { return p.local.NeedsResiduals() }
+
 func (*modelPolish) group() search.Group { return search.Local }
 
 func (p *modelPolish) maxBatch() int {

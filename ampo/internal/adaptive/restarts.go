@@ -87,6 +87,8 @@ func (r *modelRestarts) startFromBest(x soa.Matrix, outcome *search.Outcome) sta
 	return status{polished: byModel}
 }
 
+func (r *modelRestarts) needsResiduals() bool { return !r.drawing && r.modelPolish.needsResiduals() }
+
 func (r *modelRestarts) group() search.Group {
 	if r.drawing {
 		return search.Random

@@ -89,7 +89,9 @@ func (m *Method) plan() {
 
 func (m *Method) begin(evals int) {
 	m.schedule = schedule{limit: m.limit, rival: m.rival, evals: evals, turn: none, paused: none, finder: none}
-	m.plan()
+	if m.plan(); m.lane > 0 {
+		m.open()
+	}
 	m.startRun()
 }
 
@@ -109,6 +111,7 @@ func (m *Method) next(s status) {
 		m.crawled = !s.done
 	}
 	m.settleLead(s)
+	m.followNews()
 	m.startRun()
 }
 
@@ -120,7 +123,7 @@ func (m *Method) settleLead(s status) {
 	case m.paused == m.running:
 		m.paused = none
 	case gained && polishes == 0:
-		m.newLeader(s.wasted)
+		m.welcomeLeader(s.wasted)
 	case polishes == 0:
 		return
 	}
@@ -134,11 +137,14 @@ func (m *Method) settleLead(s status) {
 	}
 }
 
-// newLeader calls for polish, and renews the turn's credit if its run has found a better basin.
-func (m *Method) newLeader(wasted bool) {
+// welcomeLeader calls for polish, and renews the turn's credit if its run has found a better basin.
+func (m *Method) welcomeLeader(wasted bool) {
 	first := m.rival.Score == search.Worst
 	otherBasin := first || m.inOtherBasin()
-	if m.polished = bySampling; m.paused == none || m.pausedPolish != bySampling || otherBasin {
+	if m.paused != none && m.pausedPolish == bySampling && !otherBasin {
+		// The paused population knows this basin, and will see to that polish.
+		m.polished = bySampling
+	} else {
 		m.polished, m.paused = 0, none
 	}
 	if m.running != m.turn || first || !otherBasin {
@@ -163,7 +169,7 @@ func (m *Method) inOtherBasin() bool {
 // startRun starts the most urgent run: a polish, another run of this turn, the paused one, or the next turn's first.
 func (m *Method) startRun() {
 	for i, s := range m.members {
-		if s.polishes&^m.polished != 0 && m.leader.exists() && m.paused != i && (!m.crawled || m.paused == none || s.polishes != byModel) {
+		if m.isDueToPolish(i) {
 			if m.offer(i, m.left()) {
 				return
 			}
@@ -191,6 +197,12 @@ func (m *Method) startRun() {
 			return
 		}
 	}
+}
+
+func (m *Method) isDueToPolish(member int) bool {
+	kind := m.members[member].polishes
+	yields := kind == byModel && m.crawled && m.paused != none
+	return kind&^m.polished != 0 && m.leader.exists() && m.paused != member && !yields
 }
 
 // credit is that of the turn. It doubles in each round, and more for a search whose find the others have not bettered.

@@ -22,6 +22,11 @@ func (m *Method) Visit(c *snapshot.Codec) {
 	})
 	if c.Reading() {
 		m.reserve(m.pending.Rows)
+		// Only a budget that has been extended leaves a plan that ends elsewhere.
+		if !m.openEnded() && m.planEnds != m.limit {
+			m.plan()
+			m.overtimeEnds = m.after(share(m.left(), overtimeShare))
+		}
 	}
 }
 
@@ -30,6 +35,10 @@ func (m *Method) visit(c *snapshot.Codec) {
 	m.leader.Visit(c)
 	c.Floats(m.leader.constraints, m.units.weights)
 	c.Bool(&m.units.known)
+	if m.news.X != nil {
+		m.news.Visit(c)
+		c.Floats(m.news.constraints)
+	}
 	c.Rows(&m.pending, &m.room)
 	requireBatch(c, m.pending.Rows > 0)
 	c.Section("schedule", 1, m.visitSchedule)

@@ -35,9 +35,9 @@ type Method struct {
 	minBatch int
 	filler   filler
 
-	// recording is set if points are looked up at all.
-	recording bool
-	record    record
+	// recording is set if points are looked up at all, and records if they are in a new run.
+	recording, records bool
+	record             record
 	// limit is the number of points past which the record starts afresh.
 	limit int
 	// repeats counts the known points proposed, less mostRepeats for each evaluation.
@@ -57,33 +57,40 @@ type Method struct {
 	unseen  search.Report
 }
 
-// New wraps a method, if that can change anything. The budget is 0 if there is none.
-// A lazy one allocates as it goes.
-func New(inner search.Method, space *search.Space, budget, minBatch int, lazy bool) search.Method {
-	m := &Method{inner: inner, space: space, minBatch: minBatch, filler: newFiller(space)}
-	free := space.ContinuousCount()
-	m.recording = len(space.Integers) > 0 || free <= fewVariables || budget > 0 && budget/free <= smallBudget
-	if !m.recording && minBatch <= 1 {
+// Config describes a run.
+type Config struct {
+	// Budget is 0 if there is none. Known is the number of points that were evaluated before it.
+	Budget, Known, MinBatch int
+	// Lazy allocates as the run goes.
+	Lazy bool
+	// Saved is set if there are checkpoints, which may hold a record from a run with a smaller budget.
+	Saved bool
+}
+
+// New wraps a method, if that can change anything.
+func New(inner search.Method, space *search.Space, config Config) search.Method {
+	m := &Method{inner: inner, space: space, minBatch: config.MinBatch, filler: newFiller(space)}
+	free, budget := space.ContinuousCount(), config.Budget
+	m.records = len(space.Integers) > 0 || free <= fewVariables || budget > 0 && budget/free <= smallBudget || config.Known > 0
+	if !m.records && config.MinBatch <= 1 && !config.Saved {
 		return inner
 	}
 	m.reserve()
-	if m.recording {
-		if budget == 0 {
-			budget = math.MaxInt
-		}
-		entries := continuousEntries
-		if m.filler.points <= budget && m.filler.points <= maxEntries {
-			entries = maxEntries
-		} else if len(space.Integers) > 0 {
-			entries = integerEntries
-		}
-		m.limit = min(entries, budget, m.filler.points, maxValues/(2+soa.Pad(space.Constraints.Count())))
+	if budget == 0 {
+		budget = math.MaxInt
 	}
+	entries := continuousEntries
+	if m.filler.points-config.Known <= budget && m.filler.points <= maxEntries {
+		entries = maxEntries
+	} else if len(space.Integers) > 0 {
+		entries = integerEntries
+	}
+	m.limit = config.Known + min(entries, budget, m.filler.points, maxValues/(2+soa.Pad(space.Constraints.Count())))
 	m.record = newRecord(space)
-	if !lazy {
+	if !config.Lazy {
 		m.reserveRoom()
 	}
-	if m.recording && !lazy {
+	if m.records && !config.Lazy {
 		m.record.reserve(m.limit + m.MaxBatch())
 	}
 	return m
@@ -116,12 +123,26 @@ func (m *Method) Finder(row int) search.Group {
 	return m.inner.Finder(m.first)
 }
 
+// NeedsResiduals implements [search.Method].
+func (m *Method) NeedsResiduals() bool { return m.inner.NeedsResiduals() }
+
+// Hear implements [search.Method].
+func (m *Method) Hear(x []float64, outcome *search.Outcome) {
+	if m.inner.Hear(x, outcome); !m.recording {
+		return
+	}
+	m.record.reserve(len(m.record.keys) + 1)
+	if entry, fresh := m.record.enter(m.record.key(x)); fresh {
+		m.record.values.SetRow(int(entry), outcome, 0)
+	}
+}
+
 // Start implements [search.Method].
 func (m *Method) Start(seed uint64, points soa.Matrix, outcome *search.Outcome) error {
 	m.record.clear()
 	m.filler.start(seed)
-	m.repeats = 0
-	known := min(points.Rows, m.limit)
+	m.repeats, m.recording = 0, m.records
+	known := min(points.Rows, m.limit) * search.Bit(m.recording)
 	m.record.reserve(known)
 	for i := range known {
 		entry, _ := m.record.enter(m.record.key(points.Row(i)))
@@ -164,7 +185,7 @@ func (m *Method) keep(outcome *search.Outcome) {
 // tell shows the method the outcome of its own batch.
 func (m *Method) tell(outcome *search.Outcome, report *search.Report) {
 	rows := m.inner.Pending().Rows
-	if m.recording {
+	if m.recording && !m.inner.NeedsResiduals() {
 		for i, entry := range m.proposed[:rows] {
 			m.outcome.SetRow(i, &m.record.values, int(entry))
 		}
@@ -219,9 +240,15 @@ func (m *Method) sift() {
 		m.proposed[i], _ = r.enter(r.key(x.Data[i*stride:]))
 		m.evaluated[i] = int32(before + i)
 	}
-	if m.own = len(r.keys) - before; m.own == x.Rows {
+	if len(r.keys)-before == x.Rows {
 		return
 	}
+	if m.inner.NeedsResiduals() {
+		// The record has none.
+		copy(m.evaluated, m.proposed[:x.Rows])
+		return
+	}
+	m.own = len(r.keys) - before
 	m.reserveRoom()
 	m.pending, m.whole, m.repeats = m.room.Slice(0, m.own), false, m.repeats+x.Rows-m.own
 	row := 0
@@ -280,7 +307,7 @@ func (m *Method) visit(c *snapshot.Codec) {
 	}
 	c.Int(&m.own, 0, min(m.pending.Rows, x.Rows))
 	c.Int(&m.first, 0, x.Rows-1)
-	if m.pending.Rows > len(m.evaluated) || !recording && m.own != x.Rows {
+	if m.pending.Rows > len(m.evaluated) || (!recording || m.inner.NeedsResiduals()) && m.own != x.Rows {
 		c.Fail(errMisfit)
 		return
 	}

@@ -25,20 +25,10 @@ type filler struct {
 }
 
 func newFiller(space *search.Space) filler {
-	count := 1.0
-	for j := range space.Dim {
-		if space.Lower[j] < space.Upper[j] {
-			if count *= choices(space, j); !space.IsInteger(j) || count > maxEntries {
-				return filler{space: space, points: math.MaxInt}
-			}
-		}
+	if count := space.Points(); count <= maxEntries {
+		return filler{space: space, points: int(count)}
 	}
-	return filler{space: space, points: int(count)}
-}
-
-// choices is the number of values of an integer variable.
-func choices(space *search.Space, j int) float64 {
-	return math.Floor(space.Upper[j]) - math.Ceil(space.Lower[j]) + 1
+	return filler{space: space, points: math.MaxInt}
 }
 
 // start gives the filler a stream of its own, so that it takes no numbers from the method.
@@ -53,7 +43,7 @@ func (f *filler) next(x []float64, failures int) (listed bool) {
 		case lower == upper:
 			x[j] = lower
 		case listed:
-			count := int(choices(f.space, j))
+			count := int(f.space.Choices(j))
 			x[j], rest = math.Ceil(lower)+float64(rest%count), rest/count
 		default:
 			x[j] = min(math.FMA(splitmix.Unit(splitmix.Next(&f.random)), upper-lower, lower), upper)

@@ -39,11 +39,7 @@ type Method struct {
 
 // New builds a method on the space that the rules make of the user's.
 func New(space *search.Space, rules Rules, build func(*search.Space) search.Method) search.Method {
-	fixed := false
-	for j, lower := range space.Lower {
-		fixed = fixed || lower == space.Upper[j]
-	}
-	if (!fixed || !rules.DropFixed) && !slices.Contains(rules.Log, true) {
+	if (!rules.DropFixed || !search.HasFixed(space.Lower, space.Upper)) && !slices.Contains(rules.Log, true) {
 		return build(space)
 	}
 	m := &Method{outer: space}
@@ -72,7 +68,7 @@ func New(space *search.Space, rules Rules, build func(*search.Space) search.Meth
 		return build(space)
 	}
 	m.inner = search.NewSpace(lower, upper)
-	m.inner.Integers, m.inner.Stepped = integers, stepped
+	m.inner.Integers, m.inner.Stepped, m.inner.Residuals = integers, stepped, space.Residuals
 	m.inner.Constrain(space.Constraints)
 	m.Method = build(m.inner)
 	m.reserve()
@@ -116,13 +112,23 @@ func (m *Method) reserve() {
 func (m *Method) Start(seed uint64, points soa.Matrix, outcome *search.Outcome) error {
 	starts := m.starts.Slice(0, min(points.Rows, m.starts.Rows))
 	for i := range starts.Rows {
-		for k, c := range m.coordinates {
-			starts.Row(i)[k] = c.toInner(points.Row(i)[c.variable])
-		}
+		m.reduce(starts.Row(i), points.Row(i))
 	}
 	err := m.Method.Start(seed, starts, outcome)
 	m.expand()
 	return err
+}
+
+// Hear implements [search.Method].
+func (m *Method) Hear(x []float64, outcome *search.Outcome) {
+	m.reduce(m.starts.Row(0), x)
+	m.Method.Hear(m.starts.PaddedRow(0), outcome)
+}
+
+func (m *Method) reduce(inner, outer []float64) {
+	for k, c := range m.coordinates {
+		inner[k] = c.toInner(outer[c.variable])
+	}
 }
 
 // Advance implements [search.Method].

@@ -123,6 +123,12 @@ func (m *Method) Finder(row int) search.Group {
 	return search.Migrating
 }
 
+// NeedsResiduals implements [search.Method].
+func (*Method) NeedsResiduals() bool { return false }
+
+// Hear implements [search.Method]. The published method runs alone.
+func (*Method) Hear([]float64, *search.Outcome) {}
+
 // Visit implements [search.Method].
 func (m *Method) Visit(c *snapshot.Codec) {
 	c.Section("paper", 1, func(c *snapshot.Codec) {

@@ -35,6 +35,8 @@ type Outcome struct {
 	Violation []float64
 	// Constraints has a row of values for each point. They are NaN where a checkpoint did not keep them.
 	Constraints soa.Matrix
+	// Residuals has a row for each point if the method needs them, and is otherwise of no use.
+	Residuals soa.Matrix
 	// Evals is the number of evaluations that the run has made, with these.
 	Evals int
 }
@@ -79,6 +81,9 @@ func (o *Outcome) Score(i int) Score {
 func (o *Outcome) View(whole *Outcome, from, to int) {
 	if o.F = whole.F[from:to]; cap(whole.Violation) > 0 {
 		o.Violation, o.Constraints = whole.Violation[from:to], whole.Constraints.Slice(from, to)
+	}
+	if whole.Residuals.Rows >= to {
+		o.Residuals = whole.Residuals.Slice(from, to)
 	}
 }
 

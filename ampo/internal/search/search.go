@@ -20,6 +20,10 @@ type Method interface {
 	Advance(outcome *Outcome, report *Report)
 	// MaxBatch is the size of the largest batch. It may grow: on restoring a checkpoint, or in a method that allocates late.
 	MaxBatch() int
+	// NeedsResiduals reports whether the outcome of the pending batch must have them.
+	NeedsResiduals() bool
+	// Hear tells of a padded point that another method has evaluated, with its outcome.
+	Hear(x []float64, outcome *Outcome)
 	Visit(c *snapshot.Codec)
 }
 

@@ -20,6 +20,8 @@ type Space struct {
 	Stepped     []int
 	Constraints Constraints
 	Constrained bool
+	// Residuals is the number of them in a least-squares problem, and else 0.
+	Residuals int
 }
 
 // NewSpace returns an unconstrained space of continuous variables.
@@ -96,6 +98,32 @@ func (s *Space) IsContinuous(j int) bool {
 func (s *Space) ContinuousCount() (count int) {
 	for j := range s.Dim {
 		count += Bit(s.IsContinuous(j))
+	}
+	return count
+}
+
+// HasFixed reports whether the bounds of some variable are equal.
+func HasFixed(lower, upper []float64) bool {
+	for j, bound := range lower {
+		if bound == upper[j] {
+			return true
+		}
+	}
+	return false
+}
+
+// Choices is the number of values of an integer variable.
+func (s *Space) Choices(j int) float64 { return math.Floor(s.Upper[j]) - math.Ceil(s.Lower[j]) + 1 }
+
+// Points is the number of points, which is +Inf if a variable is continuous.
+func (s *Space) Points() float64 {
+	count := 1.0
+	for j, lower := range s.Lower {
+		if lower < s.Upper[j] && !s.IsInteger(j) {
+			return math.Inf(1)
+		} else if lower < s.Upper[j] {
+			count *= s.Choices(j)
+		}
 	}
 	return count
 }

@@ -50,7 +50,9 @@ const (
 func (s *Search) planDifferences(gain float64) {
 	s.doubts, s.age = max(s.doubts-1, 0), s.age+1
 	central := s.doubts > 0 || s.age > maxAge || search.RoundUp(s.n, s.minBatch) >= 2*s.n
-	if !central && !s.step.restoring {
+	if s.fitting() {
+		central = s.doubts > 0 || search.RoundUp(s.n, s.minBatch) >= 2*s.n
+	} else if !central && !s.step.restoring {
 		s.estimateRounding()
 		errors, noise := s.step.scratch, s.meritNoise()
 		for k := range s.variables {
@@ -86,7 +88,9 @@ func (s *Search) interval(v *variable, central bool) float64 {
 	x := s.at.x[v.index]
 	size := max(v.size, v.magnitude(x))
 	h := math.Sqrt(epsilon*s.noise.factor) * size
-	if s.m == 0 && v.reach > 0 {
+	if s.fitting() {
+		h = s.fitInterval(v, size)
+	} else if s.m == 0 && v.reach > 0 {
 		h = min(2*math.Sqrt(s.rounding[0])*v.reach, 1e3*h)
 	}
 	if central {
@@ -169,6 +173,10 @@ func (s *Search) forwardDifference(k int, x soa.Matrix, outcome *search.Outcome,
 		s.coarse = s.coarse || slope == 0 && math.Abs(s.slopes.Data[r*stride+k]) > 1e3*s.rounding[r]*math.Abs(perStep)
 		s.slopes.Data[r*stride+k] = slope
 	}
+	if s.fitting() {
+		s.differenceResiduals(k, outcome, row, perStep)
+		s.coarse = s.coarse && s.slopes.Data[k] == 0
+	}
 	return true
 }
 
@@ -207,6 +215,9 @@ func (s *Search) centralDifference(k int, x soa.Matrix, outcome *search.Outcome,
 	if v.reach = 0; s.bends.Data[k] != 0 {
 		v.reach = v.unit / math.Sqrt(math.Abs(s.bends.Data[k]))
 	}
+	if s.fitting() {
+		s.differenceResiduals(k, outcome, row, b/(a*(b-a)), a/(b*(a-b)))
+	}
 	if s.pass == maxPasses-1 {
 		return true
 	}
@@ -219,6 +230,7 @@ func (s *Search) centralDifference(k int, x soa.Matrix, outcome *search.Outcome,
 		return false
 	case !valid[0] || !valid[1]:
 		h /= 1e3
+	case s.fitting() && s.measured:
 	case sag > grossBend && s.m == 0:
 		h *= 1e-3
 	case sag < faintBend && rise < faintSlope/s.noise.factor && (!s.measured || s.m == 0 && s.pass < 1):

@@ -23,7 +23,10 @@ const (
 
 // iterate brings the model up to date with a new gradient, and goes on.
 func (s *Search) iterate() {
-	if s.step.taken {
+	if s.fitting() && s.fit.crawls >= mostCrawls {
+		s.fit.active = false
+	}
+	if s.step.taken && !s.fitting() {
 		if s.learn(); s.misfit > mostMisfit {
 			s.state = Stuck
 			return
@@ -39,7 +42,7 @@ func (s *Search) iterate() {
 // descend begins a line search, if there is a way down.
 func (s *Search) descend() {
 	switch down := s.propose(); {
-	case s.m > 0 && !s.step.restoring && s.Feasible() && math.Abs(s.step.slope) < negligible*s.meritNoise():
+	case (s.m > 0 || s.fitting()) && !s.step.restoring && s.Feasible() && math.Abs(s.step.slope) < negligible*s.meritNoise():
 		s.finish()
 	case down:
 		s.beginLine()
@@ -56,7 +59,11 @@ func (s *Search) endLine(toBeat float64) {
 		return
 	}
 	s.rememberGradient()
-	s.adjustRadius()
+	if s.fitting() {
+		s.followFit(gain)
+	} else {
+		s.adjustRadius()
+	}
 	moved := s.move()
 	s.iteration++
 	s.gained += gain
@@ -106,6 +113,11 @@ func (s *Search) recover() {
 	case !s.central:
 		s.doubts = doubtsAfterFailure
 		s.beginDifferences(true)
+	case s.fitting() && s.atMinimum():
+		s.finish()
+	case s.fitting():
+		s.fit.active, s.step.modelled = false, false
+		s.iterate()
 	case s.step.modelled && s.gained > substantial*s.meritNoise():
 		s.step.modelled = false
 		s.iterate()

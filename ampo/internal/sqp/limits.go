@@ -19,7 +19,9 @@ func (s *Search) limit(constraints, d []float64) {
 		v := &s.variables[k]
 		v.measureRoom(s.at.x[v.index])
 		most := float64(t.radius * s.stride(v))
-		if d != nil {
+		if s.fitting() {
+			most = math.Inf(1) // the damping sees to it
+		} else if d != nil {
 			most *= 2
 		}
 		t.down[k], t.up[k] = max(v.down, -most), min(v.up, most)

@@ -110,13 +110,16 @@ func (s *Search) tellLine(x soa.Matrix, outcome *search.Outcome) bool {
 		if trial.merit < l.least {
 			l.least = trial.merit
 			l.best.set(x.PaddedRow(i), outcome.F[i], outcome.ConstraintsAt(i))
+			if s.fitting() {
+				copy(s.fit.best, outcome.Residuals.Row(i))
+			}
 			for k := range l.d {
 				l.d[k] = trial.alpha * math.FMA(trial.alpha, t.bend[k], t.d[k])
 				l.p[k] = trial.alpha * math.FMA(trial.alpha, t.bendP[k], t.p[k])
 			}
 		}
 	}
-	if l.trials++; s.correct(outcome.F[0], outcome.ConstraintsAt(0)) {
+	if l.trials++; s.correct(outcome.F[0], outcome.ConstraintsAt(0)) || s.fitting() && s.accelerate(outcome.Residuals.Row(0)) {
 		return false
 	}
 	return l.trials >= maxTrials || !s.chooseAlpha()

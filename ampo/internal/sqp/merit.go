@@ -59,10 +59,16 @@ func (s *Search) correct(f float64, constraints []float64) bool {
 	if !(dot(t.scratchP, t.scratchP) < dot(t.p, t.p)) {
 		return false
 	}
+	s.bend()
+	return true
+}
+
+// bend takes the step's scratch as its correction, and begins the line search again.
+func (s *Search) bend() {
+	l, t := &s.line, &s.step
 	copy(t.bend, t.scratch)
 	copy(t.bendP, t.scratchP)
 	l.corrections++
 	l.longest = 1
 	l.forget()
-	return true
 }

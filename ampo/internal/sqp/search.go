@@ -1,7 +1,8 @@
 // Package sqp is a local search by sequential quadratic programming: gradients
 // from batches of finite differences, a BFGS model of the Lagrangian, and a line
 // search on an exact penalty (Powell, 1978; Nocedal and Wright, Numerical
-// Optimization, chapter 18). Without constraints it is BFGS within bounds.
+// Optimization, chapter 18). Without constraints it is BFGS within bounds,
+// and with residuals it begins as the Levenberg–Marquardt method.
 //
 // It moves the continuous variables, and holds the others where they start.
 //
@@ -81,6 +82,8 @@ type Search struct {
 	step   step
 	line   line
 	valley valley
+	// fit is nil unless there are residuals.
+	fit *fit
 
 	// pace is a fading record of what iterations gain or promise.
 	pace float64
@@ -106,6 +109,7 @@ func New(space *search.Space, random *search.Source, minBatch int) *Search {
 	newPoint := func() point { return point{a.vector(soa.Pad(space.Dim)), a.vector(1 + m)} }
 	s.at, s.valley, s.differences, s.step = newPoint(), newValley(&a, n), newDifferences(&a, n, m), newStep(&a, n, m)
 	s.line = line{best: newPoint(), p: a.vector(n), d: a.vector(n)}
+	s.fit = newFit(&a, n, space.Residuals)
 	if n <= maxDense {
 		s.model = newBFGS(&a, n, m)
 	} else {
@@ -121,7 +125,7 @@ func (s *Search) MaxBatch() int {
 	return search.RoundUp(max(rows, noisePoints), s.minBatch)
 }
 
-// Start begins a run at an evaluated point. A constraint value of NaN has it evaluate a point close by first.
+// Start begins a run at an evaluated point. If it lacks residuals, or a constraint value is NaN, it evaluates a point close by first.
 func (s *Search) Start(x []float64, f float64, constraints []float64) {
 	s.at.set(x, f, constraints)
 	s.state, s.iteration, s.pace, s.gained, s.letdowns, s.misfit = Running, 0, 0, 0, 0, 0
@@ -133,7 +137,10 @@ func (s *Search) Start(x []float64, f float64, constraints []float64) {
 		v.start(x[v.index])
 	}
 	s.measured = false
-	if s.beginDifferences(true); !finite(largest(s.at.values)) {
+	if s.fit != nil {
+		s.fit.active, s.fit.crawls = true, 0
+	}
+	if s.beginDifferences(true); !finite(largest(s.at.values)) || s.fitting() {
 		s.phase = evaluating
 	}
 }
@@ -154,7 +161,11 @@ func (s *Search) Ask(room soa.Matrix) soa.Matrix {
 	case evaluating:
 		x := s.copies(room, 1)
 		v := &s.variables[0]
-		x.Data[v.index], _ = v.neighbours(s.at.x[v.index], v.h)
+		here, h := s.at.x[v.index], v.h
+		if s.fitting() {
+			h = max(v.shortestInterval(here), epsilon*v.size)
+		}
+		x.Data[v.index], _ = v.neighbours(here, h)
 		return x
 	case differencing:
 		return s.askDifferences(room)
@@ -182,6 +193,9 @@ func (s *Search) Tell(x soa.Matrix, outcome *search.Outcome, toBeat float64) Sta
 	switch s.phase {
 	case evaluating:
 		s.at.set(x.PaddedRow(0), outcome.F[0], outcome.ConstraintsAt(0))
+		if s.fitting() {
+			copy(s.fit.here, outcome.Residuals.Row(0))
+		}
 		if s.beginDifferences(true); !finite(largest(s.at.values)) {
 			s.state = Stuck
 		}

@@ -19,6 +19,9 @@ func (s *Search) Visit(c *snapshot.Codec) {
 	s.line.visit(c, s.space.Dim)
 	s.valley.visit(c)
 	c.Section("model", 1, s.model.visit)
+	if s.fit != nil {
+		c.Section("residuals", 1, s.fit.visit)
+	}
 	if c.Reading() {
 		s.state = Running
 		s.readBounds()

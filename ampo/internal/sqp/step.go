@@ -45,19 +45,14 @@ func (t *step) reset() {
 
 // propose finds the next direction, and reports whether it leads down.
 func (s *Search) propose() bool {
-	t, fresh := &s.step, !s.step.modelled
-	if fresh {
-		if t.radius = math.Inf(1); s.m > 0 {
-			t.radius = firstRadius
+	t, solved := &s.step, false
+	if s.fitting() {
+		if !t.modelled {
+			t.radius, t.modelled = firstFitRadius, true
 		}
-		s.chooseSteps()
-		s.resetModel()
-	}
-	solved := s.solve()
-	if solved && fresh && s.m > 0 {
-		// Only now are there multipliers, with which to weigh the constraints' curvatures.
-		s.resetModel()
-		solved = s.solve()
+		solved = s.solveFit()
+	} else {
+		solved = s.solveQuasiNewton()
 	}
 	if t.restoring = !solved && s.m > 0 && !s.Feasible(); t.restoring {
 		return s.proposeRestoration()
@@ -74,6 +69,24 @@ func (s *Search) propose() bool {
 		t.slope -= float64(t.penalties[i] * s.space.Constraints.Miss(i, value))
 	}
 	return (t.slope < 0 || !s.Feasible()) && finite(t.slope) && largest(t.d) > 0
+}
+
+func (s *Search) solveQuasiNewton() bool {
+	t, fresh := &s.step, !s.step.modelled
+	if fresh {
+		if t.radius = math.Inf(1); s.m > 0 {
+			t.radius = firstRadius
+		}
+		s.chooseSteps()
+		s.resetModel()
+	}
+	solved := s.solve()
+	if solved && fresh && s.m > 0 {
+		// Only now are there multipliers, with which to weigh the constraints' curvatures.
+		s.resetModel()
+		solved = s.solve()
+	}
+	return solved
 }
 
 // proposeRestoration heads for the least largest miss, with each measured as a distance.

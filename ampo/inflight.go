@@ -1,0 +1,97 @@
+package ampo
+
+import (
+	"context"
+	"errors"
+	"fmt"
+)
+
+// flight is the evaluations that are under way, each on a goroutine.
+type flight struct {
+	*engine
+	ctx    context.Context
+	idle   []*job
+	out    int
+	landed chan *job
+	// err is the first error or panic of any call.
+	err error
+}
+
+// fly is [Solver.iterate] for [Options.InFlight].
+func (s *Solver) fly() (reason StopReason, err error) {
+	ctx, cancel := context.WithCancel(s.evaluator.ctx)
+	most := min(s.options.Workers, s.options.InFlight)
+	f := flight{engine: &s.engine, ctx: ctx, landed: make(chan *job, most)}
+	defer func() {
+		// Calls past the point that ended the run can change nothing, but those of a run that is cut short still count.
+		if !reason.cutsShort() {
+			cancel()
+		}
+		for f.out > 0 {
+			f.land()
+		}
+		cancel()
+	}()
+	for {
+		if reason, err = s.evaluator.catchUp(); reason != "" {
+			return reason, err
+		}
+		if f.err != nil || ctx.Err() != nil {
+			return f.interruption()
+		}
+		if f.out == most || !f.launch() {
+			f.land()
+		}
+	}
+}
+
+// launch starts another call, and reports whether there was a point for it.
+func (f *flight) launch() bool {
+	if len(f.idle) == 0 {
+		f.idle = append(f.idle, f.newJob())
+	}
+	j := f.idle[len(f.idle)-1]
+	if !f.take(j) {
+		return false
+	}
+	if j.values.done[0] {
+		f.put(j)
+		return true
+	}
+	f.idle, f.out, j.ctx = f.idle[:len(f.idle)-1], f.out+1, f.ctx
+	go guard(&j.end, func() { j.end.record(j.callBatch(0, 0, 1)) }, func() { f.landed <- j })
+	return true
+}
+
+// land waits for a call to return.
+func (f *flight) land() {
+	j := <-f.landed
+	f.idle, f.out = append(f.idle, j), f.out-1
+	if j.values.done[0] {
+		f.put(j)
+	}
+	if f.err == nil {
+		f.err = j.end.err
+	}
+}
+
+func (f *flight) interruption() (StopReason, error) {
+	if panicked, ok := errors.AsType[*PanicError](f.err); ok {
+		return Failed, panicked
+	}
+	return explainError(f.ctx.Err(), f.err)
+}
+
+// explainError takes the context's error and the objective's, of which one or both are set.
+func explainError(cancelled, err error) (StopReason, error) {
+	switch {
+	case cancelled == nil:
+		return Failed, fmt.Errorf("the objective failed: %w", err)
+	case err == nil || errors.Is(err, cancelled):
+		return Cancelled, cancelled
+	}
+	return Cancelled, fmt.Errorf("%w (the objective then failed: %w)", cancelled, err)
+}
+
+// cutsShort reports whether a run that ends so has no last evaluation that timing could not have moved.
+func (r StopReason) cutsShort() bool { return r == TimeUp || r == Cancelled || r == Failed }
