@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
+	"github.com/ampo-go/ampo/internal/table/cell"
+	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
 // assignColumns finds the dates and the assets, and sets the other columns aside.

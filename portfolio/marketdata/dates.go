@@ -5,8 +5,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
+	"github.com/ampo-go/ampo/internal/table/cell"
+	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
 // dateColumn says where a table's dates are. Its column is -1 if there are none.

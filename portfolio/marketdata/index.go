@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
+	"github.com/ampo-go/ampo/internal/table/cell"
 )
 
 // addIndex reports whether a column of numbers labels the rows, and takes any dates from it.

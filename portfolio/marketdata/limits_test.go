@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
+	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
 func TestLargeTablesAreRead(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
+	"github.com/ampo-go/ampo/internal/table/cell"
 )
 
 // column is one asset's numbers, with NaN for a gap.

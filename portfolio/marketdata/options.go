@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
+	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
 // Options settle what a file leaves open. The zero value detects everything,

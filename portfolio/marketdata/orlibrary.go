@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
+	"github.com/ampo-go/ampo/internal/table/cell"
+	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
 // isORLibrary recognises a count n, then n pairs of numbers, then triples or nothing.

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
+	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
 // field is one of the columns that a download has for each asset. The better price has the higher value.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
+	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
 // Read reads one file, or several that it joins on their dates. It keeps the

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/ampo-go/ampo/internal/termtext"
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/grid"
+	"github.com/ampo-go/ampo/internal/table/cell"
+	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
 // table is a run of data rows with the text above it. The steps of readSeries fill it in.

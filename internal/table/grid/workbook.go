@@ -14,7 +14,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
+	"github.com/ampo-go/ampo/internal/table/cell"
 )
 
 // Workbook is an open .xlsx or .xlsm file.

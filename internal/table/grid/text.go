@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ampo-go/ampo/portfolio/marketdata/internal/cell"
+	"github.com/ampo-go/ampo/internal/table/cell"
 )
 
 type separator struct{ name, char string }
