@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/ampo-go/ampo/internal/table/cell"
 	"github.com/ampo-go/ampo/internal/termtext"
 )
 
@@ -113,7 +114,7 @@ func join(all []*series, summary *Summary) (*series, error) {
 			spaced, spacing = r, p
 		}
 		if p.name != "" && p.name != spacing.name {
-			return nil, r.src.errorf("%s is %s, but %s in %s is %s", quote(r.columns[0].name), p.name, quote(spaced.columns[0].name), spaced.src.name(), spacing.name)
+			return nil, r.src.errorf("%s is %s, but %s in %s is %s", cell.Quote(r.columns[0].name), p.name, cell.Quote(spaced.columns[0].name), spaced.src.name(), spacing.name)
 		}
 		r.dropClocks()
 		for _, date := range r.dates {
@@ -127,7 +128,7 @@ func join(all []*series, summary *Summary) (*series, error) {
 		joined.columns, joined.rows, joined.dates = append(joined.columns, r.columns...), r.rows, r.dates
 	}
 	if len(joined.rows) < 2 {
-		return nil, shortest.src.errorf("the assets have %s in common; %s has the fewest rows", termtext.Count(len(joined.rows), "date"), quote(shortest.columns[0].name))
+		return nil, shortest.src.errorf("the assets have %s in common; %s has the fewest rows", termtext.Count(len(joined.rows), "date"), cell.Quote(shortest.columns[0].name))
 	}
 	summary.drop(len(holders)-len(joined.rows), "dates that not every asset has")
 	return joined, nil
@@ -166,9 +167,9 @@ func (r *series) dropIncomplete(summary *Summary) error {
 		return r.src.errorf("at least 2 periods of returns are needed, and there are %d", total)
 	}
 	if len(r.rows) < 2 {
-		return worst.src.errorf("fewer than 2 periods have a return for every asset; %s lacks %d of %d (see --exclude)", quote(worst.name), worstGaps, total)
+		return worst.src.errorf("fewer than 2 periods have a return for every asset; %s lacks %d of %d (see --exclude)", cell.Quote(worst.name), worstGaps, total)
 	}
-	summary.drop(dropped, fmt.Sprintf("an asset has no return (%s lacks %d; see --exclude)", quote(worst.name), worstGaps))
+	summary.drop(dropped, fmt.Sprintf("an asset has no return (%s lacks %d; see --exclude)", cell.Quote(worst.name), worstGaps))
 	return nil
 }
 

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/ampo-go/ampo/internal/table/cell"
 )
 
 // checkShape refuses tables of numbers that are not series of separate assets.
@@ -71,7 +73,7 @@ func (r *series) checkPrices() error {
 	r.prices = true
 	for _, c := range r.columns {
 		if i := slices.IndexFunc(c.values, func(v float64) bool { return v <= 0 }); i >= 0 {
-			return s.cellErrorf(r.rows[i], c.column, "the price %v of %s is not above 0; leave a missing price empty, or give --kind returns if these are returns", c.values[i], quote(c.name))
+			return s.cellErrorf(r.rows[i], c.column, "the price %v of %s is not above 0; leave a missing price empty, or give --kind returns if these are returns", c.values[i], cell.Quote(c.name))
 		}
 	}
 	for _, c := range r.columns {
@@ -82,7 +84,7 @@ func (r *series) checkPrices() error {
 			}
 			jump := max(v/previous, previous/v)
 			if jump > maxGrowth || jump > impossibleJump && s.opts.Kind == "" {
-				return s.cellErrorf(r.rows[i], c.column, "the price of %s goes from %v to %v; check the number, or confirm it with --kind prices", quote(c.name), previous, v)
+				return s.cellErrorf(r.rows[i], c.column, "the price of %s goes from %v to %v; check the number, or confirm it with --kind prices", cell.Quote(c.name), previous, v)
 			}
 			previous = v
 		}
@@ -111,7 +113,7 @@ func (r *series) noteLargestJump() {
 	if r.dates != nil {
 		where = "on " + formatDate(r.dates[at])
 	}
-	jumper.src.notef("the price of %s changes by %+.0f%% %s; check for a split or a slip", quote(jumper.name), 100*jumper.values[at], where)
+	jumper.src.notef("the price of %s changes by %+.0f%% %s; check for a split or a slip", cell.Quote(jumper.name), 100*jumper.values[at], where)
 }
 
 // toSimpleReturns converts returns of the file's kind, and refuses those that cannot be.
@@ -128,7 +130,7 @@ func (r *series) toSimpleReturns(divisor float64) error {
 				v = expm1(v)
 			}
 			if v < -1 && (s.opts.Unit == "" || s.opts.Kind == "") || math.Abs(v) > maxGrowth || v > impossibleGain && s.opts.Kind == "" {
-				return s.cellErrorf(r.rows[i], c.column, "%s has a return of %.6g%%; check the number, or say what it is with --kind and --unit", quote(c.name), 100*v)
+				return s.cellErrorf(r.rows[i], c.column, "%s has a return of %.6g%%; check the number, or say what it is with --kind and --unit", cell.Quote(c.name), 100*v)
 			}
 			c.values[i] = v
 		}

@@ -65,7 +65,7 @@ func (s *source) assignColumns(t *table) error {
 	if t.dates.column >= 0 {
 		t.labels = t.dates.column
 	} else if t.ticker >= 0 {
-		return s.errorf("column %d (%s) names assets, but no column holds dates; give each asset a column and each period a row", t.ticker+1, quote(t.name(t.ticker)))
+		return s.errorf("column %d (%s) names assets, but no column holds dates; give each asset a column and each period a row", t.ticker+1, cell.Quote(t.name(t.ticker)))
 	}
 	s.trimUnlabelled(t)
 	for _, group := range []struct {
@@ -73,7 +73,7 @@ func (s *source) assignColumns(t *table) error {
 		what  string
 	}{{labels, "taken as row labels"}, {empty, "left out, having no values"}, {texts, "left out as text or unnamed"}} {
 		if len(group.names) > 0 {
-			s.notef("%s: %s", group.what, quoteList(group.names))
+			s.notef("%s: %s", group.what, cell.QuoteList(group.names))
 		}
 	}
 	if len(candidates) == 0 && len(s.opts.Exclude) == 0 {
@@ -99,7 +99,7 @@ func (s *source) nameAssets(t *table, candidates []asset) (err error) {
 	}
 	t.saysPercent = t.saysPercent || len(t.assets) > 0 && !slices.ContainsFunc(t.assets, func(a asset) bool { return !percentInName.MatchString(a.name) })
 	t.assets = slices.DeleteFunc(t.assets, func(a asset) bool { return !s.choice.keeps(a.name) })
-	if err := grid.CheckAssets(len(t.assets)); err != nil {
+	if err := limits.CheckColumns(len(t.assets)); err != nil {
 		return s.wrap(err)
 	}
 	return nil
@@ -107,7 +107,7 @@ func (s *source) nameAssets(t *table, candidates []asset) (err error) {
 
 func (s *source) stem() string {
 	base := filepath.Base(s.file.Path)
-	if stem := tidy(strings.TrimSuffix(base, filepath.Ext(base))); stem != "" {
+	if stem := cell.Tidy(strings.TrimSuffix(base, filepath.Ext(base))); stem != "" {
 		return strings.ToValidUTF8(stem, "?")
 	}
 	return "1"
@@ -183,7 +183,7 @@ func (s *source) addDates(t *table, column int, afterAssets bool) error {
 	for _, row := range t.rows {
 		if text := row.At(column); afterAssets && text != "" && text != row.At(t.dates.column) {
 			return s.cellErrorf(row.Number, column, "the date %s differs from the one in column %d; save series with their own dates as separate files, which are then joined",
-				quote(text), t.dates.column+1)
+				cell.Quote(text), t.dates.column+1)
 		}
 	}
 	return nil

@@ -47,7 +47,7 @@ func (d *dateColumn) text(row grid.Row) string {
 // readDates returns each row's date in Unix seconds.
 func (s *source) readDates(d dateColumn, rows []grid.Row) ([]int64, error) {
 	notDate := func(i int) error {
-		return s.cellErrorf(rows[i].Number, d.column, "%s is not a date", quote(d.text(rows[i])))
+		return s.cellErrorf(rows[i].Number, d.column, "%s is not a date", cell.Quote(d.text(rows[i])))
 	}
 	if d.fromNumber != nil {
 		dates := make([]int64, len(rows))
@@ -101,7 +101,7 @@ func (s *source) readDates(d dateColumn, rows []grid.Row) ([]int64, error) {
 				flags = append(flags, "--date-order "+string(order))
 			}
 			return nil, s.cellErrorf(rows[open].Number, d.column, "the dates, such as %s, do not show which part is the day; give %s",
-				quote(d.text(rows[open])), strings.Join(flags, " or "))
+				cell.Quote(d.text(rows[open])), strings.Join(flags, " or "))
 		}
 		readings = steady
 	}

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ampo-go/ampo/internal/termtext"
 	"github.com/ampo-go/ampo/internal/table/cell"
 	"github.com/ampo-go/ampo/internal/table/grid"
+	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 const maxHeaderRows = 4
@@ -214,7 +214,7 @@ func (s *source) readHeader(t *table) {
 	}
 	t.above = t.above[:top]
 	for _, name := range header.Cells[:header.Width()] {
-		t.names = append(t.names, tidy(strings.TrimPrefix(name, "# ")))
+		t.names = append(t.names, cell.Tidy(strings.TrimPrefix(name, "# ")))
 	}
 	if len(t.names) > 0 && (t.names[0] == "" && dateWords[key(corner)] || t.fields != nil && dateWords[key(corner)]) {
 		t.names[0] = corner

@@ -5,6 +5,8 @@ import (
 	"math"
 	"regexp"
 	"slices"
+
+	"github.com/ampo-go/ampo/internal/table/cell"
 )
 
 var (
@@ -82,7 +84,7 @@ func (e *evidence) kind() (Kind, error) {
 	t := e.table
 	switch {
 	case t.french && len(t.above) > 0 && notReturnsTitle.MatchString(joinRows(t.above[len(t.above)-1:])):
-		return "", e.errorf("the table %s does not hold returns; pick another --table", quote(joinRows(t.above[len(t.above)-1:])))
+		return "", e.errorf("the table %s does not hold returns; pick another --table", cell.Quote(joinRows(t.above[len(t.above)-1:])))
 	case mentionsLog.MatchString(t.title) || mentionsLog.MatchString(t.name(t.assets[0].column)):
 		return "", e.errorf("the file mentions log returns; give --kind log, or --kind returns if they are simple ones")
 	case t.quotes || e.numbers.currencies > 0 && !slices.ContainsFunc(e.profiles, profile.swings):
@@ -130,7 +132,7 @@ func (e *evidence) checkNoPrices() error {
 		persistent := p.isLevel() && p.values >= 20 && p.memory > 0.7 && p.size > 1.5
 		if !p.swings() && p.size > 0.5 && (p.size > 5*largest && p.negatives == 0 || p.size > 20*largest || persistent) {
 			return e.errorf("column %d (%s) looks like prices or counts, but others look like returns; --exclude one sort, or give --kind",
-				e.columns[j].column+1, quote(e.columns[j].name))
+				e.columns[j].column+1, cell.Quote(e.columns[j].name))
 		}
 	}
 	return nil
@@ -151,7 +153,7 @@ func (e *evidence) checkOnlyPrices() error {
 		erratic := p.move > 0.15 && p.move > 8*usual && p.values >= 20 && p.memory < 0.7
 		if erratic || p.move > 0.5 && p.move > 20*usual && p.values >= 4 {
 			return e.errorf("column %d (%s) does not move like the prices beside it; --exclude it, or give --kind prices",
-				e.columns[j].column+1, quote(e.columns[j].name))
+				e.columns[j].column+1, cell.Quote(e.columns[j].name))
 		}
 	}
 	return nil
@@ -167,7 +169,7 @@ func (e *evidence) unit() (Unit, error) {
 		return Percent, nil
 	case e.opts.Unit != "":
 		return e.opts.Unit, nil
-	case !slices.ContainsFunc(e.table.assets, func(a asset) bool { return !e.grid.ShownAsPercent[a.column] }):
+	case n.shownAsPercent > 0 && n.bareRow == 0:
 		return Fraction, nil
 	case e.table.french:
 		return Percent, nil
@@ -203,7 +205,7 @@ func (e *evidence) checkOneUnit(deviation float64) error {
 	for j, p := range e.profiles {
 		if p.size > 0.3 && p.size > 25*deviation {
 			return e.errorf("column %d (%s) is far larger than the others, as if in another unit; convert or --exclude it, or give --unit",
-				e.columns[j].column+1, quote(e.columns[j].name))
+				e.columns[j].column+1, cell.Quote(e.columns[j].name))
 		}
 	}
 	return nil

@@ -14,7 +14,7 @@ import (
 )
 
 func TestLargeTablesAreRead(t *testing.T) {
-	for _, size := range [][2]int{{4, grid.MaxAssets}, {100_000, 2}} {
+	for _, size := range [][2]int{{4, limits.Columns}, {100_000, 2}} {
 		d := mustRead(t, Options{}, "in.csv", generate("", size[0], func(_ int, rng *rand.Rand) string {
 			cells := make([]string, size[1])
 			for j := range cells {
@@ -54,8 +54,8 @@ func TestLimits(t *testing.T) {
 		maxMiB     uint64
 	}{
 		{huge, "limit of 1024 MiB", 1},
-		{text(strings.Repeat("1\n", grid.MaxRows+1)), "more rows than the limit", 16},
-		{text(strings.Repeat("0.1,", 10*grid.MaxAssets)), "more assets than the limit", 8},
+		{text(strings.Repeat("1\n", limits.Rows+1)), "more rows than the limit", 16},
+		{text(strings.Repeat("0.1,", 10*limits.Columns)), "more assets than the limit", 8},
 		{text(strings.Repeat("0.1,", 10_000) + strings.Repeat("\n1,2", 5001)), "more cells than the limit", 8},
 		{tempFile(t, claiming(t, "xl/worksheets/sheet1.xml", grid.MaxUnpacked+1)), "unpacks to more than the limit of 512 MiB", 1},
 		{tempFile(t, claiming(t, "xl/sharedStrings.xml", 65<<20)), "unpacks to more than the limit of 64 MiB", 1},
@@ -71,7 +71,7 @@ func TestLimits(t *testing.T) {
 			t.Errorf("%s: allocated %d MiB, want at most %d", c.want, got, c.maxMiB)
 		}
 	}
-	d, err := readFiles(Options{}, "in.csv", strings.Repeat(strings.Repeat("0.01,", grid.MaxAssets)+"0.01\n", 3))
+	d, err := readFiles(Options{}, "in.csv", strings.Repeat(strings.Repeat("0.01,", limits.Columns)+"0.01\n", 3))
 	checkError(t, d, err, "more assets than the limit")
 }
 

@@ -2,7 +2,6 @@ package marketdata
 
 import (
 	"math"
-	"strings"
 
 	"github.com/ampo-go/ampo/internal/table/cell"
 )
@@ -19,6 +18,8 @@ type numberReader struct {
 	*source
 	mark                          byte
 	percents, currencies, markers int
+	// shownAsPercent counts the fractions that a workbook displays as percentages.
+	shownAsPercent int
 	// bareRow and bareColumn locate the first number other than 0 with no percent sign.
 	bareRow, bareColumn int
 }
@@ -28,39 +29,25 @@ func (s *source) decimalMark(t *table) (Decimal, error) {
 	if s.opts.Decimal != "" && s.grid.Sheet == "" {
 		return s.opts.Decimal, nil
 	}
-	const enough = 200
-	var points, commas, wholes, doubtRow, doubtColumn int
-	doubt := ""
+	var poll cell.Poll
 	for _, row := range t.rows {
 		for _, a := range t.assets {
-			text := row.At(a.column)
-			switch point, comma, differ := cell.Marks(text); {
-			case differ && (doubt == "" || strings.Contains(text, ",") && !strings.Contains(doubt, ",")):
-				doubt, doubtRow, doubtColumn = text, row.Number, a.column
-			case point && comma && !differ:
-				wholes++
-			case point && !comma:
-				points++
-			case comma && !point:
-				commas++
-			}
+			poll.Add(row.At(a.column), row.Number, a.column)
 		}
-		if points+commas >= enough {
+		if poll.Enough() {
 			break
 		}
 	}
-	// Points are decimal marks wherever commas separate, and in a workbook's own
-	// numbers. If every number has one, the other reading only rescales them all.
-	pointIsSafe := !strings.Contains(doubt, ",") && (wholes == 0 || s.grid.Separator == "comma" || s.grid.Sheet != "")
-	switch {
-	case commas > points:
+	// Points are decimal marks wherever commas separate, and in a workbook's own numbers.
+	switch mark := poll.Mark(s.grid.Separator == "comma" || s.grid.Sheet != ""); {
+	case mark == ',':
 		return DecimalComma, nil
-	case points > 0 || doubt == "" || pointIsSafe:
+	case mark == '.':
 		return DecimalPoint, nil
 	case s.opts.Decimal != "":
 		return s.opts.Decimal, nil
 	}
-	return "", s.cellErrorf(doubtRow, doubtColumn, "the mark in %s could separate decimals or thousands; give --decimal point or --decimal comma", quote(doubt))
+	return "", s.cellErrorf(poll.Row, poll.Column, "%s", poll.Question())
 }
 
 // read returns the columns of a table. Percent signs are applied, as is --unit to numbers that have none.
@@ -77,9 +64,9 @@ func (r *numberReader) read(t *table) ([]column, error) {
 			case !ok && cell.IsMissing(text):
 				n.Value = math.NaN()
 			case !ok && cell.Classify(text) == cell.Number:
-				return nil, r.cellErrorf(row.Number, a.column, "%s is out of range, or not a number with a decimal %s (see --decimal)", quote(text), r.file.Decimal)
+				return nil, r.cellErrorf(row.Number, a.column, "%s is out of range, or not a number with a decimal %s (see --decimal)", cell.Quote(text), r.file.Decimal)
 			case !ok:
-				return nil, r.cellErrorf(row.Number, a.column, "%s is not a number (asset %s)", quote(text), quote(a.name))
+				return nil, r.cellErrorf(row.Number, a.column, "%s is not a number (asset %s)", cell.Quote(text), cell.Quote(a.name))
 			case !n.Percent && (n.Value == -99.99 || n.Value == -999):
 				n.Value = math.NaN()
 				r.markers++
@@ -90,10 +77,13 @@ func (r *numberReader) read(t *table) ([]column, error) {
 				if n.Currency {
 					r.currencies++
 				}
-				if r.bareRow == 0 && n.Value != 0 {
+				shown := r.grid.ShownAsPercent(row.Number, a.column)
+				if shown {
+					r.shownAsPercent++
+				} else if r.bareRow == 0 && n.Value != 0 {
 					r.bareRow, r.bareColumn = row.Number, a.column
 				}
-				if r.opts.Unit == Percent && !r.grid.ShownAsPercent[a.column] {
+				if r.opts.Unit == Percent && !shown {
 					n.Value /= 100
 				}
 			}

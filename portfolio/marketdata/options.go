@@ -1,12 +1,11 @@
 package marketdata
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-	"slices"
-	"strings"
 
-	"github.com/ampo-go/ampo/internal/table/grid"
+	tablefile "github.com/ampo-go/ampo/internal/table"
 )
 
 // Options settle what a file leaves open. The zero value detects everything,
@@ -103,40 +102,16 @@ const (
 // Validate reports the first option with a value that is not allowed. Read
 // calls it too; a command calls it first to tell bad usage from a bad file.
 func (o Options) Validate() error {
-	for _, err := range []error{
-		oneOf("--kind", o.Kind, Prices, Returns, GrossReturns, LogReturns),
-		oneOf("--unit", o.Unit, Fraction, Percent),
-		oneOf("--decimal", o.Decimal, DecimalPoint, DecimalComma),
-		oneOf("--date-order", o.DateOrder, DayFirst, MonthFirst, YearFirst),
-		oneOf("--row-order", o.RowOrder, OldestFirst, NewestFirst),
-		oneOf("--header", o.Header, Yes, No),
-		oneOf("--index", o.Index, Yes, No),
-		oneOf("--separator", o.Separator, "comma", "semicolon", "tab", "pipe", "space"),
-	} {
-		if err != nil {
-			return err
-		}
+	form := tablefile.Options{Encoding: o.Encoding, Separator: o.Separator, Decimal: string(o.Decimal), Header: string(o.Header), Table: o.Table}
+	err := cmp.Or(
+		tablefile.OneOf("--kind", o.Kind, Prices, Returns, GrossReturns, LogReturns),
+		tablefile.OneOf("--unit", o.Unit, Fraction, Percent),
+		tablefile.OneOf("--date-order", o.DateOrder, DayFirst, MonthFirst, YearFirst),
+		tablefile.OneOf("--row-order", o.RowOrder, OldestFirst, NewestFirst),
+		tablefile.OneOf("--index", o.Index, Yes, No),
+		form.Validate())
+	if err == nil && (!(o.Periods >= 0) || math.IsInf(o.Periods, 0)) {
+		err = fmt.Errorf("--periods must be a positive number, not %v", o.Periods)
 	}
-	if !(o.Periods >= 0) || math.IsInf(o.Periods, 0) {
-		return fmt.Errorf("--periods must be a positive number, not %v", o.Periods)
-	}
-	if o.Table < 0 {
-		return fmt.Errorf("--table counts from 1, so %d is not a table", o.Table)
-	}
-	if o.Encoding != "" {
-		_, err := grid.LookupEncoding(o.Encoding)
-		return err
-	}
-	return nil
-}
-
-func oneOf[T ~string](flag string, value T, allowed ...T) error {
-	if value == "" || slices.Contains(allowed, value) {
-		return nil
-	}
-	names := make([]string, len(allowed))
-	for i, a := range allowed {
-		names[i] = string(a)
-	}
-	return fmt.Errorf("%s must be one of %s, not %q", flag, strings.Join(names, ", "), value)
+	return err
 }

@@ -43,7 +43,7 @@ func (s *source) readMoments() (*Data, error) {
 	}
 	rows := s.grid.Rows
 	n, _ := strconv.Atoi(rows[0].At(0))
-	if err := grid.CheckAssets(n); err != nil {
+	if err := limits.CheckColumns(n); err != nil {
 		return nil, s.wrap(err)
 	}
 	if want := 1 + n + n*(n-1)/2; len(rows) < want {
@@ -126,7 +126,7 @@ func (s *source) momentRow(row grid.Row, width int, what string) (values [3]floa
 	for j := range width {
 		n, ok := cell.ParseNumber(row.At(j), '.')
 		if !ok || n.Percent || math.Abs(n.Value) > maxGrowth {
-			return values, s.cellErrorf(row.Number, j, "%s is not a plain number", quote(row.At(j)))
+			return values, s.cellErrorf(row.Number, j, "%s is not a plain number", cell.Quote(row.At(j)))
 		}
 		values[j] = n.Value
 	}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ampo-go/ampo/internal/table/cell"
 	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
@@ -106,7 +107,7 @@ func (s *source) pickCloses(t *table, candidates []asset) ([]asset, error) {
 		return candidates, nil
 	}
 	if repeated != "" {
-		return nil, s.errorf("several columns hold the %s prices of no named asset; put a row of tickers above them", quote(repeated))
+		return nil, s.errorf("several columns hold the %s prices of no named asset; put a row of tickers above them", cell.Quote(repeated))
 	}
 	t.quotes = true
 	if len(candidates) > len(picked) {
@@ -115,7 +116,7 @@ func (s *source) pickCloses(t *table, candidates []asset) ([]asset, error) {
 		if t.fields != nil {
 			used = t.fields[column]
 		}
-		s.summary.note("a download has several columns for each asset; its prices are those under " + quote(used))
+		s.summary.note("a download has several columns for each asset; its prices are those under " + cell.Quote(used))
 	}
 	return picked, nil
 }
@@ -138,12 +139,12 @@ func (s *source) splitByTicker(t *table) ([]*table, error) {
 			names = append(names, a.name)
 		}
 		return nil, s.errorf("column %d (%s) names each row's asset, so one column of numbers is needed; --exclude the rest of %s",
-			t.ticker+1, quote(t.name(t.ticker)), quoteList(names))
+			t.ticker+1, cell.Quote(t.name(t.ticker)), cell.QuoteList(names))
 	}
 	var parts []*table
 	byTicker := map[string]*table{}
 	for _, row := range t.rows {
-		ticker := tidy(row.At(t.ticker))
+		ticker := cell.Tidy(row.At(t.ticker))
 		if ticker == "" {
 			return nil, s.cellErrorf(row.Number, t.ticker, "the row names no asset")
 		}
@@ -154,7 +155,7 @@ func (s *source) splitByTicker(t *table) ([]*table, error) {
 		if part == nil {
 			part = &table{assets: []asset{{ticker, t.assets[0].column}}}
 			byTicker[ticker], parts = part, append(parts, part)
-			if err := grid.CheckAssets(len(parts)); err != nil {
+			if err := limits.CheckColumns(len(parts)); err != nil {
 				return nil, s.wrap(err)
 			}
 		}

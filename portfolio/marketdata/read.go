@@ -3,12 +3,13 @@ package marketdata
 import (
 	"errors"
 	"fmt"
-	"slices"
-	"strconv"
-	"strings"
 
+	"github.com/ampo-go/ampo/internal/table/cell"
 	"github.com/ampo-go/ampo/internal/table/grid"
 )
+
+// limits apply beside those of package grid on bytes and cells.
+var limits = grid.Limits{Rows: 2_000_000, Columns: 20_000, ColumnsAre: "assets"}
 
 // Read reads one file, or several that it joins on their dates. It keeps the
 // periods in which every asset has a return.
@@ -23,7 +24,7 @@ func read(paths []string, opts Options, load func(path string) ([]byte, error)) 
 	if len(paths) == 0 {
 		return nil, errors.New("no file to read")
 	}
-	if err := grid.CheckAssets(len(paths)); err != nil {
+	if err := limits.CheckColumns(len(paths)); err != nil {
 		return nil, err
 	}
 	var (
@@ -59,7 +60,7 @@ func read(paths []string, opts Options, load func(path string) ([]byte, error)) 
 			assets += len(f.columns)
 			cells += len(f.columns) * len(f.rows)
 		}
-		if err := grid.CheckAssets(assets); err != nil {
+		if err := limits.CheckColumns(assets); err != nil {
 			return nil, s.wrap(err)
 		}
 		if cells > grid.MaxCells {
@@ -88,7 +89,7 @@ func (s *source) open(data []byte) (err error) {
 		s.file.Format = "workbook"
 		return s.openWorkbook(data)
 	}
-	if s.grid, err = grid.FromText(data, s.opts.Encoding, s.opts.Separator); err != nil {
+	if s.grid, err = grid.FromText(data, s.opts.Encoding, s.opts.Separator, limits); err != nil {
 		return s.wrap(err)
 	}
 	s.file.Format, s.file.Encoding, s.file.Separator = "text", s.grid.Encoding, s.grid.Separator
@@ -102,45 +103,21 @@ func (s *source) open(data []byte) (err error) {
 }
 
 func (s *source) openWorkbook(data []byte) error {
-	book, err := grid.OpenWorkbook(data)
+	book, err := grid.OpenWorkbook(data, limits)
 	if err != nil {
 		return s.wrap(err)
 	}
-	defer book.Close()
-	sheets := book.Sheets()
-	load := func(name string) (err error) {
-		s.file.Sheet = name
-		if s.grid, err = book.Sheet(name); err != nil {
-			return s.wrap(err)
-		}
-		return nil
+	if s.grid, err = book.Pick(s.opts.Sheet, func(g *grid.Grid) bool { return holdsSeries(g.Rows) }); err != nil {
+		return s.wrap(err)
 	}
-	if want := s.opts.Sheet; want != "" {
-		i := slices.IndexFunc(sheets, func(name string) bool { return strings.EqualFold(name, want) })
-		if number, err := strconv.Atoi(want); i < 0 && err == nil {
-			i = number - 1
-		}
-		if i < 0 || i >= len(sheets) {
-			return s.errorf("--sheet %q is not one of %s", want, quoteList(sheets))
-		}
-		return load(sheets[i])
+	if s.grid == nil {
+		return s.errorf("no visible sheet holds a table of prices or returns; --sheet picks one of %s", cell.QuoteList(book.Sheets()))
 	}
-	for i, name := range sheets {
-		if !book.Visible(name) {
-			continue
-		}
-		if err := load(name); err != nil {
-			return err
-		}
-		if holdsSeries(s.grid.Rows) {
-			if others := slices.Delete(sheets, i, i+1); len(others) > 0 {
-				s.notef("--sheet picks another sheet: %s", quoteList(others))
-			}
-			return nil
-		}
+	s.file.Sheet = s.grid.Sheet
+	if note := book.OtherSheets(s.grid); note != "" && s.opts.Sheet == "" {
+		s.notef("%s", note)
 	}
-	s.file.Sheet = ""
-	return s.errorf("no visible sheet holds a table of prices or returns; --sheet picks one of %s", quoteList(sheets))
+	return nil
 }
 
 // readSeries returns one series, or one for each ticker if the rows name tickers.
@@ -187,25 +164,4 @@ func (s *source) notef(format string, args ...any) {
 		note = s.file.Path + ": " + note
 	}
 	s.summary.note(note)
-}
-
-// quote shortens text from a file and escapes whatever could upset a terminal.
-func quote(text string) string {
-	const maxRunes = 40
-	if short := fmt.Sprintf("%.*s", maxRunes, text); len(short) < len(text) {
-		text = short + "…"
-	}
-	return strconv.Quote(text)
-}
-
-func quoteList(names []string) string {
-	const maxNames = 8
-	var quoted []string
-	for _, name := range names[:min(len(names), maxNames)] {
-		quoted = append(quoted, quote(name))
-	}
-	if more := len(names) - maxNames; more > 0 {
-		quoted = append(quoted, fmt.Sprintf("and %d more", more))
-	}
-	return strings.Join(quoted, ", ")
 }

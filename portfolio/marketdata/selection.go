@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/ampo-go/ampo/internal/table/cell"
 )
 
 // selection applies Options.Assets and Options.Exclude, and remembers which of their names were found.
@@ -16,7 +18,7 @@ func newSelection(opts Options) *selection {
 	set := func(names []string) map[string]bool {
 		found := map[string]bool{}
 		for _, name := range names {
-			if name = tidy(name); name != "" {
+			if name = cell.Tidy(name); name != "" {
 				found[strings.ToLower(name)] = false
 			}
 		}
@@ -45,10 +47,10 @@ func (s *selection) keeps(name string) bool {
 // check reports a name that matched nothing, which is most likely mistyped.
 func (s *selection) check(assets int) error {
 	if names := unfound(s.wanted); names != nil {
-		return fmt.Errorf("--assets: no asset with values is named %s", quoteList(names))
+		return fmt.Errorf("--assets: no asset with values is named %s", cell.QuoteList(names))
 	}
 	if names := unfound(s.unwanted); names != nil {
-		return fmt.Errorf("--exclude: no column is named %s", quoteList(names))
+		return fmt.Errorf("--exclude: no column is named %s", cell.QuoteList(names))
 	}
 	if assets == 0 {
 		return errors.New("no asset is left to read; see --assets and --exclude")

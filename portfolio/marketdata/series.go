@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/ampo-go/ampo/internal/table/cell"
 )
 
 // series is a set of columns that share their rows, oldest first.
@@ -170,7 +172,7 @@ func (r *series) dropNonAssets(t *table) {
 	hasLosses := slices.ContainsFunc(r.columns, func(c column) bool { return slices.ContainsFunc(c.values, isNegative) })
 	r.columns = slices.DeleteFunc(r.columns, func(c column) bool {
 		if !slices.ContainsFunc(c.values, func(v float64) bool { return !math.IsNaN(v) }) {
-			s.notef("left out, having no values: %s", quote(c.name))
+			s.notef("left out, having no values: %s", cell.Quote(c.name))
 			return true
 		}
 		// RF is also a ticker, whose returns are often negative.
@@ -179,7 +181,7 @@ func (r *series) dropNonAssets(t *table) {
 		if !riskFree || s.choice.asksFor(c.name) {
 			return false
 		}
-		s.notef("left out as a risk-free rate: %s; --rf sets the rate, and --assets can keep the column", quote(c.name))
+		s.notef("left out as a risk-free rate: %s; --rf sets the rate, and --assets can keep the column", cell.Quote(c.name))
 		return true
 	})
 	if slices.ContainsFunc(r.columns, func(c column) bool { return key(c.name) == "mktrf" }) {

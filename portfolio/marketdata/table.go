@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ampo-go/ampo/internal/termtext"
 	"github.com/ampo-go/ampo/internal/table/cell"
 	"github.com/ampo-go/ampo/internal/table/grid"
+	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 // table is a run of data rows with the text above it. The steps of readSeries fill it in.
@@ -244,7 +244,7 @@ func (s *source) checkUnbroken(runs []*table, t *table) error {
 			continue
 		}
 		column := max(0, slices.IndexFunc(first.Cells, func(s string) bool { return cell.Classify(s) == cell.Text }))
-		return s.cellErrorf(first.Number, column, "%s is text in the middle of the table; remove the row, or read one part with --table", quote(first.At(column)))
+		return s.cellErrorf(first.Number, column, "%s is text in the middle of the table; remove the row, or read one part with --table", cell.Quote(first.At(column)))
 	}
 	return nil
 }
@@ -269,5 +269,5 @@ func joinRows(rows []grid.Row) string {
 	for _, row := range rows {
 		words = append(words, row.Cells[:min(len(row.Cells), maxCells)]...)
 	}
-	return tidy(strings.Join(words, " "))
+	return cell.Tidy(strings.Join(words, " "))
 }

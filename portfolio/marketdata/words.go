@@ -45,8 +45,3 @@ func firstWord(text string) string {
 	}
 	return ""
 }
-
-// tidy puts a name on one line and removes control characters.
-func tidy(name string) string {
-	return strings.Join(strings.FieldsFunc(name, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
-}

@@ -23,7 +23,7 @@ func ParseNumber(s string, mark byte) (Numeral, bool) {
 		return Numeral{Value: v}, err == nil
 	}
 	digits, n, negative := undress(s)
-	digits, ok := ungroup(digits, mark)
+	digits, ok := ungroup(fromFortran(digits), mark)
 	if !ok || !isPlain(digits) || digits[0] == '-' {
 		return Numeral{}, false
 	}
@@ -33,14 +33,6 @@ func ParseNumber(s string, mark byte) (Numeral, bool) {
 	}
 	n.Value = v
 	return n, err == nil
-}
-
-// Marks reports which decimal marks s can be read with, and whether they then
-// give different values, as they do for 1,234.
-func Marks(s string) (point, comma, differ bool) {
-	p, point := ParseNumber(s, '.')
-	c, comma := ParseNumber(s, ',')
-	return point, comma, point && comma && p.Value != c.Value
 }
 
 // isPlain reports whether s has the form -1.5e-3, which leaves out the
@@ -123,6 +115,14 @@ func cutCurrency(s string) string {
 
 // IsCurrency reports whether s is only a currency's sign or code.
 func IsCurrency(s string) bool { return s != "" && cutCurrency(s) == "" }
+
+// fromFortran respells the exponent of 1.5D+02. Without its sign, a D is more likely part of a code.
+func fromFortran(s string) string {
+	if i := strings.IndexAny(s, "Dd"); i > 0 && i+1 < len(s) && (s[i+1] == '+' || s[i+1] == '-') {
+		return s[:i] + "e" + s[i+1:]
+	}
+	return s
+}
 
 // ungroup removes thousands separators and makes the decimal mark a point.
 func ungroup(s string, mark byte) (string, bool) {

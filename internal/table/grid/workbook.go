@@ -2,173 +2,204 @@ package grid
 
 import (
 	"archive/zip"
-	"bytes"
+	"encoding/xml"
 	"errors"
 	"fmt"
-	"math"
-	"regexp"
+	"io"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
-	"time"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/ampo-go/ampo/internal/table/cell"
 )
 
-// Workbook is an open .xlsx or .xlsm file.
+// Workbook is an .xlsx or .xlsm file. It is read with encoding/xml, because excelize's
+// stream of rows gives no cell's format, and ends without an error where the XML is broken.
 type Workbook struct {
-	file     *excelize.File
+	parts    map[string]*zip.File
+	sheets   []sheetEntry
+	shared   []string
+	formats  []numberFormat // by style
 	date1904 bool
+	limits   Limits
 	// filled and blank count the cells read so far, over all sheets.
 	filled, blank int
 }
 
-// OpenWorkbook opens a workbook, which the caller closes.
-func OpenWorkbook(data []byte) (w *Workbook, err error) {
-	defer recoverDamage(&err)
+type sheetEntry struct {
+	Name  string `xml:"name,attr"`
+	State string `xml:"state,attr"`
+	Link  string `xml:"id,attr"`
+	part  string
+}
+
+// maxIndexBytes bounds the parts beside the sheets, which are held whole.
+const maxIndexBytes = 64 << 20
+
+// OpenWorkbook reads all of a workbook but its sheets.
+func OpenWorkbook(data []byte, limits Limits) (*Workbook, error) {
 	archive, err := openZip(data)
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasSuffix(f.Name, "workbook.xml") }) {
+	w := &Workbook{parts: map[string]*zip.File{}, limits: limits}
+	book := ""
+	for _, f := range archive.File {
+		name := partName(f.Name)
+		if w.parts[name] = f; path.Base(name) == "workbook.xml" && (book == "" || name == "xl/workbook.xml") {
+			book = name
+		}
+		if strings.Count(name, "/") <= 1 && f.UncompressedSize64 > maxIndexBytes {
+			return nil, tooLargePart(f)
+		}
+	}
+	if book == "" {
 		return nil, errors.New("the archive is not an .xlsx workbook: unpack it, or save the table as CSV or .xlsx")
 	}
-	for _, f := range archive.File {
-		// Sheets are streamed, but excelize builds a tree of the parts beside them.
-		const maxTree = 64 << 20
-		if strings.Count(f.Name, "/") <= 1 && f.UncompressedSize64 > maxTree {
-			return nil, fmt.Errorf("the workbook's part %q unpacks to more than the limit of %d MiB", f.Name, maxTree>>20)
+	if err := w.readIndexes(book); err != nil {
+		return nil, damaged(err)
+	}
+	return w, nil
+}
+
+// partName evens out the spellings of a name in the archive.
+func partName(name string) string {
+	return strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "/"))
+}
+
+func tooLargePart(f *zip.File) error {
+	return fmt.Errorf("the workbook's part %q unpacks to more than the limit of %d MiB", f.Name, maxIndexBytes>>20)
+}
+
+func damaged(err error) error {
+	return fmt.Errorf("the workbook is damaged (%w); open it in a spreadsheet and save it again", err)
+}
+
+func (w *Workbook) readIndexes(book string) error {
+	var contents struct {
+		Properties struct {
+			Date1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
+		Sheets []sheetEntry `xml:"sheets>sheet"`
+	}
+	if err := w.readPart(book, func(d *xml.Decoder) error { return d.Decode(&contents) }); err != nil {
+		return err
+	}
+	var links struct {
+		List []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:"Type,attr"`
+			Target string `xml:"Target,attr"`
+		} `xml:"Relationship"`
+	}
+	folder := path.Dir(book)
+	if err := w.readPart(path.Join(folder, "_rels/workbook.xml.rels"), func(d *xml.Decoder) error { return d.Decode(&links) }); err != nil {
+		return err
+	}
+	byID := map[string]string{}
+	byType := map[string]string{"styles": folder + "/styles.xml", "sharedStrings": folder + "/sharedstrings.xml"}
+	for _, link := range links.List {
+		part := partName(link.Target)
+		if !strings.HasPrefix(link.Target, "/") {
+			part = path.Join(folder, part)
 		}
+		byID[link.ID], byType[path.Base(link.Type)] = part, part
 	}
-	// Equal limits keep excelize from writing temporary files.
-	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: MaxUnpacked, UnzipXMLSizeLimit: MaxUnpacked})
-	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged: %w", err)
+	w.date1904, w.sheets = contents.Properties.Date1904, contents.Sheets
+	for i := range w.sheets {
+		w.sheets[i].part = byID[w.sheets[i].Link]
 	}
-	props, err := file.GetWorkbookProps()
-	if err != nil {
-		return nil, fmt.Errorf("the workbook is damaged: %w", err)
-	}
-	return &Workbook{file: file, date1904: props.Date1904 != nil && *props.Date1904}, nil
+	return errors.Join(w.readOptional(byType["styles"], w.readStyles), w.readOptional(byType["sharedStrings"], w.readShared))
 }
 
-// recoverDamage makes an error of a panic in excelize, which does not check every index in a file.
-func recoverDamage(err *error) {
-	if r := recover(); r != nil {
-		*err = fmt.Errorf("the workbook is damaged: %v", r)
+func (w *Workbook) readOptional(part string, read func(*xml.Decoder) error) error {
+	switch f := w.parts[part]; {
+	case f == nil:
+		return nil
+	case f.UncompressedSize64 > maxIndexBytes:
+		return tooLargePart(f)
 	}
+	return w.readPart(part, read)
 }
 
-// Close releases the workbook.
-func (w *Workbook) Close() error { return w.file.Close() }
+// readPart also reads what read leaves, since the checksum is tested only at the end.
+func (w *Workbook) readPart(part string, read func(*xml.Decoder) error) error {
+	f := w.parts[part]
+	if f == nil {
+		return fmt.Errorf("the part %q is missing", part)
+	}
+	r, err := f.Open()
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	d := xml.NewDecoder(r)
+	d.CharsetReader = func(name string, in io.Reader) (io.Reader, error) {
+		e, err := LookupEncoding(name)
+		if err != nil {
+			return nil, errors.New("unknown encoding")
+		}
+		return e.NewDecoder().Reader(in), nil
+	}
+	if err := read(d); err != nil {
+		return err
+	}
+	_, err = io.Copy(io.Discard, r)
+	return err
+}
+
+func (w *Workbook) readShared(d *xml.Decoder) error {
+	return eachElement(d, func(e xml.StartElement) error {
+		if e.Name.Local != "si" {
+			return nil
+		}
+		text, err := elementText(d, "t")
+		w.shared = append(w.shared, unescape(text))
+		return err
+	})
+}
 
 // Sheets returns the names of the sheets in order.
-func (w *Workbook) Sheets() []string { return w.file.GetSheetList() }
-
-// Visible reports whether a sheet has a tab.
-func (w *Workbook) Visible(sheet string) bool {
-	visible, err := w.file.GetSheetVisible(sheet)
-	return visible && err == nil
+func (w *Workbook) Sheets() []string {
+	names := make([]string, len(w.sheets))
+	for i, sheet := range w.sheets {
+		names[i] = sheet.Name
+	}
+	return names
 }
 
-// Sheet returns the stored values of a sheet, not the rounded ones on display.
-// Dates come as ISO text.
-func (w *Workbook) Sheet(name string) (g *Grid, err error) {
-	defer recoverDamage(&err)
-	rows, err := w.rows(name, true, MaxRows+1)
-	if err != nil {
-		return nil, err
+// Pick reads the sheet with the wanted name, or number from 1. If none is wanted, it
+// reads the first visible one that suits, and returns nil if none does.
+func (w *Workbook) Pick(wanted string, suits func(*Grid) bool) (*Grid, error) {
+	if wanted != "" {
+		i := slices.IndexFunc(w.sheets, func(s sheetEntry) bool { return strings.EqualFold(s.Name, wanted) })
+		if number, err := strconv.Atoi(wanted); i < 0 && err == nil {
+			i = number - 1
+		}
+		if i < 0 || i >= len(w.sheets) {
+			return nil, fmt.Errorf("--sheet %q is not one of %s", wanted, cell.QuoteList(w.Sheets()))
+		}
+		return w.readSheet(w.sheets[i])
 	}
-	// Only a cell's format tells a date from a number, and formatting is slow,
-	// so the top rows speak for their columns.
-	const formattedRows = 50
-	shown, err := w.rows(name, false, formattedRows)
-	if err != nil {
-		return nil, err
-	}
-	isDate, isPercent := map[int]bool{}, map[int]bool{}
-	for i, row := range rows {
-		for j, stored := range row.Cells {
-			if i < len(shown) && shown[i].Number == row.Number && cell.Classify(stored) == cell.Number {
-				display := shown[i].At(j)
-				if display == "TRUE" || display == "FALSE" {
-					row.Cells[j] = display
-				}
-				isDate[j] = cell.Classify(display) == cell.Date || monthName.MatchString(display)
-				isPercent[j] = strings.Contains(display, "%") && !sameNumber(stored, display)
-			}
-			if isDate[j] {
-				row.Cells[j] = w.isoDate(stored)
-			}
+	tried := map[string]bool{}
+	for _, sheet := range w.sheets {
+		if sheet.State != "" && sheet.State != "visible" || tried[sheet.part] {
+			continue
+		}
+		tried[sheet.part] = true
+		if g, err := w.readSheet(sheet); err != nil || suits(g) {
+			return g, err
 		}
 	}
-	return &Grid{Rows: rows, Sheet: name, ShownAsPercent: isPercent}, nil
+	return nil, nil
 }
 
-var monthName = regexp.MustCompile(`(?i)\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)`)
-
-// sameNumber tells a format that only appends a percent sign from one that also multiplies by 100.
-func sameNumber(stored, display string) bool {
-	a, _ := cell.ParseNumber(stored, '.')
-	b, _ := cell.ParseNumber(display, '.')
-	return math.Abs(b.Value-a.Value) < math.Abs(b.Value-100*a.Value) && b.Value != 0
-}
-
-func (w *Workbook) isoDate(stored string) string {
-	const lastSerial = 2958465 // 9999-12-31
-	serial, err := strconv.ParseFloat(stored, 64)
-	if err != nil || !(serial >= 1 && serial <= lastSerial) {
-		return stored
+// OtherSheets returns a note that lists the sheets beside g, or "" if there are none.
+func (w *Workbook) OtherSheets(g *Grid) string {
+	others := slices.DeleteFunc(w.Sheets(), func(name string) bool { return name == g.Sheet })
+	if len(others) == 0 {
+		return ""
 	}
-	t, err := excelize.ExcelDateToTime(serial, w.date1904)
-	if err != nil {
-		return stored
-	}
-	return strings.TrimSuffix(t.Round(time.Second).Format(time.DateTime), " 00:00:00")
-}
-
-func (w *Workbook) rows(sheet string, stored bool, limit int) ([]Row, error) {
-	iterator, err := w.file.Rows(sheet)
-	if err != nil {
-		return nil, err
-	}
-	defer iterator.Close()
-	var rows []Row
-	for number, widest := 1, 0; len(rows) < limit && iterator.Next(); number++ {
-		cells, err := iterator.Columns(excelize.Options{RawCellValue: stored})
-		if err != nil {
-			return nil, fmt.Errorf("row %d: %w", number, err)
-		}
-		if err := w.trimAndCount(cells); err != nil {
-			return nil, err
-		}
-		if row := (Row{number, cells}); row.Width() > 0 {
-			rows, widest = append(rows, row), max(widest, len(cells))
-			if err := CheckSize(number, widest); err != nil {
-				return nil, fmt.Errorf("the cells in use span %d rows and %d columns: %w", number, widest, err)
-			}
-		}
-	}
-	return rows, iterator.Error()
-}
-
-// trimAndCount stops a small file from filling memory with the blanks between far-flung cells.
-func (w *Workbook) trimAndCount(cells []string) error {
-	const freeBlanks, blanksPerValue = 2_000_000, 100
-	for i, s := range cells {
-		if cells[i] = cell.Trim(s); s == "" {
-			w.blank++
-		} else {
-			w.filled++
-		}
-	}
-	if w.blank > freeBlanks && w.blank/blanksPerValue > w.filled {
-		return &limitError{"empty cells in a range that is over 99% empty", freeBlanks}
-	}
-	if w.blank+w.filled > MaxCells {
-		return &limitError{"cells", MaxCells}
-	}
-	return nil
+	return "--sheet picks another sheet: " + cell.QuoteList(others)
 }
