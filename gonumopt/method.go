@@ -2,6 +2,7 @@
 package gonumopt
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -21,6 +22,10 @@ import (
 // Gonum's default Converger ends a run after 100 major iterations without
 // progress, which is early for a global search. To spend the budget, set
 // Settings.Converger to [optimize.NeverTerminate].
+//
+// Until a point has a value, a Recorder or Converger sees huge, falling numbers in
+// each major iteration, so that gonum checks its limits but finds no convergence.
+// If none ever has one, the result's F is +Inf.
 type Method struct {
 	// Lower and Upper are the box, as in [ampo.Problem].
 	Lower, Upper []float64
@@ -50,47 +55,42 @@ func (m *Method) Init(_, tasks int) int {
 
 // Status reports why the method itself ended the run. Bad bounds or options, and
 // a function that never gave a number, are [optimize.Failure] with ampo's error.
+//
+// Gonum takes no error from a method once one of its own limits has ended the run.
+// Only Status then tells of a last save that failed, or that no point had a value.
 func (m *Method) Status() (optimize.Status, error) { return m.status, m.err }
 
 // Run is called by [optimize.Minimize].
 func (m *Method) Run(operation chan<- optimize.Task, result <-chan optimize.Task, tasks []optimize.Task) {
 	s := &session{operation: operation, result: result, tasks: tasks, bestF: math.Inf(1), bestX: slices.Clone(tasks[0].X)}
-	if m.status, m.err = m.search(s); m.status != optimize.NotTerminated {
+	if endedByGonum := m.search(s); !endedByGonum {
 		operation <- optimize.Task{Op: optimize.MethodDone, Location: tasks[0].Location}
 	}
 	s.close()
 }
 
-// search returns NotTerminated if gonum ends the run first.
-func (m *Method) search(s *session) (optimize.Status, error) {
+func (m *Method) search(s *session) (endedByGonum bool) {
 	solver, err := m.newSolver(s.tasks[0].X)
 	if err != nil {
-		return optimize.Failure, err
+		m.status, m.err = optimize.Failure, err
+		return false
 	}
-	for iteration := 1; !solver.Done(); iteration++ {
-		batch, err := solver.Ask()
-		if err != nil {
-			return optimize.Failure, err
-		}
-		if !s.evaluate(batch) {
-			return optimize.NotTerminated, nil
-		}
-		if err := solver.Tell(batch.F); err != nil {
-			return optimize.Failure, err
-		}
-		if iteration == 1 {
-			s.considerResult(solver) // A checkpoint brings a best point of its own.
-		}
-		if !s.endIteration(iteration) {
-			return optimize.NotTerminated, nil
-		}
+	s.considerResult(solver) // A checkpoint brings a best point of its own.
+	endedByGonum, err = s.iterate(solver)
+	if endedByGonum && err == nil && m.Options.Checkpoint != "" {
+		err = solver.Save()
 	}
 	s.considerResult(solver)
-	result, err := solver.Result()
-	if err != nil {
-		return optimize.Failure, err
+	result, resultErr := solver.Result()
+	switch m.err = cmp.Or(err, resultErr); {
+	case m.err != nil:
+		m.status = optimize.Failure
+	case math.IsInf(s.bestF, 1):
+		m.status, m.err = optimize.Failure, ampo.ErrNoValue
+	case !endedByGonum:
+		m.status = statuses[result.Reason]
 	}
-	return statuses[result.Reason], nil
+	return endedByGonum
 }
 
 var statuses = map[ampo.StopReason]optimize.Status{

@@ -8,11 +8,6 @@ import (
 	"github.com/ampo-go/ampo/ampo"
 )
 
-// valuelessPatience is the number of iterations that go unreported while no point
-// has a value. Gonum's default Converger never sees progress from +Inf, but its
-// limits on time and iterations are checked only when it gets a report.
-const valuelessPatience = 100
-
 // session speaks gonum's protocol for one run. No more than len(tasks) tasks are
 // ever out, so a send never blocks.
 type session struct {
@@ -22,13 +17,34 @@ type session struct {
 
 	bestX []float64
 	bestF float64
-	// unreported is set while gonum has not heard of the best point.
+	// unreported is set while gonum's last report is not the best point and value.
 	unreported bool
 }
 
-// evaluate fills in b.F, and reports whether the run goes on.
-func (s *session) evaluate(b *ampo.Batch) bool {
-	next := 0
+// iterate runs until the solver is done or gonum ends the run.
+func (s *session) iterate(solver *ampo.AskTell) (endedByGonum bool, err error) {
+	for iteration := 1; !solver.Done(); iteration++ {
+		batch, err := solver.Ask()
+		if err != nil {
+			return false, err
+		}
+		complete, goesOn := s.evaluate(batch)
+		if complete {
+			err = solver.Tell(batch.F)
+		}
+		if err != nil || !goesOn {
+			return !goesOn, err
+		}
+		if !s.endIteration(iteration) {
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+// evaluate fills in b.F. It reports whether every row has its value, and whether the run goes on.
+func (s *session) evaluate(b *ampo.Batch) (complete, goesOn bool) {
+	next, missing := 0, b.X.Rows
 	send := func(location *optimize.Location) {
 		if next < b.X.Rows {
 			copy(location.X, b.X.Row(next))
@@ -39,11 +55,18 @@ func (s *session) evaluate(b *ampo.Batch) bool {
 	for _, task := range s.tasks {
 		send(task.Location)
 	}
-	goesOn := true
-	for missing := b.X.Rows; missing > 0 && goesOn; missing-- {
-		task := <-s.result
-		if goesOn = task.Op != optimize.PostIteration; goesOn {
-			b.F[task.ID] = task.F
+	for goesOn = true; missing > 0; {
+		// Once gonum has ended the run, the evaluations under way arrive and the channel closes.
+		task, open := <-s.result
+		if !open {
+			break
+		}
+		if task.Op == optimize.PostIteration {
+			goesOn = false
+			continue
+		}
+		b.F[task.ID] = task.F
+		if missing--; goesOn {
 			send(task.Location)
 		}
 	}
@@ -51,7 +74,7 @@ func (s *session) evaluate(b *ampo.Batch) bool {
 	for row, f := range b.F {
 		s.consider(b.X.Row(row), f)
 	}
-	return goesOn
+	return missing == 0, goesOn
 }
 
 func (s *session) consider(x []float64, f float64) {
@@ -68,32 +91,34 @@ func (s *session) considerResult(solver *ampo.AskTell) {
 }
 
 // endIteration reports the best point, and whether the run goes on.
+//
+// Gonum checks its limits only when it gets a report, and its Converger would take
+// reports of +Inf for convergence. So until a point has a value, they fall from the largest float.
 func (s *session) endIteration(iteration int) bool {
-	if math.IsInf(s.bestF, 1) && iteration < valuelessPatience {
-		return true
+	if math.IsInf(s.bestF, 1) {
+		s.report(math.MaxFloat64 / float64(iteration))
+		s.unreported = true
+	} else {
+		s.report(s.bestF)
 	}
-	s.reportBest()
 	return (<-s.result).Op != optimize.PostIteration
 }
 
-func (s *session) reportBest() {
+func (s *session) report(f float64) {
 	location := s.tasks[0].Location
 	copy(location.X, s.bestX)
 	// Derivatives from Settings.InitValues belong to another point.
-	location.F, location.Gradient, location.Hessian = s.bestF, nil, nil
+	location.F, location.Gradient, location.Hessian = f, nil, nil
 	s.unreported = false
 	s.operation <- optimize.Task{Op: optimize.MajorIteration, Location: location}
 }
 
-// close collects the evaluations that were under way when the run ended.
+// close waits until gonum has shut down, and leaves it with the best point.
 func (s *session) close() {
-	for task := range s.result {
-		if task.Op == optimize.FuncEvaluation {
-			s.consider(task.X, task.F)
-		}
+	for range s.result {
 	}
 	if s.unreported {
-		s.reportBest()
+		s.report(s.bestF)
 	}
 	close(s.operation)
 }
