@@ -45,7 +45,9 @@ func (w *worker) attempt(ctx context.Context, delivery jetstream.Msg, task messa
 		return
 	}
 	outcome := a.evaluate(ctx)
-	if a.deliver(outcome) {
+	delivered := a.deliver(outcome)
+	retried := a.wanted.Err() == nil
+	if delivered {
 		finish()
 	} else {
 		w.running.Go(func() {
@@ -55,7 +57,7 @@ func (w *worker) attempt(ctx context.Context, delivery jetstream.Msg, task messa
 			}
 		})
 	}
-	if outcome.kind == kindFailed {
+	if outcome.kind == kindFailed && retried {
 		sleep(ctx, a.beat()/2) // so that another worker gets the next try
 	}
 }

@@ -2,14 +2,11 @@ package remote
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/internal/termtext"
 )
 
 // ledger records what the workers say of the points that still lack a value.
@@ -20,14 +17,21 @@ type ledger struct {
 	notices *notices
 	// first is the offer that the other workers are compared with.
 	first message
+	// completed gets a signal when a point has left the queue, and so made room.
+	completed chan struct{}
 
 	mu         sync.Mutex
 	points     map[uint64]*point
 	lastTicket uint64
 	// lastStart is when a worker last started on a point, or a batch was opened.
 	lastStart time.Time
-	closed    bool
-	warned    bool
+	// trust has, for each worker that has taken a point, how many more of its failures are believed.
+	trust    map[string]int
+	failures int
+	// finished counts the points that are complete.
+	finished uint64
+	closed   bool
+	warned   bool
 }
 
 // call is one batch. Its rows are written under the ledger's lock, and not after done is closed.
@@ -52,7 +56,8 @@ type point struct {
 	attempt uint64
 	worker  string
 	lease   time.Duration
-	heard   time.Time
+	// began is when the point was last claimed.
+	began, heard time.Time
 }
 
 // silent is true a little before the lease ends, so that the claim which
@@ -60,7 +65,10 @@ type point struct {
 func (p *point) silent() bool { return time.Since(p.heard) > p.lease-p.lease/8 }
 
 func newLedger(tries int, notices *notices, first message) *ledger {
-	return &ledger{tries: tries, notices: notices, first: first, points: map[uint64]*point{}}
+	return &ledger{
+		tries: tries, notices: notices, first: first, completed: make(chan struct{}, 1),
+		points: map[uint64]*point{}, trust: map[string]int{},
+	}
 }
 
 func (l *ledger) open(b *ampo.Batch, task func(ticket uint64, row int) []byte) (*call, error) {
@@ -104,14 +112,17 @@ func (l *ledger) record(report *message) kind {
 			if l.awaitsAnother(p, report.worker) {
 				return kindBusy
 			}
-			l.lastStart = time.Now()
+			l.lastStart, p.began = time.Now(), time.Now()
+			if _, known := l.trust[report.worker]; !known {
+				l.trust[report.worker] = 0
+			}
 		}
 		p.attempt, p.worker, p.lease, p.heard = report.attempt, report.worker, report.lease, time.Now()
 	case kindValue:
 		l.store(p, report)
 	case kindFailed:
 		if p.attempt == report.attempt {
-			l.fail(p, report.cause)
+			l.failed(p, report)
 		}
 	case kindRelease:
 		if p.attempt == report.attempt {
@@ -141,10 +152,32 @@ func (l *ledger) store(p *point, report *message) {
 	b.F[p.row] = report.values[0]
 	copy(b.Constraints.Row(p.row), report.values[1:])
 	copy(b.Equalities.Row(p.row), report.values[1+report.constraints:])
+	p.recordTime(report)
 	b.Keep(p.row)
+	l.trust[report.worker] = trustedFailures
+	l.complete(p)
+}
+
+// recordTime falls back on the time since the claim for a worker of the first release.
+func (p *point) recordTime(report *message) {
+	switch seconds := p.call.batch.Seconds; {
+	case seconds == nil:
+	case report.took() > 0:
+		seconds[p.row] = report.took().Seconds()
+	case p.attempt == report.attempt && !p.began.IsZero():
+		seconds[p.row] = time.Since(p.began).Seconds()
+	}
+}
+
+func (l *ledger) complete(p *point) {
 	delete(l.points, p.ticket)
-	if c.left--; c.left == 0 {
-		close(c.done)
+	l.finished++
+	if p.call.left--; p.call.left == 0 {
+		close(p.call.done)
+	}
+	select {
+	case l.completed <- struct{}{}:
+	default:
 	}
 }
 
@@ -166,29 +199,8 @@ func (l *ledger) awaitsAnother(p *point, worker string) bool {
 // reclaim frees a point whose worker has gone silent, unless that is who speaks now.
 func (l *ledger) reclaim(p *point, speaker uint64) {
 	if p.attempt != 0 && p.attempt != speaker && p.silent() {
-		l.fail(p, "the worker stopped answering")
+		l.spendTry(p, "the worker stopped answering", false)
 	}
-}
-
-func (l *ledger) fail(p *point, cause string) {
-	p.attempt = 0
-	p.failedOn = append(p.failedOn, p.worker)
-	b, try := p.call.batch, len(p.failedOn)
-	if try < l.tries {
-		firstLine, _, _ := strings.Cut(cause, "\n")
-		l.notices.printf("evaluation %d failed on worker %s (try %d of %d): %s", b.First+p.row, p.worker, try, l.tries, firstLine)
-		return
-	}
-	l.end(p.call, fmt.Errorf("evaluation %d at %s failed on try %d of %d, on worker %s: %s",
-		b.First+p.row, abridge(b.X.Row(p.row)), try, l.tries, termtext.Block(p.worker), termtext.Block(cause)))
-}
-
-func abridge(x []float64) string {
-	const shown = 10
-	if len(x) <= shown {
-		return fmt.Sprint(x)
-	}
-	return fmt.Sprintf("%v and %d more", x[:shown], len(x)-shown)
 }
 
 func (l *ledger) end(c *call, err error) {
@@ -237,6 +249,7 @@ type survey struct {
 	// unclaimed should be on the queue, in this order.
 	unclaimed []*point
 	claimed   int
+	finished  uint64
 	lastStart time.Time
 }
 
@@ -246,7 +259,7 @@ func (l *ledger) survey() survey {
 	for _, p := range l.points {
 		l.reclaim(p, 0)
 	}
-	s := survey{lastStart: l.lastStart}
+	s := survey{lastStart: l.lastStart, finished: l.finished}
 	for _, p := range l.points {
 		if p.attempt != 0 {
 			s.claimed++

@@ -59,6 +59,16 @@ type message struct {
 	worker, cause string
 }
 
+// A value or a failure has no use for eval and seed, so they carry what the first
+// release did not send. That release leaves them at zero, and does not read them.
+const timedOutFlag = 1
+
+// took is the time that the evaluation took, or 0 if the worker does not say.
+func (m *message) took() time.Duration     { return time.Duration(min(m.eval, math.MaxInt64)) }
+func (m *message) setTook(d time.Duration) { m.eval = uint64(max(d, 1)) }
+func (m *message) timedOut() bool          { return m.seed&timedOutFlag != 0 }
+func (m *message) setTimedOut()            { m.seed |= timedOutFlag }
+
 // header is the fixed part of version 1, in little-endian order. The values,
 // the worker's name and the cause follow it.
 type header struct {

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"strconv"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -24,7 +25,10 @@ const (
 // ErrNoWorker is wrapped by the error of a run that had no worker for [Options.Wait].
 var ErrNoWorker = errors.New("no worker")
 
-var errClosed = errors.New("the remote objective is closed")
+var (
+	errClosed    = errors.New("the remote objective is closed")
+	errResiduals = fmt.Errorf("%w: workers do not send residuals; have their objective return the sum of squares", ampo.ErrInvalid)
+)
 
 // Options configure an [Objective]. The zero value works.
 type Options struct {
@@ -35,7 +39,9 @@ type Options struct {
 	Seed uint64
 
 	// Tries is how often one point may fail, or lose its worker, before the run
-	// ends with an error. The default is 5.
+	// ends with an error. The default is 5. With [ampo.Options.SkipFailures] the
+	// point then counts as NaN, and does so at once if it fails on a worker that
+	// gives values for other points.
 	Tries int
 
 	// Wait is how long to go on with no worker or no server before the run ends
@@ -59,6 +65,8 @@ type Objective struct {
 
 	ledger  *ledger
 	reports *nats.Subscription
+	// crowded is set while the last point that was published found the queue full.
+	crowded atomic.Bool
 
 	stopWatching context.CancelFunc
 	watching     sync.WaitGroup
@@ -74,6 +82,8 @@ func NewObjective(ctx context.Context, conn *nats.Conn, problem ampo.Problem, op
 	switch {
 	case problem.Func != nil || problem.Batch != nil:
 		return nil, fmt.Errorf("%w: Func and Batch must be nil, since the workers supply the objective", ampo.ErrInvalid)
+	case problem.Residuals != nil || problem.ResidualCount != 0:
+		return nil, errResiduals
 	case len(problem.Lower) == 0:
 		return nil, fmt.Errorf("%w: the problem has no bounds", ampo.ErrInvalid)
 	case options.Tries < 0:
@@ -82,12 +92,12 @@ func NewObjective(ctx context.Context, conn *nats.Conn, problem ampo.Problem, op
 	options.Tries = cmp.Or(options.Tries, defaultTries)
 	options.Wait = cmp.Or(options.Wait, defaultWait)
 
-	q, err := openQueue(ctx, conn, options.Queue)
+	q, err := openQueue(ctx, conn, options.Queue, newNotices(options.Logf))
 	if err != nil {
 		return nil, err
 	}
 	o := &Objective{
-		queue: q, options: options, notices: newNotices(options.Logf), problem: problem, run: rand.Uint64(),
+		queue: q, options: options, notices: q.notices, problem: problem, run: rand.Uint64(),
 		shape: shape{len(problem.Lower), problem.BatchConstraints, problem.BatchEqualities},
 	}
 	if err := o.fits(o.shape.dim, "variables"); err != nil {
@@ -119,7 +129,7 @@ func NewObjective(ctx context.Context, conn *nats.Conn, problem ampo.Problem, op
 
 // Problem returns the problem to solve: that given to [NewObjective], with
 // Batch, the workers' constraint counts and, if it had no Name, the queue's.
-// [ampo.Options.Workers] can stay at 1.
+// [ampo.Options.Workers] can stay at its default.
 func (o *Objective) Problem() ampo.Problem {
 	p := o.problem
 	p.Batch, p.Grain = o.evaluate, maxCount // no part of a batch is to wait for another
@@ -204,7 +214,10 @@ func (o *Objective) evaluate(ctx context.Context, b *ampo.Batch) error {
 // publish awaits the stream's receipt for one point in so many. That paces the
 // rest and reveals a refusal, at a fraction of the cost of a receipt for each.
 func (o *Objective) publish(ctx context.Context, points []*point) error {
-	const pointsPerReceipt = 128
+	pointsPerReceipt := 128
+	if o.crowded.Load() {
+		pointsPerReceipt = 1
+	}
 	q, prefix := o.queue, o.queue.taskPrefix(o.run)
 	for i, p := range points {
 		err := q.reachable()
@@ -216,6 +229,7 @@ func (o *Objective) publish(ctx context.Context, points []*point) error {
 			request, cancel := context.WithTimeout(ctx, serverTimeout)
 			_, err = q.js.Publish(request, subject, p.task, jetstream.WithRetryAttempts(0))
 			cancel()
+			o.crowded.Store(isFull(err))
 		} else {
 			err = q.conn.Publish(subject, p.task)
 		}

@@ -18,19 +18,15 @@ import (
 const (
 	defaultQueue = "default"
 	consumerName = "workers"
-	// streamMark tells a stream that this package made from one that an operator did.
-	streamMark = "ampo work queue"
 
-	// expiry is how long a point stays on the queue. A live run puts it back.
-	expiry = 10 * time.Minute
 	// serverTimeout bounds each request to the server.
 	serverTimeout = 5 * time.Second
 	// probeTimeout bounds the wait for a worker to say that it is there.
 	probeTimeout = 2 * time.Second
 	// startGrace is how long JetStream may seem absent at the start.
 	startGrace = 3 * time.Second
-
-	errCodeNoMemory jetstream.ErrorCode = 10028
+	// electionGrace is how long a cluster may be without a leader at the start. An election can take 9 s.
+	electionGrace = 30 * time.Second
 )
 
 var errDisconnected = errors.New("the connection to the NATS server is lost")
@@ -41,9 +37,12 @@ type queue struct {
 	js   jetstream.JetStream
 	// name is the user's, and token its form in subjects.
 	name, token string
+	notices     *notices
+	// account is as it was when the queue was opened.
+	account *jetstream.AccountInfo
 }
 
-func openQueue(ctx context.Context, conn *nats.Conn, name string) (*queue, error) {
+func openQueue(ctx context.Context, conn *nats.Conn, name string, notices *notices) (*queue, error) {
 	if conn == nil {
 		return nil, fmt.Errorf("%w: the NATS connection is nil", ampo.ErrInvalid)
 	}
@@ -52,7 +51,7 @@ func openQueue(ctx context.Context, conn *nats.Conn, name string) (*queue, error
 		return nil, err
 	}
 	name = cmp.Or(name, defaultQueue)
-	q := &queue{conn: conn, js: js, name: name, token: queueToken(name)}
+	q := &queue{conn: conn, js: js, name: name, token: queueToken(name), notices: notices}
 	if err := q.awaitJetStream(ctx); err != nil {
 		return nil, cmp.Or(ctx.Err(), q.explain(err))
 	}
@@ -66,10 +65,13 @@ func (q *queue) awaitJetStream(ctx context.Context) error {
 	start, lostOne := time.Now(), false
 	for {
 		request, cancel := context.WithTimeout(ctx, serverTimeout)
-		_, err := q.js.AccountInfo(request)
+		account, err := q.js.AccountInfo(request)
 		cancel()
+		q.account = account
 		again := false
 		switch {
+		case q.mayBeElecting(err):
+			again = time.Since(start) < electionGrace
 		case errors.Is(err, jetstream.ErrJetStreamNotEnabled), errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount):
 			again = time.Since(start) < startGrace
 		case errors.Is(err, context.DeadlineExceeded):
@@ -79,6 +81,12 @@ func (q *queue) awaitJetStream(ctx context.Context) error {
 			return err
 		}
 	}
+}
+
+// mayBeElecting reports whether err is what a cluster gives while it has no leader.
+func (q *queue) mayBeElecting(err error) bool {
+	return hasCode(err, codeNoLeader) ||
+		errors.Is(err, context.DeadlineExceeded) && q.conn.ConnectedClusterName() != "" && q.denied() == nil
 }
 
 var unsafeInToken = regexp.MustCompile(`[^a-z0-9_-]+`)
@@ -107,29 +115,6 @@ func (q *queue) reportSubject(run uint64) string {
 // shows which points it holds.
 func (q *queue) taskPrefix(run uint64) string {
 	return fmt.Sprintf("ampo.%s.task.%016x.", q.token, run)
-}
-
-// stream finds or makes the queue's stream. Memory is enough for it, as a
-// solver publishes again whatever the server forgets.
-func (q *queue) stream(ctx context.Context) (jetstream.Stream, error) {
-	stream, err := q.js.Stream(ctx, q.streamName())
-	if !errors.Is(err, jetstream.ErrStreamNotFound) {
-		return stream, err
-	}
-	config := jetstream.StreamConfig{
-		Name:        q.streamName(),
-		Description: streamMark,
-		Subjects:    []string{"ampo." + q.token + ".task.>"},
-		Retention:   jetstream.WorkQueuePolicy,
-		Storage:     jetstream.MemoryStorage,
-		MaxAge:      expiry,
-	}
-	stream, err = q.js.CreateStream(ctx, config)
-	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && refusal.ErrorCode == errCodeNoMemory {
-		config.Storage = jetstream.FileStorage
-		stream, err = q.js.CreateStream(ctx, config)
-	}
-	return stream, err
 }
 
 // consumer finds or makes the one consumer that all workers pull from.
@@ -247,6 +232,12 @@ func (q *queue) explain(err error) error {
 		return errors.New("JetStream is not enabled on the NATS server: start it with nats-server -js")
 	case errors.Is(err, context.DeadlineExceeded):
 		return cmp.Or(q.denied(), errors.New("JetStream on the NATS server does not answer"))
+	case hasCode(err, codeNoLeader):
+		return fmt.Errorf("the NATS cluster has no leader, for which most of its servers must be up: %w", err)
+	case hasCode(err, codeStreamOffline):
+		return fmt.Errorf("the NATS servers that hold queue %q are down; bring them back or use another queue: %w", q.name, err)
+	case isFull(err), isTooMuch(err):
+		return fmt.Errorf("JetStream has no room for queue %q; raise the limits of the account or the server: %w", q.name, err)
 	}
 	return fmt.Errorf("queue %q: %w", q.name, err)
 }

@@ -10,6 +10,7 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/ampo-go/ampo/ampo"
 	"github.com/ampo-go/ampo/soa"
@@ -69,6 +70,8 @@ func (ps *problems) get(run Run) (problem *served, err error) {
 func checkProblem(p ampo.Problem) error {
 	isNil := func(f func([]float64) float64) bool { return f == nil }
 	switch {
+	case p.Residuals != nil || p.ResidualCount != 0:
+		return errResiduals
 	case (p.Func == nil) == (p.Batch == nil):
 		return fmt.Errorf("%w: set either Func or Batch", ampo.ErrInvalid)
 	case len(p.Lower) != len(p.Upper):
@@ -89,10 +92,12 @@ func checkProblem(p ampo.Problem) error {
 // It needs a goroutine of its own, which runtime.Goexit may end.
 func (ps *problems) evaluate(ctx context.Context, task *message, done chan<- message) {
 	var outcome message
+	start := time.Now()
 	defer func() {
 		if outcome.kind == 0 {
 			outcome = message{kind: kindFailed, cause: (&ampo.PanicError{Value: recover(), Stack: debug.Stack()}).Error()}
 		}
+		outcome.setTook(time.Since(start))
 		done <- outcome
 	}()
 	p, err := ps.get(Run{Dim: task.dim, Seed: task.seed})
@@ -103,12 +108,21 @@ func (ps *problems) evaluate(ctx context.Context, task *message, done chan<- mes
 		outcome = message{kind: kindRefused, cause: err.Error()}
 		return
 	}
+	start = time.Now()
 	values, err := p.valuesAt(ctx, task.values, int(task.eval))
 	if err != nil {
 		outcome = message{kind: kindFailed, cause: err.Error()}
+		if slow, ok := errors.AsType[timeoutError](err); ok && slow.Timeout() {
+			outcome.setTimedOut()
+		}
 		return
 	}
 	outcome = message{kind: kindValue, shape: p.shape, objective: p.hash, values: values}
+}
+
+type timeoutError interface {
+	error
+	Timeout() bool
 }
 
 func (p *served) admits(task *message) error {

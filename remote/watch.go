@@ -14,6 +14,8 @@ import (
 const (
 	watchInterval = 500 * time.Millisecond
 	probeInterval = 100 * time.Millisecond
+	// refillPause lets a few points leave a full queue before it is topped up.
+	refillPause = 10 * time.Millisecond
 	// longQueue is the wait for a busy worker that deserves a word.
 	longQueue = 30 * time.Second
 )
@@ -101,7 +103,8 @@ func (o *Objective) probe(ctx context.Context) (message, error) {
 func (o *Objective) watch(ctx context.Context) {
 	wait := patience{limit: o.options.Wait, notices: o.notices}
 	reconnects := o.queue.conn.Stats().Reconnects
-	for sleep(ctx, watchInterval) {
+	var finished uint64
+	for o.awaitInspection(ctx) {
 		trouble := o.queue.reachable()
 		if now := o.queue.conn.Stats().Reconnects; trouble != nil || now != reconnects {
 			reconnects = now
@@ -113,13 +116,34 @@ func (o *Objective) watch(ctx context.Context) {
 			continue
 		}
 		if trouble == nil {
-			trouble = o.inspect(ctx, state)
+			// Whatever the queue refuses, a run in which workers are at work is not waiting.
+			if trouble = o.inspect(ctx, state); state.claimed > 0 || state.finished != finished {
+				trouble = nil
+			}
 		}
+		finished = state.finished
 		if ctx.Err() != nil {
 			return
 		}
 		if err := wait.endure(trouble); err != nil {
 			o.ledger.abortAll(err)
+		}
+	}
+}
+
+// awaitInspection returns early if points wait for room on the queue and one has left it.
+func (o *Objective) awaitInspection(ctx context.Context) bool {
+	due := time.After(watchInterval)
+	for {
+		select {
+		case <-ctx.Done():
+			return false
+		case <-due:
+			return true
+		case <-o.ledger.completed:
+			if o.crowded.Load() {
+				return sleep(ctx, refillPause)
+			}
 		}
 	}
 }
@@ -141,8 +165,8 @@ func (o *Objective) inspect(ctx context.Context, state survey) error {
 	return err
 }
 
-// restock publishes again the points that have expired, that a restart lost, or
-// that a worker dropped while it could not reach this solver.
+// restock publishes again the points that have expired, that a restart lost, that
+// found no room, or that a worker dropped while it could not reach this solver.
 func (o *Objective) restock(ctx context.Context, state survey) error {
 	request, cancel := context.WithTimeout(ctx, serverTimeout)
 	defer cancel()
@@ -161,10 +185,14 @@ func (o *Objective) restock(ctx context.Context, state survey) error {
 			missing = append(missing, p)
 		}
 	}
-	if len(missing) == 0 {
+	err = o.publish(ctx, o.ledger.stillUnclaimed(missing))
+	// A queue that is full of points needs only workers, which the caller looks for.
+	full := isFull(err) && info.State.Msgs > 0
+	if len(missing) == 0 || full {
 		resetIfStuck(request, stream, state.lastStart)
+		return nil
 	}
-	return o.publish(ctx, o.ledger.stillUnclaimed(missing))
+	return err
 }
 
 // resetIfStuck deletes a consumer that leaves workers idle while points wait.

@@ -54,7 +54,8 @@ type Run struct {
 //
 // Batch is called with one row, and a context that ends once the value is of no
 // more use. An error or a panic goes to the solver, which has the point tried
-// again. The bounds may be left out; if they are given, a run with another
+// again or skips it; an error whose Timeout method says so counts as a timeout.
+// The bounds may be left out; if they are given, a run with another
 // dimension, or with a point outside them or against Integer, is refused.
 func Serve(ctx context.Context, conn *nats.Conn, problem ampo.Problem, options WorkerOptions) error {
 	if err := checkProblem(problem); err != nil {
@@ -101,21 +102,22 @@ type worker struct {
 }
 
 func serve(ctx context.Context, conn *nats.Conn, problems *problems, options WorkerOptions) error {
-	q, err := openQueue(ctx, conn, options.Queue)
+	q, err := openQueue(ctx, conn, options.Queue, newNotices(options.Logf))
 	if err != nil {
 		return err
 	}
 	host, _ := os.Hostname()
 	w := &worker{
-		queue: q, problems: problems, notices: newNotices(options.Logf), lease: options.Lease,
+		queue: q, problems: problems, notices: q.notices, lease: options.Lease,
 		name: fmt.Sprintf("%s/%d", cmp.Or(host, "pid"), os.Getpid()),
 	}
 	// Workers that start together race to make the queue, and the losers may be refused.
-	for try := 1; ; try++ {
+	for try, start := 1, time.Now(); ; try++ {
 		if w.consumer, err = q.consumer(ctx, w.lease); err == nil {
 			break
 		}
-		if try == 4 || q.denied() != nil || !sleep(ctx, retryPause) {
+		again := try < 4 || q.mayBeElecting(err) && time.Since(start) < electionGrace
+		if !again || q.denied() != nil || !sleep(ctx, retryPause) {
 			return q.explain(err)
 		}
 	}

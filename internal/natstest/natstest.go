@@ -27,12 +27,16 @@ type Config struct {
 	// Extra is added to the configuration file.
 	Extra string
 
+	// clusterText makes the server one of a cluster.
+	clusterText string
 	// onFetch is called before the embedded server loads an account.
 	onFetch func(account string)
 }
 
 // Server is a running server, stopped when the test ends.
 type Server struct {
+	// Name is set in a cluster.
+	Name string
 	// Address is host:port. It and the Store folder stay the same over restarts.
 	Address, Store string
 
@@ -77,7 +81,7 @@ func (s *Server) Stop() {
 func (s *Server) Resume() {
 	s.t.Helper()
 	dir := s.t.TempDir()
-	text := fmt.Sprintf("listen: %q\nports_file_dir: %q\n%s\n", s.Address, filepath.ToSlash(dir), s.config.Extra)
+	text := fmt.Sprintf("listen: %q\nports_file_dir: %q\n%s\n", s.Address, filepath.ToSlash(dir), s.config.Extra+"\n"+s.config.clusterText)
 	if memory := "64MB"; !s.config.NoJetStream {
 		if s.config.FileOnly {
 			memory = "0"
