@@ -27,7 +27,7 @@ func TestARunThatGonumEndsIsSaved(t *testing.T) {
 			t.Fatal(err)
 		}
 		// An iteration limit ends a run between batches, and an evaluation limit within one.
-		for repeats, settings := range map[int]optimize.Settings{0: {MajorIterations: 7}, 50: {FuncEvaluations: 333}} {
+		for _, settings := range []optimize.Settings{{MajorIterations: 7}, {FuncEvaluations: 333}} {
 			method := newMethod(ampo.Options{Mode: mode, MaxEvals: budget, Checkpoint: filepath.Join(t.TempDir(), "run")})
 			settings.Concurrent = concurrent
 			first, err := optimize.Minimize(problem, initial, &settings, method)
@@ -35,7 +35,7 @@ func TestARunThatGonumEndsIsSaved(t *testing.T) {
 				t.Fatal(err)
 			}
 			got, err := optimize.Minimize(problem, initial, rest, method)
-			if err != nil || got.F != want.F || !slices.Equal(got.X, want.X) || first.FuncEvaluations+got.FuncEvaluations > budget+repeats {
+			if err != nil || got.F != want.F || !slices.Equal(got.X, want.X) || first.FuncEvaluations+got.FuncEvaluations != budget {
 				t.Errorf("got %+v, %v after %+v; want %+v", got, err, first, want)
 			}
 		}

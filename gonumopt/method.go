@@ -77,12 +77,9 @@ func (m *Method) search(s *session) (endedByGonum bool) {
 	}
 	s.considerResult(solver) // A checkpoint brings a best point of its own.
 	endedByGonum, err = s.iterate(solver)
-	if endedByGonum && err == nil && m.Options.Checkpoint != "" {
-		err = solver.Save()
-	}
-	s.considerResult(solver)
 	result, resultErr := solver.Result()
-	switch m.err = cmp.Or(err, resultErr); {
+	s.considerResult(solver)
+	switch m.err = cmp.Or(err, resultErr, solver.Stop()); {
 	case m.err != nil:
 		m.status = optimize.Failure
 	case math.IsInf(s.bestF, 1):

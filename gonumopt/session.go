@@ -28,12 +28,11 @@ func (s *session) iterate(solver *ampo.AskTell) (endedByGonum bool, err error) {
 		if err != nil {
 			return false, err
 		}
-		complete, goesOn := s.evaluate(batch)
-		if complete {
-			err = solver.Tell(batch.F)
+		if !s.evaluate(batch) {
+			return true, nil
 		}
-		if err != nil || !goesOn {
-			return !goesOn, err
+		if err := solver.Tell(batch.F); err != nil {
+			return false, err
 		}
 		if !s.endIteration(iteration) {
 			return true, nil
@@ -42,8 +41,8 @@ func (s *session) iterate(solver *ampo.AskTell) (endedByGonum bool, err error) {
 	return false, nil
 }
 
-// evaluate fills in b.F. It reports whether every row has its value, and whether the run goes on.
-func (s *session) evaluate(b *ampo.Batch) (complete, goesOn bool) {
+// evaluate fills in b.F, and reports whether the run goes on. If not, it keeps the rows that have a value.
+func (s *session) evaluate(b *ampo.Batch) (goesOn bool) {
 	next, missing := 0, b.X.Rows
 	send := func(location *optimize.Location) {
 		if next < b.X.Rows {
@@ -66,6 +65,7 @@ func (s *session) evaluate(b *ampo.Batch) (complete, goesOn bool) {
 			continue
 		}
 		b.F[task.ID] = task.F
+		b.Keep(task.ID)
 		if missing--; goesOn {
 			send(task.Location)
 		}
@@ -74,7 +74,7 @@ func (s *session) evaluate(b *ampo.Batch) (complete, goesOn bool) {
 	for row, f := range b.F {
 		s.consider(b.X.Row(row), f)
 	}
-	return missing == 0, goesOn
+	return goesOn
 }
 
 func (s *session) consider(x []float64, f float64) {
