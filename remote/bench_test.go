@@ -2,7 +2,10 @@ package remote
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/binary"
 	"fmt"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -66,5 +69,44 @@ func BenchmarkOverhead(b *testing.B) {
 				b.ReportMetric(float64(b.Elapsed().Microseconds())/float64(b.N*batch.X.Rows), "µs/eval")
 			})
 		}
+	}
+}
+
+// BenchmarkUnevenCalls reports the share of the run's time that 16 workers, each on its own
+// connection, spend in calls of 50 ms of which one in ten takes 500 ms.
+func BenchmarkUnevenCalls(b *testing.B) {
+	const workers = 16
+	for _, c := range []struct {
+		name    string
+		options ampo.Options
+	}{
+		{"default", ampo.Options{MaxEvals: 1000}},
+		{"min-batch=16", ampo.Options{MaxEvals: 1000, MinBatch: workers}},
+		{"in-flight=16", ampo.Options{MaxEvals: 1000, InFlight: workers}},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			url := natstest.Start(b, natstest.Config{}).URL()
+			var busy atomic.Int64
+			uneven := ampo.Problem{Batch: func(ctx context.Context, batch *ampo.Batch) error {
+				cost := 50 * time.Millisecond
+				if hash := sha256.Sum256(fmt.Append(nil, batch.First)); binary.LittleEndian.Uint64(hash[:])%10 == 0 {
+					cost *= 10
+				}
+				if sleep(ctx, cost) { // neither a cancelled call nor a late wake-up counts as work
+					busy.Add(int64(cost))
+				}
+				batch.F[0] = sphere(batch.X.Row(0))
+				return ctx.Err()
+			}}
+			for range workers {
+				startWorker(b, url, uneven, WorkerOptions{Lease: defaultLease})
+			}
+			o, _ := newObjective(b, url, box(10), Options{})
+			for b.Loop() {
+				_, err := ampo.Minimize(b.Context(), o.Problem(), c.options)
+				must(b, err)
+			}
+			b.ReportMetric(100*float64(busy.Load())/workers/float64(b.Elapsed()), "%busy")
+		})
 	}
 }

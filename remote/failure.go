@@ -8,8 +8,14 @@ import (
 	"github.com/ampo-go/ampo/internal/termtext"
 )
 
-// trustedFailures is how many failures in a row, after a value, are put down to the points and not to the worker.
-const trustedFailures = 3
+// trust is how many more failures in a row are put down to the points and not to their worker.
+type trust int
+
+const (
+	failing trust = -1 // it has used up its trust, or never had any
+	untried trust = 0  // it is at work on its first point
+	proven  trust = 3  // its last point gave a value
+)
 
 // failure is the error for a point that gave no value.
 type failure struct {
@@ -27,7 +33,9 @@ func (f *failure) Timeout() bool { return f.timedOut }
 func (l *ledger) failed(p *point, report *message) {
 	p.recordTime(report)
 	believed := l.believes(p, report.worker)
-	l.trust[report.worker] = max(l.trust[report.worker]-1, 0)
+	if l.trust[report.worker]--; l.trust[report.worker] <= untried {
+		l.trust[report.worker] = failing
+	}
 	l.failures++
 	if believed && p.call.batch.Fail(p.row, p.failure("", report.cause, report.timedOut())) == nil {
 		l.complete(p)
@@ -39,11 +47,11 @@ func (l *ledger) failed(p *point, report *message) {
 // believes doubts a worker that has given no value of late, while another could check.
 // A broken worker is always free, and would otherwise turn most of a run into NaN.
 func (l *ledger) believes(p *point, worker string) bool {
-	if l.trust[worker] > 0 {
+	if l.trust[worker] > untried {
 		return true
 	}
 	for other, trust := range l.trust {
-		if other != worker && !slices.Contains(p.failedOn, other) && (trust > 0 || len(p.failedOn) == 0) {
+		if other != worker && !slices.Contains(p.failedOn, other) && (trust > untried || trust == untried && len(p.failedOn) == 0) {
 			return false
 		}
 	}

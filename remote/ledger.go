@@ -25,8 +25,8 @@ type ledger struct {
 	lastTicket uint64
 	// lastStart is when a worker last started on a point, or a batch was opened.
 	lastStart time.Time
-	// trust has, for each worker that has taken a point, how many more of its failures are believed.
-	trust    map[string]int
+	// trust says, for each worker that has taken a point, how far its failures are believed.
+	trust    map[string]trust
 	failures int
 	// finished counts the points that are complete.
 	finished uint64
@@ -67,7 +67,7 @@ func (p *point) silent() bool { return time.Since(p.heard) > p.lease-p.lease/8 }
 func newLedger(tries int, notices *notices, first message) *ledger {
 	return &ledger{
 		tries: tries, notices: notices, first: first, completed: make(chan struct{}, 1),
-		points: map[uint64]*point{}, trust: map[string]int{},
+		points: map[uint64]*point{}, trust: map[string]trust{},
 	}
 }
 
@@ -114,7 +114,7 @@ func (l *ledger) record(report *message) kind {
 			}
 			l.lastStart, p.began = time.Now(), time.Now()
 			if _, known := l.trust[report.worker]; !known {
-				l.trust[report.worker] = 0
+				l.trust[report.worker] = untried
 			}
 		}
 		p.attempt, p.worker, p.lease, p.heard = report.attempt, report.worker, report.lease, time.Now()
@@ -154,7 +154,7 @@ func (l *ledger) store(p *point, report *message) {
 	copy(b.Equalities.Row(p.row), report.values[1+report.constraints:])
 	p.recordTime(report)
 	b.Keep(p.row)
-	l.trust[report.worker] = trustedFailures
+	l.trust[report.worker] = proven
 	l.complete(p)
 }
 

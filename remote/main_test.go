@@ -56,6 +56,9 @@ func playRole(role, url string, args []string) error {
 		return err
 	}
 	options := designOptions(mode)
+	if len(args) > 2 {
+		options = inFlightOptions()
+	}
 	options.Checkpoint, options.CheckpointEvery = args[1], time.Nanosecond
 	_, err = ampo.Minimize(ctx, o.Problem(), options)
 	return err
