@@ -134,6 +134,8 @@ func describe(t reflect.Type) string {
 	}
 }
 
+const equalityHint = "; write == for an equality"
+
 // withHint adds the remedy to the language's words for the commonest slips.
 func withHint(err error) error {
 	if located, ok := errors.AsType[*file.Error](err); ok {
@@ -141,7 +143,7 @@ func withHint(err error) error {
 		case strings.HasPrefix(located.Message, "unknown name "):
 			located.Message += "; the variables are x1, x2 and so on, and all names are in lower case"
 		case located.Message == `unexpected token Operator("=")`:
-			located.Message += "; write == for an equality"
+			located.Message += equalityHint
 		}
 	}
 	return err

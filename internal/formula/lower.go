@@ -70,11 +70,19 @@ type lowering struct {
 
 // newLowering gives a graph with an input for each variable.
 func newLowering(dim int) *lowering {
-	x := make([]value, dim)
-	for j := range x {
-		x[j] = floatValue(lanes.Node(j))
+	inputs := make([]lanes.Node, dim)
+	for j := range inputs {
+		inputs[j] = lanes.Node(j)
 	}
-	g := lanes.NewGraph(dim)
+	return newLoweringIn(lanes.NewGraph(dim), inputs)
+}
+
+func newLoweringIn(g *lanes.Graph, variables []lanes.Node) *lowering {
+	dim := len(variables)
+	x := make([]value, dim)
+	for j, node := range variables {
+		x[j] = floatValue(node)
+	}
 	return &lowering{Graph: g, maxSize: dim + maxOperations, names: map[string]value{
 		"x": listValue(x), "n": fixedValue(dim), "pi": floatValue(g.Constant(math.Pi)), "e": floatValue(g.Constant(math.E)),
 	}}
