@@ -19,6 +19,7 @@ import (
 func subcommands() []*cobra.Command {
 	var list []*cobra.Command
 	list = append(list, newSolveCommand(&natsSource{}))
+	list = append(list, newFitCommand())
 	list = append(list, newWorkerCommand())
 	list = append(list, newEvalCommand())
 	list = append(list, newPortfolioCommand())
