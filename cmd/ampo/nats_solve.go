@@ -34,7 +34,7 @@ func (n *natsSource) register(cmd *cobra.Command) string {
 
 	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
 		// The variable chooses the workers only where nothing else is to be solved.
-		chosen := slices.ContainsFunc([]string{"func", "expr", "exec", "nats"}, cmd.Flags().Changed)
+		chosen := slices.ContainsFunc([]string{"func", "expr", "run", "exec", "nats"}, cmd.Flags().Changed)
 		if servers := n.servers.value(); !chosen && servers != "" {
 			return cmd.Flags().Set("nats", servers)
 		}
@@ -45,7 +45,7 @@ func (n *natsSource) register(cmd *cobra.Command) string {
 	return "nats"
 }
 
-func (n *natsSource) connect(cmd *cobra.Command, box ampo.Problem, seed uint64) (ampo.Problem, io.Closer, error) {
+func (n *natsSource) connect(cmd *cobra.Command, box ampo.Problem, options ampo.Options) (ampo.Problem, io.Closer, error) {
 	if err := cmp.Or(within("--tries", n.tries, 1, maxTries), notNegative("--wait", n.wait)); err != nil {
 		return box, nil, err
 	}
@@ -58,7 +58,7 @@ func (n *natsSource) connect(cmd *cobra.Command, box ampo.Problem, seed uint64) 
 		return box, nil, err
 	}
 	objective, err := remote.NewObjective(cmd.Context(), conn, box, remote.Options{
-		Queue: n.queue, Seed: seed, Tries: n.tries, Wait: cmp.Or(n.wait, -1), Logf: logf,
+		Queue: n.queue, Seed: options.Seed, Tries: n.tries, Wait: cmp.Or(n.wait, -1), Logf: logf,
 	})
 	if err != nil {
 		conn.Close()

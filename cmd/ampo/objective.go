@@ -23,43 +23,84 @@ const (
 
 // objectiveFlags choose what is evaluated. Every command that evaluates shares them.
 type objectiveFlags struct {
-	function, expr string
-	constraints    []string
-	translate      bool
-	cecData        cecDataFlag
-	child          child.Config
+	function, expr, run string
+	constraints         []string
+	translate           bool
+	cecData             cecDataFlag
+	child               child.Config
+	// skipsFailures is set for solve's --on-failure skip.
+	skipsFailures bool
 }
 
 func (f *objectiveFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.function, "func", "", "built-in function with this `NAME` (see 'ampo funcs')")
 	flags.StringVar(&f.expr, "expr", "", "`FORMULA` in x1..xn or x[0]..x[n-1], such as 'sum(x, #^2)', or @FILE")
-	flags.StringVar(&f.child.Command, "exec", "", "shell `COMMAND` that reads a point on each line and prints its value")
+	flags.StringVar(&f.run, "run", "", "shell `COMMAND` to start for each point, with {x1}, {x}, {file}, {dir} or {number} filled in; it prints the value last")
+	flags.StringVar(&f.child.Command, "exec", "", "shell `COMMAND` that stays running, reads a point on each line and prints its value")
 	flags.StringArrayVar(&f.constraints, "constraint", nil, "`FORMULA` with <=, >= or ==, or one that must be <= 0, or @FILE; may be repeated")
 	flags.BoolVar(&f.translate, "translate", false, "with --func, move the function and its box away from the origin")
 	f.cecData.register(cmd)
-	flags.IntVar(&f.child.Constraints, "reply-constraints", 0, "with --exec, `N` values that must be <= 0 follow the objective's")
-	flags.IntVar(&f.child.Equalities, "reply-equalities", 0, "with --exec, `N` values that must be 0 end the reply")
-	flags.DurationVar(&f.child.Timeout, "eval-timeout", time.Minute, "with --exec, the limit for one evaluation, or 0 for none")
-	flags.IntVar(&f.child.Restarts, "restarts", 2, "with --exec, restart it up to `N` times for one point after a crash or hang")
+	flags.IntVar(&f.child.Constraints, "reply-constraints", 0, "with --run or --exec, `N` values that must be <= 0 follow the objective's")
+	flags.IntVar(&f.child.Equalities, "reply-equalities", 0, "with --run or --exec, `N` values that must be 0 end the reply")
+	flags.DurationVar(&f.child.Timeout, "eval-timeout", time.Minute, "with --run or --exec, the limit for one evaluation, or 0 for none")
+	flags.IntVar(&f.child.Restarts, "restarts", 2, "with --run or --exec, restart it up to `N` times for one point after a crash or hang")
 }
 
 // check requires exactly one source of the objective, and no flag that belongs
 // to another. A command names the flags of any further sources that it has.
 // It also reads the formulas that are in files.
 func (f *objectiveFlags) check(cmd *cobra.Command, otherSources ...string) error {
-	if err := exactlyOneFlag(cmd, append([]string{"func", "expr", "exec"}, otherSources...)); err != nil {
+	if err := exactlyOneFlag(cmd, append([]string{"func", "expr", "run", "exec"}, otherSources...)); err != nil {
 		return err
 	}
 	return cmp.Or(
 		onlyWith(cmd, f.function != "", "--func", "translate", "cec-data"),
-		onlyWith(cmd, f.child.Command != "", "--exec", "reply-constraints", "reply-equalities", "eval-timeout", "restarts"),
+		onlyWith(cmd, f.isProgram(), "--exec or --run", "reply-constraints", "reply-equalities", "eval-timeout", "restarts"),
 		within("--reply-constraints", f.child.Constraints, 0, maxReplyValues),
 		within("--reply-equalities", f.child.Equalities, 0, maxReplyValues),
 		notNegative("--restarts", f.child.Restarts),
 		notNegative("--eval-timeout", f.child.Timeout),
 		f.readFormulaFiles(),
+		f.parseRun(),
 	)
+}
+
+func (f *objectiveFlags) isProgram() bool { return f.run != "" || f.child.Command != "" }
+
+func (f *objectiveFlags) parseRun() (err error) {
+	if f.run == "" {
+		return nil
+	}
+	if f.child.Template, err = child.ParseTemplate(f.run); err != nil {
+		return usagef("--run: %w", err)
+	}
+	return nil
+}
+
+// skipFailures spends no second try on a point that may be skipped, unless --restarts asks for it.
+func (f *objectiveFlags) skipFailures(cmd *cobra.Command) {
+	f.skipsFailures = true
+	if !cmd.Flags().Changed("restarts") {
+		f.child.Restarts = 0
+	}
+}
+
+// leastDim is the highest variable that a formula or --run names, and at least 1.
+func (f *objectiveFlags) leastDim() int {
+	var dim int
+	switch {
+	case f.expr != "":
+		dim = formula.LeastDim(f.expr)
+	case f.run != "":
+		dim = max(f.child.Template.LeastDim(), 1)
+	default:
+		return 1
+	}
+	for _, constraint := range f.constraints {
+		dim = max(dim, formula.LeastDim(constraint))
+	}
+	return dim
 }
 
 func (f *objectiveFlags) readFormulaFiles() error {
@@ -77,7 +118,7 @@ type objective struct {
 	children *child.Pool
 }
 
-// open allows --exec that many children. The objective must be closed.
+// open allows a program that many children. The objective must be closed.
 func (f *objectiveFlags) open(cmd *cobra.Command, workers int) (*objective, error) {
 	if err := within("--workers", workers, 1, maxWorkers); err != nil {
 		return nil, err
@@ -95,7 +136,7 @@ func (f *objectiveFlags) open(cmd *cobra.Command, workers int) (*objective, erro
 			}
 		}
 	}
-	if f.child.Command != "" {
+	if f.isProgram() {
 		config := f.child
 		config.Workers = workers
 		config.Notify = func(message string) { notify(cmd.ErrOrStderr(), message) }
@@ -104,7 +145,7 @@ func (f *objectiveFlags) open(cmd *cobra.Command, workers int) (*objective, erro
 	return o, nil
 }
 
-// Close ends the children of --exec, and reports one whose replies were out of step.
+// Close ends the children, and reports one whose replies were out of step.
 func (o *objective) Close() error {
 	if o.children == nil {
 		return nil
@@ -150,16 +191,23 @@ func (o *objective) problemWith(function *funcs.Function, dim int) (p ampo.Probl
 			Batch: o.children.Evaluate, BatchConstraints: f.child.Constraints, BatchEqualities: f.child.Equalities,
 			Name: formulaproblem.Digest("exec", f.child.Command),
 		}
+		if f.run != "" {
+			p.Name = formulaproblem.Digest("run", f.run)
+			if err := f.child.Template.Fits(dim); err != nil {
+				return p, usagef("--run: %w", err)
+			}
+		}
 		return p, f.constrain(&p, dim)
 	}
 	constraints, err := f.compileConstraints(&p, dim)
 	if err != nil || compiled == nil && len(constraints) == 0 {
 		return p, err
 	}
-	if set := formula.NewSet(dim, compiled, constraints); set.Vectorised() {
+	if set := formula.NewSet(dim, compiled, constraints); set.Vectorised() && !(f.skipsFailures && compiled != nil) {
 		formulaproblem.SetBatch(&p, set)
 	} else {
 		// The interpreter can be slow, and between calls of a Func the solver heeds the time limit.
+		// It can also skip a point at which a Func fails.
 		p.Func = compiled.MustEval
 		formulaproblem.AddFunctions(&p, constraints, dim)
 	}

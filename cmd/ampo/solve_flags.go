@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/internal/formula"
 )
 
 // variableFlags describe the box.
@@ -21,7 +20,7 @@ type variableFlags struct {
 
 func (v *variableFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.IntVar(&v.dim, "dim", 0, "`N` variables (default: as many as the ranges, the formula or the function suggest)")
+	flags.IntVar(&v.dim, "dim", 0, "`N` variables (default: as many as the ranges or the objective suggest)")
 	flags.StringArrayVar(&v.bounds, "bounds", nil, "`LOW:HIGH` for all variables, or a list with a range for each")
 	flags.StringArrayVar(&v.integers, "integer", nil, "`LIST` of the variables that take whole numbers, counted from 1: 1,3-5 or all")
 	flags.StringArrayVar(&v.logs, "log", nil, "`LIST` of the variables to search on a logarithmic scale, as for --integer")
@@ -41,11 +40,8 @@ func (v *variableFlags) dimension(cmd *cobra.Command, objective *objectiveFlags)
 		return 0, usagef("--bounds: %w", err)
 	}
 	dim := len(lower)
-	if dim == 1 && objective.expr != "" {
-		dim = formula.LeastDim(objective.expr)
-		for _, constraint := range objective.constraints {
-			dim = max(dim, formula.LeastDim(constraint))
-		}
+	if dim == 1 {
+		dim = objective.leastDim()
 	}
 	return dim, within("the dimension", dim, 1, maxDim)
 }
@@ -83,13 +79,13 @@ func (v *variableFlags) apply(p *ampo.Problem, dim int) (err error) {
 
 // searchFlags say how to search and when to stop.
 type searchFlags struct {
-	mode, migrating            string
-	maximize                   bool
+	mode, migrating, onFailure string
+	maximize, extend           bool
 	seed                       uint64
 	evals, stall, minBatch     positiveCount
 	timeLimit, checkpointEvery time.Duration
 	target                     float64
-	workers                    int
+	workers, inFlight          int
 	starts                     []string
 	checkpoint                 string
 	params                     ampo.Params
@@ -105,10 +101,13 @@ func (s *searchFlags) register(cmd *cobra.Command) {
 	flags.DurationVar(&s.timeLimit, "time", 0, "stop after this long, such as 30s or 2h")
 	flags.Float64Var(&s.target, "target", 0, "stop at a feasible `VALUE` at least this good")
 	flags.Var(&s.stall, "stall", "stop after `N` evaluations without a better point")
-	flags.IntVar(&s.workers, "workers", 1, "evaluate up to `N` points at once; does not change the result")
+	flags.StringVar(&s.onFailure, "on-failure", "stop", "`ACTION` after a crash, a timeout or an unreadable reply: stop, or skip the point as NaN")
+	flags.IntVar(&s.workers, "workers", 0, "evaluate up to `N` points at once; does not change the result (default 1, or as --in-flight)")
+	flags.IntVar(&s.inFlight, "in-flight", 0, "keep about `N` slow evaluations under way, so that none waits for another; changes the result")
 	flags.Var(&s.minBatch, "min-batch", "at least `N` points in a batch, to keep many workers busy; changes the result")
 	flags.StringVar(&s.checkpoint, "checkpoint", "", "save the run to `FILE`, and resume from it if it exists")
 	flags.DurationVar(&s.checkpointEvery, "checkpoint-every", time.Minute, "time between saves")
+	flags.BoolVar(&s.extend, "extend", false, "go on from the checkpoint, finished or not, with a larger --evals")
 
 	s.params = *ampo.DefaultParams()
 	p := &s.params
@@ -133,7 +132,19 @@ func (s *searchFlags) sign() float64 {
 func (s *searchFlags) options(cmd *cobra.Command) (options ampo.Options, err error) {
 	options = ampo.Options{
 		Seed: s.seed, MaxEvals: int(s.evals), TimeLimit: s.timeLimit, StallEvals: int(s.stall),
-		Workers: s.workers, MinBatch: int(s.minBatch), Checkpoint: s.checkpoint,
+		Workers: s.workers, InFlight: s.inFlight, MinBatch: int(s.minBatch), Checkpoint: s.checkpoint, Extend: s.extend,
+		SkipFailures: strings.EqualFold(s.onFailure, "skip"),
+	}
+	if !options.SkipFailures && !strings.EqualFold(s.onFailure, "stop") {
+		return options, usagef("--on-failure is %q, but must be stop or skip", s.onFailure)
+	}
+	if cmd.Flags().Changed("in-flight") {
+		if err := within("--in-flight", s.inFlight, 1, maxWorkers); err != nil {
+			return options, err
+		}
+	}
+	if !cmd.Flags().Changed("workers") {
+		options.Workers = max(s.inFlight, 1)
 	}
 	if options.Mode, err = ampo.ParseMode(s.mode); err != nil {
 		return options, usage(err)
@@ -159,7 +170,8 @@ func (s *searchFlags) options(cmd *cobra.Command) (options ampo.Options, err err
 	return options, cmp.Or(
 		notNegative("--time", s.timeLimit),
 		notNegative("--checkpoint-every", s.checkpointEvery),
-		onlyWith(cmd, s.checkpoint != "", "--checkpoint", "checkpoint-every"),
+		onlyWith(cmd, s.checkpoint != "", "--checkpoint", "checkpoint-every", "extend"),
+		onlyWith(cmd, options.Mode == ampo.Adaptive, "--mode adaptive; in paper mode, use --min-batch", "in-flight"),
 		onlyWith(cmd, options.Mode == ampo.Paper, "--mode paper",
 			"population", "partition-rate", "leader-to-local", "local-to-local", "decay", "inertia", "per-coordinate", "migrating"),
 	)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/ampo-go/ampo/ampo"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/htmlreport"
 	"github.com/ampo-go/ampo/internal/pointtext"
 )
 
@@ -19,6 +20,7 @@ type solveReport struct {
 	Feasible   bool            `json:"feasible"`
 	Violation  jsonFloat       `json:"violation"`
 	Evals      int             `json:"evals"`
+	Failures   int             `json:"failures"`
 	Iterations int             `json:"iterations"`
 	Seconds    float64         `json:"seconds"`
 	Reason     ampo.StopReason `json:"reason"`
@@ -41,7 +43,8 @@ func (s *solveCommand) report(target *solveTarget, options ampo.Options, result 
 	r := &solveReport{
 		Version: solveReportVersion, F: jsonFloat(s.search.sign() * result.F), X: jsonFloats(result.X),
 		Feasible: result.Feasible, Violation: jsonFloat(result.Violation),
-		Evals: result.Evals, Iterations: result.Iterations, Seconds: result.Elapsed.Seconds(), Reason: result.Reason, Warnings: result.Warnings,
+		Evals: result.Evals, Failures: result.Failures, Iterations: result.Iterations,
+		Seconds: result.Elapsed.Seconds(), Reason: result.Reason, Warnings: result.Warnings,
 		Mode: options.Mode.String(), Seed: options.Seed, Maximize: s.search.maximize, Backend: backendName(),
 	}
 	if failure != nil {
@@ -75,8 +78,16 @@ var cecDataExplanations = map[string]string{
 
 func (r *solveReport) writeText(w io.Writer) error {
 	var text strings.Builder
+	for _, fact := range r.facts() {
+		fmt.Fprintf(&text, "%-9s %s\n", fact.Name, fact.Value)
+	}
+	_, err := io.WriteString(w, text.String())
+	return err
+}
+
+func (r *solveReport) facts() (facts []htmlreport.Fact) {
 	row := func(label, format string, args ...any) {
-		fmt.Fprintf(&text, "%-9s %s\n", label, fmt.Sprintf(format, args...))
+		facts = append(facts, htmlreport.Fact{Name: label, Value: fmt.Sprintf(format, args...)})
 	}
 	if r.Function != "" {
 		row("function", "%s %s", r.Function, r.functionName)
@@ -95,9 +106,11 @@ func (r *solveReport) writeText(w io.Writer) error {
 		}
 	}
 	row("evals", "%d in %.3g s (%s mode, seed %d, %s)", r.Evals, r.Seconds, r.Mode, r.Seed, r.Backend)
+	if r.Failures > 0 {
+		row("failures", "%d of them failed and counted as NaN", r.Failures)
+	}
 	row("stopped", "%s", stopExplanations[r.Reason])
-	_, err := io.WriteString(w, text.String())
-	return err
+	return facts
 }
 
 func joinNumbers(values ...jsonFloat) string {

@@ -217,6 +217,17 @@ func TestSolveRefusesBadUsage(t *testing.T) {
 		"--expr x1 --start a,b" + box:             "not a number",
 		"--expr x1 --integer 1 --bounds 0.2:0.8":  "no integer",
 		"--exec cat --reply-constraints -1" + box: "--reply-constraints",
+		"--run sim{x3}" + box:                     "{x3}, but the dimension is 2",
+		"--run sim{x0}" + box:                     "there is no {x0}",
+		"--run sim{x} --bounds 0:1 --dim 9999":    "use {file}",
+		"--func F06 --on-failure retry":           "stop or skip",
+		"--func F06 --extend":                     "only with --checkpoint",
+		"--func F06 --in-flight 0":                "--in-flight is 0",
+		"--func F06 --in-flight 4 --mode paper":   "--min-batch",
+		"--func F06 --history -":                  "needs a file's name",
+		"--func F06 --report no/such/page.html":   "--report",
+		"--func F06 --known no-such.csv":          "no-such.csv",
+		"--func F06 --decimal comma":              "only with --known",
 	} {
 		t.Run(flags, func(t *testing.T) {
 			if out := runAmpo(t, solveArgs(flags)...).expect(t, exitUsage, phrase).stdout; out != "" {
@@ -266,7 +277,7 @@ func (*sumSource) register(cmd *cobra.Command) string {
 	return "far"
 }
 
-func (s *sumSource) connect(_ *cobra.Command, box ampo.Problem, _ uint64) (ampo.Problem, io.Closer, error) {
+func (s *sumSource) connect(_ *cobra.Command, box ampo.Problem, _ ampo.Options) (ampo.Problem, io.Closer, error) {
 	box.Func = func(x []float64) float64 { return x[0] + x[1] }
 	return box, s, nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
+	"github.com/ampo-go/ampo/cmd/ampo/internal/child"
 	"github.com/ampo-go/ampo/internal/formula"
 	"github.com/ampo-go/ampo/remote"
 )
@@ -31,9 +32,10 @@ func newWorkerCommand() *cobra.Command {
 
 The objective and its constraints are chosen here. The solver chooses the box, and
 sends nothing but numbers.`,
-		Example: `  ampo worker --nats nats://127.0.0.1:4222 --queue wing --exec 'python3 model.py' --workers 4`,
-		Args:    cobra.NoArgs,
-		RunE:    func(cmd *cobra.Command, _ []string) error { return w.run(cmd) },
+		Example: `  ampo worker --nats nats://127.0.0.1:4222 --queue wing --exec 'python3 model.py' --workers 4
+  ampo worker --nats nats://127.0.0.1:4222 --queue duct --run './duct {x1} {x2}' --workers 4`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error { return w.run(cmd) },
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
@@ -79,7 +81,7 @@ func (w *workerCommand) run(cmd *cobra.Command) (err error) {
 // Without --dim, a formula may name any variable.
 func (w *workerCommand) tryObjective(o *objective) (err error) {
 	defer func() {
-		if w.dim == 0 && errors.Is(err, formula.ErrLargeFamily) { // it may fit in the run's dimension
+		if w.dim == 0 && (errors.Is(err, formula.ErrLargeFamily) || errors.Is(err, child.ErrTooLong)) { // it may fit in the run's dimension
 			err = nil
 		}
 	}()

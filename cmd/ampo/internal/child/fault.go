@@ -1,11 +1,11 @@
 package child
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 	"sync"
 
+	"github.com/ampo-go/ampo/internal/pointtext"
 	"github.com/ampo-go/ampo/internal/termtext"
 )
 
@@ -16,26 +16,64 @@ const (
 	hung
 	// retired is a clean exit after earlier replies, as of a script that serves one point.
 	retired
-	// broken is a breach of the protocol, which a restart would only repeat.
+	// unreadable is a reply without the values, which a restart would only repeat.
+	unreadable
+	// unfit is a command that is not found or waits for more input. Unless it has
+	// replied before, no other point will fare better.
+	unfit
+	// broken is a breach of the protocol that casts doubt on other points' values too.
 	broken
 )
+
+const timeoutAdvice = "It hangs or needs a longer --eval-timeout."
+
+var longLineCause = fmt.Sprintf("printed a line of more than %d MiB", maxReplyBytes>>20)
 
 // fault is why a copy of the command gave no usable reply. The copy has ended.
 type fault struct {
 	kind faultKind
 	// cause continues "the command ...".
-	cause, advice, stderr string
+	cause, advice  string
+	stdout, stderr string
+	// terminated is set if a signal to stop has ended the command.
+	terminated bool
 }
 
-func (f *fault) report(circumstances string) error {
+func (f *fault) report(circumstances string) string {
 	text := strings.TrimSpace("the command " + f.cause + " " + circumstances)
 	if f.advice != "" {
 		text += "\n" + f.advice
 	}
-	if f.stderr != "" {
-		text += "\nits stderr:\n  " + strings.ReplaceAll(f.stderr, "\n", "\n  ")
+	return text + indented("the end of its output", f.stdout) + indented("its stderr", f.stderr)
+}
+
+func indented(title, text string) string {
+	if text == "" {
+		return ""
 	}
-	return errors.New(text)
+	return "\n" + title + ":\n  " + strings.ReplaceAll(text, "\n", "\n  ")
+}
+
+// PointError is the command's failure at one point, which a run may skip.
+type PointError struct {
+	report   string
+	timedOut bool
+}
+
+func (e *PointError) Error() string { return e.report }
+
+// Timeout reports whether the command ran out of time.
+func (e *PointError) Timeout() bool { return e.timedOut }
+
+func kindOfExit(status int) faultKind {
+	if status == statusNotFound || status == statusNotExecutable {
+		return unfit
+	}
+	return crashed
+}
+
+func describeReply(line string, err error) string {
+	return fmt.Sprintf("printed %s (%v)", pointtext.Quote(line), err)
 }
 
 func describeExit(status int) string {
@@ -73,4 +111,11 @@ func (t *tail) String() string {
 		text = "..." + text[len(text)-tailBytes:]
 	}
 	return strings.TrimSpace(termtext.Block(text))
+}
+
+// lastLines is for a log, of which only the end says what went wrong.
+func (t *tail) lastLines() string {
+	const count = 10
+	lines := strings.Split(t.String(), "\n")
+	return strings.Join(lines[max(len(lines)-count, 0):], "\n")
 }

@@ -21,7 +21,10 @@ const (
 )
 
 func init() {
-	if len(os.Args) == 2 && os.Args[0] == guardName {
+	switch {
+	case len(os.Args) == 1 && os.Args[0] == guardName:
+		syscall.Exit(guardJobs())
+	case len(os.Args) == 2 && os.Args[0] == guardName:
 		syscall.Exit(guard(os.Args[1]))
 	}
 }
@@ -29,11 +32,9 @@ func init() {
 // guard runs command until it exits or the lifeline closes, ends whatever is
 // left of it, and returns its exit status.
 func guard(command string) int {
-	signals := make(chan os.Signal, 8)
-	signal.Notify(signals, syscall.SIGCHLD, syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP)
+	signals := guardSignals()
 	syscall.CloseOnExec(lifelineFD)
-	pid, err := syscall.ForkExec("/bin/sh", []string{"sh", "-c", command},
-		&syscall.ProcAttr{Env: os.Environ(), Files: []uintptr{0, 1, 2}, Sys: adoptDescendants()})
+	pid, err := startShell(command, os.Environ(), 0, 1, 2)
 	if err != nil {
 		fmt.Fprintln(os.Stderr, "/bin/sh:", err)
 		return statusNotFound
@@ -45,7 +46,22 @@ func guard(command string) int {
 		_, _ = os.NewFile(lifelineFD, "lifeline").Read(make([]byte, 1))
 		signals <- syscall.SIGHUP
 	}()
+	return supervise(pid, signals)
+}
 
+func guardSignals() chan os.Signal {
+	signals := make(chan os.Signal, 8)
+	signal.Notify(signals, syscall.SIGCHLD, syscall.SIGTERM, syscall.SIGINT, syscall.SIGHUP)
+	return signals
+}
+
+func startShell(command string, environment []string, stdin, stdout, stderr uintptr) (pid int, err error) {
+	return syscall.ForkExec("/bin/sh", []string{"sh", "-c", command},
+		&syscall.ProcAttr{Env: environment, Files: []uintptr{stdin, stdout, stderr}, Sys: adoptDescendants()})
+}
+
+// supervise waits for the shell to exit, or for any signal but SIGCHLD, and ends whatever is left.
+func supervise(pid int, signals <-chan os.Signal) (status int) {
 	w := ward{pid: pid, status: -1}
 	for w.reap() && w.status < 0 && <-signals == syscall.SIGCHLD {
 	}

@@ -1,5 +1,6 @@
-// Package child evaluates an objective in other processes: a line of numbers
-// goes to a command's standard input, and a line with the values comes back.
+// Package child evaluates an objective in other processes. Either a command stays
+// running, reads each point as a line and prints a line with the values, or it is
+// started for each point and prints them last.
 //
 // No process that the command starts outlives ours, however ours ends.
 package child
@@ -9,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -17,13 +19,15 @@ import (
 	"github.com/ampo-go/ampo/internal/pointtext"
 )
 
-// reportedRestarts is how many restarts are explained before the rest are only counted.
-const reportedRestarts = 3
+// reportedFaults is how many restarts, or skipped points, are explained before the rest are only counted.
+const reportedFaults = 3
 
 // Config describes the command and how patient to be with it.
 type Config struct {
-	// Command is a line for the system's shell.
+	// Command is a line for the system's shell, which stays running.
 	Command string
+	// Template, in its place, is a line that is run for each point. It must fit their dimension.
+	Template *Template
 	// Workers is the most copies that run at once. They start when first needed.
 	Workers int
 	// Constraints and Equalities count the values that follow the objective's in a reply.
@@ -36,6 +40,8 @@ type Config struct {
 	Notify func(message string)
 }
 
+func (c *Config) replyLength() int { return 1 + c.Constraints + c.Equalities }
+
 // Pool keeps copies of a command running.
 type Pool struct {
 	config Config
@@ -45,6 +51,7 @@ type Pool struct {
 	answered   atomic.Bool
 	restarts   atomic.Int64
 	explained  atomic.Int64
+	skipped    atomic.Int64
 	closed     atomic.Bool
 	slowNotice sync.Once
 	notifying  sync.Mutex
@@ -53,6 +60,8 @@ type Pool struct {
 type seat struct {
 	number  int
 	process *process
+	// launcher serves a template.
+	launcher launcher
 }
 
 // NewPool starts nothing yet. The pool must be closed.
@@ -66,8 +75,8 @@ func NewPool(config Config) *Pool {
 }
 
 // Evaluate is an [ampo.Problem.Batch] that shares the rows among the copies,
-// and is safe for concurrent use. When a row fails, the rows in flight are
-// finished and kept. When ctx ends, they are abandoned.
+// and is safe for concurrent use. When a row fails and the run does not skip it,
+// the rows in flight are finished and kept. When ctx ends, they are abandoned.
 func (p *Pool) Evaluate(ctx context.Context, b *ampo.Batch) error {
 	if p.closed.Load() {
 		return errors.New("the command has been shut down")
@@ -100,59 +109,110 @@ func (p *Pool) Evaluate(ctx context.Context, b *ampo.Batch) error {
 }
 
 func (p *Pool) evaluateRow(ctx context.Context, b *ampo.Batch, row int) error {
+	var s *seat
 	select {
 	case <-ctx.Done():
 		return ctx.Err()
-	case s := <-p.seats:
+	case s = <-p.seats:
 		defer func() { p.seats <- s }()
-		values, err := p.evaluatePoint(ctx, s, b.X.Row(row))
-		if err != nil {
-			return err
-		}
-		b.F[row] = values[0]
-		if p.config.Constraints > 0 {
-			copy(b.Constraints.Row(row), values[1:])
-		}
-		if p.config.Equalities > 0 {
-			copy(b.Equalities.Row(row), values[1+p.config.Constraints:])
-		}
-		b.Keep(row)
-		return nil
 	}
+	began := time.Now()
+	values, err := p.evaluatePoint(ctx, s, b.First+row, b.X.Row(row))
+	if b.Seconds != nil {
+		b.Seconds[row] = time.Since(began).Seconds()
+	}
+	if failure, ok := errors.AsType[*PointError](err); ok {
+		if err = b.Fail(row, failure); err == nil {
+			p.noteSkipped(failure)
+		}
+		return err
+	} else if err != nil {
+		return err
+	}
+	b.F[row] = values[0]
+	if p.config.Constraints > 0 {
+		copy(b.Constraints.Row(row), values[1:])
+	}
+	if p.config.Equalities > 0 {
+		copy(b.Equalities.Row(row), values[1+p.config.Constraints:])
+	}
+	b.Keep(row)
+	return nil
 }
 
-func (p *Pool) evaluatePoint(ctx context.Context, s *seat, x []float64) ([]float64, error) {
+func (p *Pool) evaluatePoint(ctx context.Context, s *seat, number int, x []float64) ([]float64, error) {
 	for restarts := 0; ; {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if s.process == nil {
-			started, err := start(&p.config, s.number, p.noteSlowStart)
-			if err != nil {
-				return nil, fmt.Errorf("starting the command: %w", err)
+		values, f, err := p.try(ctx, s, number, x)
+		if f != nil && f.terminated {
+			// A batch system signals all of a job's processes. If ours is next, the point has not failed.
+			select {
+			case <-ctx.Done():
+			case <-time.After(pollPeriod):
 			}
-			s.process = started
 		}
-		values, f := s.process.exchange(ctx, x)
-		if f == nil {
+		switch {
+		case err != nil:
+			return nil, fmt.Errorf("starting the command: %w", err)
+		case f == nil:
 			p.answered.Store(true)
 			return values, nil
-		}
-		s.process = nil
-		switch {
 		case ctx.Err() != nil:
 			return nil, ctx.Err()
 		case f.kind == retired:
 			continue
-		case f.kind == broken, f.kind == hung && !p.answered.Load(), restarts >= p.config.Restarts:
-			return nil, f.report(fmt.Sprintf("at x = %s%s", pointtext.Brief(x), tries(restarts+1)))
+		}
+		// A hang before any reply is most likely a missing flush or too short a limit.
+		if passing := f.kind == crashed || f.kind == hung && p.answered.Load(); !passing || restarts >= p.config.Restarts {
+			return nil, p.giveUp(f, fmt.Sprintf("at x = %s%s", pointtext.Brief(x), tries(restarts+1)))
 		}
 		restarts++
 		p.restarts.Add(1)
 		// A command that has never replied will most likely end the run, with the same words.
-		if p.answered.Load() && p.explained.Add(1) <= reportedRestarts {
-			p.notify(f.report(fmt.Sprintf("at x = %s; restarting it", pointtext.Brief(x))).Error())
+		if p.answered.Load() && p.explained.Add(1) <= reportedFaults {
+			p.notify(f.report(fmt.Sprintf("at x = %s; restarting it", pointtext.Brief(x))))
 		}
+	}
+}
+
+// try gives the point to one copy of the command. The error is for one that could not be started.
+func (p *Pool) try(ctx context.Context, s *seat, number int, x []float64) (values []float64, f *fault, err error) {
+	if p.config.Template != nil {
+		return runOnce(ctx, &p.config, s, number, x)
+	}
+	if s.process == nil {
+		if s.process, err = start(&p.config, s.number, p.noteSlowStart); err != nil {
+			return nil, nil, err
+		}
+	}
+	if values, f = s.process.exchange(ctx, x); f != nil {
+		s.process = nil
+	}
+	return values, f, nil
+}
+
+func (p *Pool) giveUp(f *fault, circumstances string) error {
+	answered := p.answered.Load()
+	if f.kind == crashed && !answered && p.config.Template == nil {
+		f.advice = argumentsAdvice
+	}
+	if f.kind == broken || f.kind == unfit && !answered {
+		return errors.New(f.report(circumstances))
+	}
+	return &PointError{report: f.report(circumstances), timedOut: f.kind == hung}
+}
+
+func (p *Pool) noteSkipped(failure *PointError) {
+	headline, details, _ := strings.Cut(failure.report, "\n")
+	switch n := p.skipped.Add(1); {
+	case n == 1:
+		p.notify(strings.TrimSpace(headline + "; the point is skipped\n" + details))
+	case n < reportedFaults:
+		p.notify(headline + "; the point is skipped")
+	case n == reportedFaults:
+		p.notify(headline + "; the point is skipped, and further ones are only counted")
 	}
 }
 
@@ -188,16 +248,18 @@ func (p *Pool) Close() error {
 	errs := make([]error, p.config.Workers)
 	var closing sync.WaitGroup
 	for i := range errs {
-		if s := <-p.seats; s.process != nil {
+		if s := <-p.seats; s.process == nil {
+			s.launcher.close()
+		} else {
 			closing.Go(func() {
 				if f := s.process.finish(); f != nil {
-					errs[i] = f.report("")
+					errs[i] = errors.New(f.report(""))
 				}
 			})
 		}
 	}
 	closing.Wait()
-	if n := p.restarts.Load(); p.answered.Load() && n > min(p.explained.Load(), reportedRestarts) {
+	if n := p.restarts.Load(); p.answered.Load() && n > min(p.explained.Load(), reportedFaults) {
 		p.notify(fmt.Sprintf("restarts of the command after a crash or hang: %d", n))
 	}
 	return cmp.Or(errs...)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"time"
 
@@ -14,17 +15,20 @@ import (
 )
 
 const (
-	// maxReplyBytes is room for some 600,000 values.
-	maxReplyBytes = 16 << 20
 	// exitGrace is how long a command gets to end once its input or output is closed.
 	exitGrace = time.Second
 	// slowStart is how long a first reply may take before the user is told.
 	slowStart = 5 * time.Second
-	// stallPoll is how often a silent command is checked for waiting on us.
-	stallPoll = 250 * time.Millisecond
 )
 
-const extraLineAdvice = "Print one line for each point and send anything else to stderr. Earlier values may belong to other points."
+const (
+	extraLineAdvice = "Print one line for each point and send anything else to stderr. Earlier values may belong to other points."
+	flushAdvice     = "Read one line at a time, end each reply with a newline and flush it:\n" +
+		"print(value, flush=True) in Python, fflush(stdout) in C, -W interactive with mawk."
+	wholeInputAdvice = "For a program that waits for the end of its input, use --run in place of --exec: it starts the program for each point."
+	argumentsAdvice  = "--exec sends each point to standard input. For a program that takes it as arguments, use --run 'PROGRAM {x1} {x2}'."
+	bannerAdvice     = "Print only the reply to stdout, and send anything else to stderr. Or use --run, which reads only the last line."
+)
 
 // process is one running copy of the command.
 type process struct {
@@ -46,7 +50,7 @@ type process struct {
 
 	replies int
 	values  []float64
-	poll    *time.Timer
+	watch   stopwatch
 }
 
 func start(config *Config, worker int, onSlowStart func()) (*process, error) {
@@ -68,10 +72,9 @@ func start(config *Config, worker int, onSlowStart func()) (*process, error) {
 	p := &process{
 		config: config, onSlowStart: onSlowStart, stdin: stdin, stdout: stdout,
 		requests: make(chan []byte, 1), lines: make(chan string, 1), exited: make(chan struct{}),
-		poll: time.NewTimer(stallPoll),
 	}
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = theirIn, theirOut, &p.stderr
-	cmd.Env = append(os.Environ(), "AMPO_WORKER="+strconv.Itoa(worker))
+	cmd.Env = environment(worker)
 	cmd.WaitDelay = exitGrace
 	if p.tree, err = startTree(cmd); err != nil {
 		return nil, errors.Join(err, stdin.Close(), stdout.Close())
@@ -80,6 +83,11 @@ func start(config *Config, worker int, onSlowStart func()) (*process, error) {
 	go p.read()
 	go p.wait(cmd)
 	return p, nil
+}
+
+// environment is ours, with the worker's number and any more variables in place of those that we were given.
+func environment(worker int, more ...string) []string {
+	return (&exec.Cmd{Env: slices.Concat(os.Environ(), more, []string{"AMPO_WORKER=" + strconv.Itoa(worker)})}).Environ()
 }
 
 func (p *process) write() {
@@ -133,21 +141,15 @@ func (p *process) exchange(ctx context.Context, x []float64) ([]float64, *fault)
 		return nil, f
 	}
 	if err := p.parse(line); err != nil {
-		return nil, p.fail(broken, fmt.Sprintf("printed %s (%v)", pointtext.Quote(line), err),
-			"Print only the reply to stdout, and send anything else to stderr.")
+		return nil, p.fail(unreadable, describeReply(line, err), bannerAdvice)
 	}
 	p.replies++
 	return p.values, nil
 }
 
 func (p *process) awaitReply(ctx context.Context) (string, *fault) {
-	sent, limit := time.Now(), p.config.Timeout
+	p.watch.restart(p.config.Timeout)
 	for stalls := 0; ; {
-		pause := stallPoll
-		if limit > 0 {
-			pause = min(pause, limit-time.Since(sent))
-		}
-		p.poll.Reset(pause)
 		select {
 		case line, open := <-p.lines:
 			if !open {
@@ -156,7 +158,8 @@ func (p *process) awaitReply(ctx context.Context) (string, *fault) {
 			return line, nil
 		case <-ctx.Done():
 			return "", p.fail(broken, "was interrupted", "")
-		case <-p.poll.C:
+		case <-p.watch.nextTick():
+			p.watch.countTick()
 		}
 		if len(p.lines) > 0 {
 			continue
@@ -165,68 +168,61 @@ func (p *process) awaitReply(ctx context.Context) (string, *fault) {
 		if stalls++; !p.tree.awaitsInput(p.stdin) {
 			stalls = 0
 		}
-		switch waited := time.Since(sent); {
+		switch {
 		case stalls >= 4:
 			return "", p.silence(ctx, true)
-		case limit > 0 && waited >= limit:
+		case p.watch.expired():
 			return "", p.silence(ctx, stalls > 0)
-		case p.replies == 0 && waited > slowStart:
+		case p.replies == 0 && p.watch.waited > slowStart:
 			p.onSlowStart()
 		}
 	}
 }
 
 func (p *process) parse(line string) (err error) {
-	if p.values, err = pointtext.Parse(p.values[:0], line); err != nil {
-		return err
-	}
-	if want := 1 + p.config.Constraints + p.config.Equalities; len(p.values) != want {
-		return fmt.Errorf("%d numbers, expected %d", len(p.values), want)
-	}
-	return nil
+	p.values, err = parseReply(p.values[:0], line, p.config.replyLength())
+	return err
 }
 
 // silence explains a missing reply. Closing the input tells a command that holds
 // its reply back, and now delivers it at once, from one that is stuck.
 func (p *process) silence(ctx context.Context, awaitsInput bool) *fault {
-	const flushAdvice = "Read one line at a time, end each reply with a newline and flush it:\n" +
-		"print(value, flush=True) in Python, fflush(stdout) in C, -W interactive with mawk."
 	go p.stdin.Close() // On Windows, Close waits for a blocked write.
 	delivered := false
 	select {
 	case _, delivered = <-p.lines:
-	case <-time.After(stallPoll):
+	case <-time.After(pollPeriod):
 	case <-ctx.Done():
 	}
 	switch {
 	case awaitsInput && delivered:
-		return p.fail(broken, "did not flush its reply until its input was closed", flushAdvice)
+		return p.fail(unfit, "did not flush its reply until its input was closed", flushAdvice+"\n"+wholeInputAdvice)
 	case awaitsInput:
-		return p.fail(broken, "waited for more input without replying", flushAdvice)
+		return p.fail(unfit, "waited for more input without replying", flushAdvice+"\n"+wholeInputAdvice)
 	}
 	cause := fmt.Sprintf("timed out: no reply within the limit of %v", p.config.Timeout)
 	if p.replies == 0 {
-		return p.fail(hung, cause, "It hangs, needs a longer --eval-timeout, or does not flush. "+flushAdvice)
+		return p.fail(hung, cause, "It hangs, needs a longer --eval-timeout, or does not flush. "+flushAdvice+"\n"+wholeInputAdvice)
 	}
-	return p.fail(hung, cause, "It hangs or needs a longer --eval-timeout.")
+	return p.fail(hung, cause, timeoutAdvice)
 }
 
 func (p *process) endOfOutput() *fault {
 	if errors.Is(p.readErr, bufio.ErrTooLong) {
-		return p.fail(broken, fmt.Sprintf("printed a line of more than %d MiB", maxReplyBytes>>20), "")
+		return p.fail(unreadable, longLineCause, "")
 	}
 	select {
 	case <-p.exited:
 	case <-time.After(exitGrace):
 		return p.fail(crashed, "closed its output without replying", "")
 	}
-	kind := crashed
+	kind := kindOfExit(p.status)
 	if p.status == 0 && p.replies > 0 {
 		kind = retired
-	} else if p.status == statusNotFound || p.status == statusNotExecutable {
-		kind = broken
 	}
-	return p.fail(kind, describeExit(p.status)+" without replying", "")
+	f := p.fail(kind, describeExit(p.status)+" without replying", "")
+	f.terminated = isTermination(p.status)
+	return f
 }
 
 func (p *process) extraLine(line string) *fault {

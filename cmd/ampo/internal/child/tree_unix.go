@@ -71,3 +71,8 @@ func explainStatus(status int) string {
 	}
 	return ""
 }
+
+func isTermination(status int) bool {
+	sig := syscall.Signal(status - statusSignalled)
+	return sig == syscall.SIGTERM || sig == syscall.SIGINT || sig == syscall.SIGHUP
+}

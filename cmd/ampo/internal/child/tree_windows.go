@@ -81,3 +81,5 @@ func explainStatus(status int) string {
 	}
 	return ""
 }
+
+func isTermination(int) bool { return false }
