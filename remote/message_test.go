@@ -74,6 +74,26 @@ func TestVersion1Fixture(t *testing.T) {
 	}
 }
 
+// The lines of the fixture are a value and a timeout, each with its time.
+func TestTimesFitInVersion1(t *testing.T) {
+	text, err := os.ReadFile("testdata/messages-v1-timed.hex")
+	must(t, err)
+	value, timeout := fixtureMessages()[kindValue-1], fixtureMessages()[kindFailed-1]
+	value.setTook(1500 * time.Millisecond)
+	timeout.setTook(time.Hour)
+	timeout.setTimedOut()
+	if got := fmt.Sprintf("%x\n%x\n", value.encode(), timeout.encode()); got != string(text) {
+		t.Errorf("they are written as\n%s", got)
+	}
+	for i, line := range strings.Fields(string(text)) {
+		data, _ := hex.DecodeString(line)
+		m, err := decode(data)
+		if err != nil || m.took() != []time.Duration{1500 * time.Millisecond, time.Hour}[i] || m.timedOut() != (i == 1) {
+			t.Errorf("read %#v, %v", m, err)
+		}
+	}
+}
+
 func TestDecodeRefuses(t *testing.T) {
 	for _, m := range fixtureMessages() {
 		data := m.encode()

@@ -287,6 +287,7 @@ func TestBadArguments(t *testing.T) {
 		"max_payload":          solve(conn, box(3000), Options{}),
 		"either Func or Batch": Serve(t.Context(), conn, box(2), WorkerOptions{}),
 		"0 upper bounds":       Serve(t.Context(), conn, ampo.Problem{Batch: good.Batch, Lower: []float64{0}}, WorkerOptions{}),
+		"send residuals":       Serve(t.Context(), conn, ampo.Problem{Batch: good.Batch, ResidualCount: 3}, WorkerOptions{}),
 		"-1 workers":           Serve(t.Context(), conn, good, WorkerOptions{Workers: -1}),
 		"lease of 1ms":         Serve(t.Context(), conn, good, WorkerOptions{Lease: time.Millisecond}),
 		"function is nil":      ServeFunc(t.Context(), conn, nil, WorkerOptions{}),
