@@ -12,8 +12,12 @@ import (
 func FuzzCheckpoint(f *testing.F) {
 	p := Problem{Lower: []float64{-1, -1}, Upper: []float64{3, 3}, Integer: []bool{false, true},
 		Constraints: []func([]float64) float64{func(x []float64) float64 { return x[0] - x[1] }}}
-	start := func(tb testing.TB, paper bool) *AskTell {
-		a, err := NewAskTell(p, Options{Mode: map[bool]Mode{true: Paper}[paper], MaxEvals: 3000})
+	start := func(tb testing.TB, paper, extras bool) *AskTell {
+		p, o := p, Options{Mode: map[bool]Mode{true: Paper}[paper], MaxEvals: 3000}
+		if extras {
+			p.ResidualCount, o.InFlight = 2, map[bool]int{false: 3}[paper]
+		}
+		a, err := NewAskTell(p, o)
 		if err != nil {
 			tb.Fatal(err)
 		}
@@ -28,6 +32,7 @@ func FuzzCheckpoint(f *testing.F) {
 					tb.Fatalf("%v is outside the box", x)
 				}
 				b.F[i] = math.Abs(x[0]-0.3) + math.Abs(x[1]-1)
+				copy(b.Residuals.Row(i), []float64{b.F[i], x[0]})
 			}
 			if err := a.Tell(b.F); err != nil {
 				tb.Fatal(err)
@@ -36,10 +41,12 @@ func FuzzCheckpoint(f *testing.F) {
 	}
 	for _, paper := range []bool{false, true} {
 		for _, until := range []int{0, 300, 2000} {
-			a := start(f, paper)
-			run(f, a, until)
-			payload, _ := snapshot.Encode(a.visit)
-			f.Add(paper, false, payload.Data)
+			for _, extras := range []bool{false, true} {
+				a := start(f, paper, extras)
+				run(f, a, until)
+				payload, _ := snapshot.Encode(a.visit)
+				f.Add(paper, false, payload.Data)
+			}
 		}
 	}
 	f.Fuzz(func(t *testing.T, paper, version1 bool, data []byte) {
@@ -47,8 +54,10 @@ func FuzzCheckpoint(f *testing.F) {
 		if opened, err := snapshot.Open(data); err == nil {
 			payload = opened
 		}
-		if a := start(t, paper); a.restore(payload) == nil {
-			run(t, a, math.MaxInt)
+		for _, extras := range []bool{false, true} {
+			if a := start(t, paper, extras); a.restore(payload) == nil {
+				run(t, a, math.MaxInt)
+			}
 		}
 	})
 }

@@ -44,6 +44,9 @@ func TestRandomRunsResumeFromAnyEvaluation(t *testing.T) {
 			}
 			return f(x)
 		}
+		if recorded := p.Func; trial%3 == 0 {
+			p.Func, p.ResidualCount, p.Residuals = nil, 2, func(x, r []float64) { r[0], r[1] = recorded(x), x[0]-2 }
+		}
 		want, wantErr := ampo.Minimize(t.Context(), p, o)
 		straight := points
 		points, o.Checkpoint = nil, filepath.Join(t.TempDir(), "run")

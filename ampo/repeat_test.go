@@ -43,8 +43,8 @@ func hyperbola() ampo.Problem {
 
 // trace hashes every point that a run evaluates.
 func trace(t *testing.T, p ampo.Problem, o ampo.Options) uint64 {
-	hash, f := fnv.New64a(), p.Func
-	p.Func = func(x []float64) float64 {
+	hash, f, residuals := fnv.New64a(), p.Func, p.Residuals
+	note := func(x []float64) {
 		var bytes [8]byte
 		for _, v := range x {
 			for i := range bytes {
@@ -52,7 +52,11 @@ func trace(t *testing.T, p ampo.Problem, o ampo.Options) uint64 {
 			}
 			hash.Write(bytes[:])
 		}
-		return f(x)
+	}
+	if f != nil {
+		p.Func = func(x []float64) float64 { note(x); return f(x) }
+	} else {
+		p.Residuals = func(x, r []float64) { note(x); residuals(x, r) }
 	}
 	solve(t, p, o)
 	return hash.Sum64()
@@ -68,6 +72,11 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 	perCoordinate.PerCoordinate, perCoordinate.Population = true, 900
 	onSphere := cube(6, -5, 5, bananas)
 	onSphere.Equalities = []constraint{func(x []float64) float64 { return bowl(x) - 9 }}
+	fit := squares(4, 11, -5, 5, func(x, r []float64) {
+		for i := range r {
+			r[i] = x[0]/(x[1]+float64(i)) + float64(x[2]*x[3]) - float64(i%3)
+		}
+	})
 	kerneltest.EachBackend(t, func(t *testing.T) {
 		for name, c := range map[string]struct {
 			p    ampo.Problem
@@ -83,6 +92,8 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 			"adaptive valley":           {hyperbola(), ampo.Options{MaxEvals: 10000}, 0xb2f6b83c96f77f6f},
 			"adaptive on a sphere":      {onSphere, ampo.Options{MaxEvals: 10000, MinBatch: 3}, 0xcf20d4ba71447fe1},
 			"adaptive smooth and large": {cube(300, -5, 5, bananas), ampo.Options{MaxEvals: 8000}, 0xf3489d7f0dc80b69},
+			"adaptive fit":              {fit, ampo.Options{MaxEvals: 5000}, 0xc4fe18ea0cae56df},
+			"adaptive in flight":        {mixed(), ampo.Options{MaxEvals: 5000, InFlight: 12, Workers: 1}, 0x383f28ada0a5c275},
 			"paper logarithmic":         {hyperbola(), ampo.Options{Mode: ampo.Paper, MaxEvals: 2000}, 0x3dfdc439609a818c},
 		} {
 			if got := trace(t, c.p, c.o); got != c.want {

@@ -6,7 +6,9 @@ import "github.com/ampo-go/ampo/ampo/internal/search"
 // different searches, and between runs each follows the best point that the others have found.
 
 // openings lists the search with which each lane begins, in turn.
-var openings = []string{"first model restarts", "small CMA-ES", "model restarts", "coordinate search", "model restarts", "large CMA-ES", "model restarts", "small CMA-ES"}
+var openings = []string{
+	"first model restarts", "small CMA-ES", "model restarts", "large CMA-ES", "model restarts", "DE", "model restarts", "coordinate search",
+}
 
 // open prepares a lane other than the first, which alone polishes the start point.
 func (m *Method) open() {

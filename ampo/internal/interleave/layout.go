@@ -16,11 +16,11 @@ type Layout struct {
 	Window int
 }
 
-// The figures were set by simulating calls of which one in ten takes ten times as long as the others.
+// The figures were set on the tuning half of the yardstick, with calls of which one in ten takes ten times as long as the others.
 const (
 	maxLanes = 64
 	// windowEach is the window for each evaluation in flight: about how many calls can overtake a slow one.
-	windowEach = 10
+	windowEach = 16
 	// leastGradients is the least budget of a lane, in gradients. With less it would get nowhere.
 	leastGradients = 4
 	// fewPoints is the size up to which a finite space has one lane. Several would often try the same point at once.
@@ -30,7 +30,7 @@ const (
 // Plan returns the layout that keeps about that many evaluations in flight. The budget is 0 if there is none.
 func Plan(space *search.Space, inFlight, minBatch, budget int) Layout {
 	// A lane's batches are about a gradient long, and the longer they are the more workers each keeps busy.
-	wanted := (4*inFlight-1)/(3+bits.Len(uint(space.Dim))) + 1
+	wanted := (4*inFlight-1)/(2+bits.Len(uint(space.Dim))) + 1
 	lanes := min(wanted, inFlight, maxLanes)
 	if budget > 0 {
 		lanes = max(min(lanes, budget/leastGradients/(space.Dim+2)), 1)

@@ -31,7 +31,7 @@ const (
 	// maxFitJacobian is the most derivatives of residuals that a run keeps: 2 GiB.
 	maxFitJacobian = 1 << 28
 	// firstFitRadius is that of a run's first step, in strides.
-	firstFitRadius = 0.5
+	firstFitRadius = 0.2
 	// ridge is the least damping, as a share of each diagonal entry. It outweighs the rounding of JᵀJ.
 	ridge = 1e-14
 	// longestBend is the most that a correction may be, as a share of its step.
