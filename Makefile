@@ -44,7 +44,7 @@ bench:
 	go test -run '^$$' -bench . .
 
 quality:
-	go test -tags long -count 1 -v -run 'AheadOf|Classic|AtTheOrigin|Within[13]000|KnownDesigns' ./ampo
+	go test -tags long -count 1 -v -run 'AheadOf|Classic|AtTheOrigin|Within[13]000|KnownDesigns|CEC2006|NIST|UsersProblems|SmoothProblems|NotCutOff|ResidualsSave' ./ampo
 
 ablation:
 	go run ./ampo/internal/ablation

@@ -124,6 +124,11 @@ func (v *evaluator) evaluate(x *soa.Matrix) (finished bool, err error) {
 		v.prepareBatch(x, v.evals, v.needsResiduals())
 	}
 	err = v.pool.Run(x.Rows, v.grain, v.task)
+	if v.ledger.patchy && len(v.scratch) > 1 {
+		// Rows that were done already have taught the pool that the objective costs nothing.
+		v.pool.Close()
+		v.pool = parallel.NewPool(len(v.scratch))
+	}
 	return err == nil && !v.interrupted.Load() && v.unbounded.Load() == math.MaxInt64, err
 }
 

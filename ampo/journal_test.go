@@ -4,11 +4,11 @@ import (
 	"context"
 	"errors"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/ampo-go/ampo/ampo"
 )
@@ -63,12 +63,10 @@ func TestWhatTheHistoryHoldsIsNotEvaluatedAgain(t *testing.T) {
 		calls.Store(0)
 		o.Observer = func(p *ampo.Progress) bool { return p.Evals >= 200 }
 		solve(t, p, o)
-		early, _ := os.ReadFile(o.Checkpoint)
+		early := readFile(t, o.Checkpoint)
 		o.Observer = func(p *ampo.Progress) bool { return p.Evals >= 600 }
 		solve(t, p, o)
-		if err := os.WriteFile(o.Checkpoint, early, 0o600); err != nil {
-			t.Fatal(err)
-		}
+		writeFile(t, o.Checkpoint, early)
 		o.Observer = nil
 		if requireSame(t, "resumed", solve(t, p, o), want); calls.Load() != 900 || len(readHistory(t, o.History)) != 900 {
 			t.Errorf("%d calls", calls.Load())
@@ -143,4 +141,31 @@ func TestARestartIsANewRun(t *testing.T) {
 			requireSame(t, "restarted", got, solve(t, p, o))
 		}
 	}
+}
+
+func TestWorkersShareTheFirstBatchAfterTheHistory(t *testing.T) {
+	p, o := cube(3, -5, 5, bowl), ampo.Options{Mode: ampo.Paper, MaxEvals: 200, Workers: 2}
+	o.Checkpoint, o.History = filepath.Join(t.TempDir(), "run"), filepath.Join(t.TempDir(), "run.csv")
+	_ = newAskTell(t, p, o).Stop()
+	early := readFile(t, o.Checkpoint)
+	o.Observer = func(p *ampo.Progress) bool { return p.Evals == 150 }
+	solve(t, p, o)
+	writeFile(t, o.Checkpoint, early)
+
+	// The first call waits for the second, which only another worker can make.
+	var calls atomic.Int64
+	second := make(chan struct{})
+	o.Observer, p.Func = nil, func(x []float64) float64 {
+		if n := calls.Add(1); n == 2 {
+			close(second)
+		} else if n == 1 {
+			select {
+			case <-second:
+			case <-time.After(time.Minute):
+				t.Error("the batch was not shared")
+			}
+		}
+		return bowl(x)
+	}
+	solve(t, p, o)
 }

@@ -39,7 +39,8 @@ type Problem struct {
 
 	// Grain is the number of points whose multiples Batch evaluates best, for
 	// when workers share a batch. The default is 8, a vector's worth. Use 1 if
-	// Batch takes its points one by one and their costs vary.
+	// Batch takes its points one by one and their costs vary; each then reaches
+	// [Options.History] as soon as it is done.
 	Grain int
 
 	// Constraints are each feasible at ≤ 0. NaN is infeasible.

@@ -11,6 +11,9 @@ const (
 	tooQuick, sampleEvery = 4 * time.Microsecond, 4
 	// surelySlow is the length of a sample that is believed without a second one.
 	surelySlow = 2 * time.Millisecond
+	// After items that slow, it takes more than doubted quick samples in a row to believe that they are over.
+	// A simulator that refuses some points at once would otherwise get its next batch on one goroutine.
+	doubted = 8
 )
 
 var epoch = time.Now()
@@ -22,7 +25,7 @@ func now() time.Duration { return time.Since(epoch) }
 type costModel struct {
 	// The lesser of the last two samples counts, so that one interruption changes nothing.
 	latest, previous float64
-	untimed          int
+	untimed, doubts  int
 	known            bool
 }
 
@@ -46,6 +49,12 @@ func (c *costModel) wantsSample(n int) bool {
 
 func (c *costModel) record(elapsed time.Duration, items int) {
 	if items == 0 {
+		return
+	}
+	if elapsed/time.Duration(items) > surelySlow {
+		c.doubts = doubted
+	} else if c.doubts > 0 {
+		c.doubts--
 		return
 	}
 	c.previous, c.latest = c.latest, float64(elapsed)/float64(items)

@@ -25,7 +25,7 @@ func runIn(t *testing.T, dir string, env []string, command ...string) string {
 }
 
 func TestLibraryLinksLittleAndNoCgo(t *testing.T) {
-	allowed := []string{module, "github.com/klauspost/cpuid/v2", "golang.org/x/sys", "gonum.org/v1/gonum"}
+	allowed := []string{module, "golang.org/x/sys", "gonum.org/v1/gonum"}
 	for _, system := range []string{"linux", "darwin", "windows"} {
 		listing := runIn(t, ".", []string{"CGO_ENABLED=1", "GOARCH=amd64", "GOOS=" + system},
 			"go", "list", "-deps", "-f", "{{.ImportPath}} {{len .CgoFiles}} {{with .Module}}{{.Path}}{{end}}", module+"/ampo")

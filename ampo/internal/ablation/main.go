@@ -54,7 +54,7 @@ func (s suite) errors(seeds int, without ...string) []float64 {
 		for i := from; i < to; i++ {
 			run := runs[i]
 			budget := s.perDim * run.Dim()
-			method := distinct.New(adaptive.New(run.Space, adaptive.Config{Budget: budget, Without: without}), run.Space, distinct.Config{Budget: budget, Lazy: false})
+			method := distinct.New(adaptive.New(run.Space, adaptive.Config{Budget: budget, Without: without}), run.Space, distinct.Config{Budget: budget})
 			if err := run.Begin(method, firstSeed+uint64(i)); err != nil {
 				return err
 			}
