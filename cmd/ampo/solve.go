@@ -14,7 +14,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ampo-go/ampo/ampo"
-	"github.com/ampo-go/ampo/cmd/ampo/internal/child"
 	"github.com/ampo-go/ampo/funcs"
 	"github.com/ampo-go/ampo/internal/formula"
 	"github.com/ampo-go/ampo/internal/formulaproblem"
@@ -109,7 +108,7 @@ func (s *solveCommand) run(cmd *cobra.Command) error {
 func (s *solveCommand) solve(cmd *cobra.Command, target *solveTarget, options ampo.Options) error {
 	replies := replyTally{warn: func(value float64) { notify(cmd.ErrOrStderr(), "so far, "+s.objective.sameValueWarning(value)) }}
 	if target.external {
-		target.problem = replies.watch(target.problem)
+		target.problem = withSkipAdvice(replies.watch(target.problem))
 	}
 	var seen *trace
 	if s.files.page != "" {
@@ -193,6 +192,21 @@ func (s *solveCommand) openRemote(cmd *cobra.Command, remote remoteSource, dim i
 	return &solveTarget{Closer: closer, problem: problem, external: true}, nil
 }
 
+// withSkipAdvice names --on-failure in the error for one point. Both a program
+// and a remote worker give that error a Timeout method.
+func withSkipAdvice(p ampo.Problem) ampo.Problem {
+	if batch := p.Batch; batch != nil {
+		p.Batch = func(ctx context.Context, b *ampo.Batch) error {
+			err := batch(ctx, b)
+			if _, ok := err.(interface{ Timeout() bool }); ok && ctx.Err() == nil { //nolint:errorlint // a wrapped one is about the network or a file
+				return fmt.Errorf("%w\nto count such a point as NaN and go on, add --on-failure skip", err)
+			}
+			return err
+		}
+	}
+	return p
+}
+
 // negated turns a maximum into a minimum.
 func negated(p ampo.Problem) ampo.Problem {
 	p.Name = formulaproblem.Digest(p.Name, "maximize")
@@ -270,9 +284,6 @@ func (s *solveCommand) explain(err error, options ampo.Options) error {
 	}
 	if refusal, ok := errors.AsType[*ampo.BudgetError](err); ok {
 		return fmt.Errorf("%w %s: %s", ampo.ErrCheckpoint, options.Checkpoint, explainBudget(refusal))
-	}
-	if !options.SkipFailures && errors.As(err, new(*child.PointError)) {
-		return fmt.Errorf("%w\nTo count such a point as NaN and go on, add --on-failure skip.", err)
 	}
 	if s.search.maximize && errors.Is(err, ampo.ErrNoValue) {
 		return errors.New(strings.Replace(err.Error(), "+Inf", "-Inf", 1))

@@ -11,11 +11,12 @@ import (
 
 // page never shows the command or the formula, which may hold a secret.
 func (r *solveReport) page(t *trace) *htmlreport.Page {
+	const shortPoint = 10
 	page := htmlreport.New("Search for a minimum")
 	if r.Maximize {
 		page = htmlreport.New("Search for a maximum")
 	}
-	page.Facts(slices.DeleteFunc(r.facts(), func(f htmlreport.Fact) bool { return f.Name == "x" })...)
+	page.Facts(slices.DeleteFunc(r.facts(), func(f htmlreport.Fact) bool { return f.Name == "x" && len(r.X) > shortPoint })...)
 	if r.Failure != "" {
 		page.Note("The run did not succeed: " + r.Failure)
 	}
@@ -25,10 +26,6 @@ func (r *solveReport) page(t *trace) *htmlreport.Page {
 	if t.count < r.Evals {
 		page.Note(fmt.Sprintf("The charts show the last %d of the %d evaluations. "+
 			"They reach back past a resume only if the run has had a --history from its start.", t.count, r.Evals))
-	}
-	if len(r.X) > 0 {
-		page.Heading("Best point")
-		page.Table(r.pointTable(t))
 	}
 
 	page.Heading("Convergence")
@@ -50,6 +47,11 @@ func (r *solveReport) page(t *trace) *htmlreport.Page {
 		charts[i] = r.variableChart(t, i)
 	}
 	page.Charts(charts...)
+
+	if len(r.X) > 0 {
+		page.Heading("Best point")
+		page.Table(r.pointTable(t))
+	}
 	return page
 }
 
@@ -89,7 +91,7 @@ func (t *trace) convergenceCharts() []htmlreport.Chart {
 		Title: "Best feasible value so far", XLabel: "evaluations", YLabel: "value",
 		LogX: true, LogY: t.suitsLogAxis(value.Y), Series: []htmlreport.Series{value},
 	}}
-	if len(t.best) > 1 {
+	if len(t.best) > 1 && (final != 0 || t.sign < 0) {
 		charts = append(charts, htmlreport.LineChart{
 			Title: "Distance from its last value", XLabel: "evaluations", YLabel: "distance",
 			LogX: true, LogY: true, Series: []htmlreport.Series{distance},
@@ -123,19 +125,23 @@ func (r *solveReport) variableChart(t *trace, i int) htmlreport.LineChart {
 			add(infeasible, p.x[i], p.f)
 		}
 	}
-	var worst float64
+	var least, most float64
 	if len(values) > 0 {
-		if worst = slices.Max(values); t.sign < 0 {
-			worst = slices.Min(values)
-		}
+		least, most = slices.Min(values), slices.Max(values)
 	}
+	worst := most
+	if t.sign < 0 {
+		worst = least
+	}
+	// The many decades of a run that closes in on 0 would squeeze the landscape into a line.
+	logY := t.suitsLogAxis(values) && most < 1e12*least
 	valueless.Y = slices.Repeat([]float64{worst}, len(valueless.X))
 
-	// The order gives the colours, and the best point lies on top.
+	// The places give the colours: blue, red, pink and, on top, black.
 	chart := htmlreport.LineChart{
-		Title: variableName(i), XLabel: variableName(i), YLabel: "value", LogY: t.suitsLogAxis(values),
+		Title: variableName(i), XLabel: variableName(i), YLabel: "value", LogY: logY,
 		LogX:   len(t.problem.Log) > 0 && t.problem.Log[i] && t.problem.Lower[i] > 0,
-		Series: []htmlreport.Series{*feasible, *valueless, *infeasible, {}, {}, {}, *best},
+		Series: []htmlreport.Series{*feasible, *valueless, {}, *infeasible, {}, {}, *best},
 	}
 	for k := range chart.Series {
 		s := &chart.Series[k]

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -13,6 +14,7 @@ import (
 	"time"
 
 	"github.com/ampo-go/ampo/ampo"
+	"github.com/ampo-go/ampo/internal/natstest"
 )
 
 // withPoint is a command for --run that runs body for the point (a, b).
@@ -184,11 +186,45 @@ func TestIdleAdviceIsGivenOnlyWhereItHelps(t *testing.T) {
 		{100, 8, 20, ampo.Options{InFlight: 8}, ""},
 		{100, 8, 60, ampo.Options{}, ""},
 		{100, 1, 1, ampo.Options{}, ""},
+		{100, 0, 15, ampo.Options{}, "at most 25% of the time; to keep them at work, start a run with --in-flight N for N workers"},
+		{100, 0, 15, ampo.Options{InFlight: 4}, ""},
 		{1e6, 8, 20, ampo.Options{}, ""},
 	} {
-		tally := replyTally{evals: c.evals, busy: c.busy}
+		tally := replyTally{evals: c.evals, busy: c.busy, mostAtOnce: 5.5}
 		if got := tally.idleAdvice(c.workers, c.options, 10*time.Second); !strings.HasSuffix(got, c.want) || (got == "") != (c.want == "") {
 			t.Errorf("%+v: got %q", c, got)
 		}
+	}
+}
+
+func TestWorkersRunACommandForEachPoint(t *testing.T) {
+	t.Parallel()
+	url := natstest.Start(t, natstest.Config{}).URL()
+	serveAmpo(t, "--nats", url, "--workers", "3", "--restarts", "0", "--run", `set -- {x}; a=$1; b=$2; [ $a -gt 9000 ] && exit 3; `+shellBowl)
+	const flags = wholeBox + "--evals 40 --in-flight 4 --start 29000,0 "
+	runAmpo(t, solveArgs(flags+"--tries 1 --nats "+url)...).expect(t, exitFailed, "status 3", "--on-failure skip")
+	got := solved(t, flags+"--on-failure skip --nats "+url)
+	if expectSameRun(t, got, solved(t, flags+"--expr x1>9000?sqrt(-1):(x1-300)^2+(x2+200)^2")); got.Failures == 0 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestIdleRemoteWorkersAreToldOfInFlight(t *testing.T) {
+	t.Parallel()
+	url := natstest.Start(t, natstest.Config{}).URL()
+	serveAmpo(t, "--nats", url, "--workers", "8", "--run", `case {number} in [1-8]) sleep 1;; 9) sleep 3;; esac; echo {x1}`)
+	runAmpo(t, solveArgs("--bounds 0:9 --evals 9 --start 1 --start 2 --start 3 --start 4 --start 5 --start 6 --start 7 --start 8 --nats "+url)...).
+		expect(t, exitOK, "busy at most", "--in-flight N")
+}
+
+func TestTheSimulatorOfTheManual(t *testing.T) {
+	if _, err := exec.LookPath("python3"); err != nil {
+		t.Skip(err)
+	}
+	t.Parallel()
+	r := solved(t, "--bounds 1:100,0.1:40 --reply-constraints 1 --on-failure skip --evals 3 --start 20,39 --start 90,9 --start 20,5",
+		"--run", "python3 ../../examples/python/damper.py {x1} {x2}")
+	if r.Failures != 1 || math.Abs(float64(r.F)-0.15184) > 1e-5 {
+		t.Errorf("got %+v", r)
 	}
 }

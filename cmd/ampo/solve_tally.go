@@ -22,6 +22,11 @@ type replyTally struct {
 	varied bool
 	// busy is the sum of the evaluations' times, in seconds.
 	busy float64
+	// A spell lasts while any call is open. The highest ratio of busy time to length in
+	// one, mostAtOnce, shows how many workers there must be where nothing else does.
+	openCalls              int
+	spellBegan             time.Time
+	busyBefore, mostAtOnce float64
 
 	// warn is called once if the first replies are all alike and have been slow to come.
 	warn func(value float64)
@@ -37,11 +42,20 @@ func (t *replyTally) watch(p ampo.Problem) ampo.Problem {
 			b.Seconds = make([]float64, len(b.F))
 			defer func() { b.Seconds = nil }()
 		}
+		t.open()
 		err := evaluate(ctx, b)
 		t.add(b, err == nil)
 		return err
 	}
 	return p
+}
+
+func (t *replyTally) open() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.openCalls++; t.openCalls == 1 {
+		t.spellBegan, t.busyBefore = time.Now(), t.busy
+	}
 }
 
 func (t *replyTally) add(b *ampo.Batch, complete bool) {
@@ -62,6 +76,9 @@ func (t *replyTally) add(b *ampo.Batch, complete bool) {
 			t.first = reply
 		}
 		t.varied = slices.Compare(reply, t.first) != 0
+	}
+	if t.openCalls--; t.openCalls == 0 {
+		t.mostAtOnce = max(t.mostAtOnce, (t.busy-t.busyBefore)/max(time.Since(t.spellBegan), time.Millisecond).Seconds())
 	}
 	const manyReplies, manySeconds = 10, 30
 	if t.warn != nil && !t.varied && t.valued >= manyReplies && t.busy > manySeconds {
@@ -96,8 +113,16 @@ func (f *objectiveFlags) sameValueWarning(value float64) string {
 }
 
 // idleAdvice is empty unless several workers were idle for most of a run with slow evaluations.
+// Their number is 0 if it is not known.
 func (t *replyTally) idleAdvice(workers int, options ampo.Options, elapsed time.Duration) string {
 	const shortRun, quickEvaluation = 500 * time.Millisecond, time.Millisecond
+	counted := workers > 0
+	if !counted {
+		if options.InFlight > 1 {
+			return ""
+		}
+		workers = int(math.Ceil(t.mostAtOnce - 0.1)) // the margin is for clocks that differ
+	}
 	share := t.busy / (float64(workers) * elapsed.Seconds())
 	if workers < 2 || share >= 0.5 || options.InFlight >= workers || t.evals < workers ||
 		elapsed < shortRun || t.busy < float64(t.evals)*quickEvaluation.Seconds() {
@@ -108,6 +133,9 @@ func (t *replyTally) idleAdvice(workers int, options ampo.Options, elapsed time.
 		if flag = "--min-batch"; options.MinBatch >= workers {
 			return ""
 		}
+	}
+	if !counted {
+		return fmt.Sprintf("the workers were busy at most %.0f%% of the time; to keep them at work, start a run with %s N for N workers", 100*share, flag)
 	}
 	return fmt.Sprintf("the %d workers were busy only %.0f%% of the time; to keep them at work, start a run with %s %[1]d", workers, 100*share, flag)
 }

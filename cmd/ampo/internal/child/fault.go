@@ -54,16 +54,16 @@ func indented(title, text string) string {
 	return "\n" + title + ":\n  " + strings.ReplaceAll(text, "\n", "\n  ")
 }
 
-// PointError is the command's failure at one point, which a run may skip.
-type PointError struct {
+// pointError is the command's failure at one point, which a run may skip.
+type pointError struct {
 	report   string
 	timedOut bool
 }
 
-func (e *PointError) Error() string { return e.report }
+func (e *pointError) Error() string { return e.report }
 
 // Timeout reports whether the command ran out of time.
-func (e *PointError) Timeout() bool { return e.timedOut }
+func (e *pointError) Timeout() bool { return e.timedOut }
 
 func kindOfExit(status int) faultKind {
 	if status == statusNotFound || status == statusNotExecutable {

@@ -70,7 +70,7 @@ func TestFaultsOfACommandForEachPoint(t *testing.T) {
 			t.Parallel()
 			_, _, err := evaluate(t.Context(), Config{Template: mustParse(t, c.command), Restarts: 1}, 2)
 			expectPhrases(t, fmt.Sprint(err), c.phrases...)
-			if failure, ok := errors.AsType[*PointError](err); ok != c.skippable || ok && failure.Timeout() {
+			if failure, ok := errors.AsType[*pointError](err); ok != c.skippable || ok && failure.Timeout() {
 				t.Errorf("got a %T", err)
 			}
 		})
@@ -80,7 +80,7 @@ func TestFaultsOfACommandForEachPoint(t *testing.T) {
 func TestACommandForEachPointTimesOut(t *testing.T) {
 	t.Parallel()
 	_, _, err := evaluate(t.Context(), Config{Template: mustParse(t, `echo 1; sleep 600`), Timeout: 100 * time.Millisecond}, 1)
-	if failure, ok := errors.AsType[*PointError](err); !ok || !failure.Timeout() || !strings.Contains(err.Error(), "--eval-timeout") {
+	if failure, ok := errors.AsType[*pointError](err); !ok || !failure.Timeout() || !strings.Contains(err.Error(), "--eval-timeout") {
 		t.Error(err)
 	}
 }
@@ -88,7 +88,7 @@ func TestACommandForEachPointTimesOut(t *testing.T) {
 func TestRepliesOutOfStepMayNotBeSkipped(t *testing.T) {
 	t.Parallel()
 	_, _, err := evaluate(t.Context(), Config{Command: serving(`echo 1; echo 2`)}, 5)
-	if err == nil || errors.As(err, new(*PointError)) {
+	if err == nil || errors.As(err, new(*pointError)) {
 		t.Errorf("got a %T: %[1]v", err)
 	}
 }

@@ -121,9 +121,9 @@ func (p *Pool) evaluateRow(ctx context.Context, b *ampo.Batch, row int) error {
 	if b.Seconds != nil {
 		b.Seconds[row] = time.Since(began).Seconds()
 	}
-	if failure, ok := errors.AsType[*PointError](err); ok {
+	if failure, ok := errors.AsType[*pointError](err); ok {
 		if err = b.Fail(row, failure); err == nil {
-			p.noteSkipped(failure)
+			p.noteFault(p.skipped.Add(1), failure.report, "the point is skipped")
 		}
 		return err
 	} else if err != nil {
@@ -171,8 +171,8 @@ func (p *Pool) evaluatePoint(ctx context.Context, s *seat, number int, x []float
 		restarts++
 		p.restarts.Add(1)
 		// A command that has never replied will most likely end the run, with the same words.
-		if p.answered.Load() && p.explained.Add(1) <= reportedFaults {
-			p.notify(f.report(fmt.Sprintf("at x = %s; restarting it", pointtext.Brief(x))))
+		if p.answered.Load() {
+			p.noteFault(p.explained.Add(1), f.report("at x = "+pointtext.Brief(x)), "restarting it")
 		}
 	}
 }
@@ -201,18 +201,19 @@ func (p *Pool) giveUp(f *fault, circumstances string) error {
 	if f.kind == broken || f.kind == unfit && !answered {
 		return errors.New(f.report(circumstances))
 	}
-	return &PointError{report: f.report(circumstances), timedOut: f.kind == hung}
+	return &pointError{report: f.report(circumstances), timedOut: f.kind == hung}
 }
 
-func (p *Pool) noteSkipped(failure *PointError) {
-	headline, details, _ := strings.Cut(failure.report, "\n")
-	switch n := p.skipped.Add(1); {
+// noteFault tells of the nth fault that has this remedy: all about the first, and less of later ones.
+func (p *Pool) noteFault(n int64, report, remedy string) {
+	headline, details, _ := strings.Cut(report, "\n")
+	switch headline += "; " + remedy; {
 	case n == 1:
-		p.notify(strings.TrimSpace(headline + "; the point is skipped\n" + details))
+		p.notify(strings.TrimSpace(headline + "\n" + details))
 	case n < reportedFaults:
-		p.notify(headline + "; the point is skipped")
+		p.notify(headline)
 	case n == reportedFaults:
-		p.notify(headline + "; the point is skipped, and further ones are only counted")
+		p.notify(headline + "; further ones are only counted")
 	}
 }
 
