@@ -1,7 +1,7 @@
 package main
 
 import (
-	"bufio"
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -57,9 +57,9 @@ func (f *solveFiles) check(cmd *cobra.Command, checkpoint string) error {
 		}
 		uses = append(uses, output)
 	}
-	if _, err := os.Stat(checkpoint); errors.Is(err, fs.ErrNotExist) && hasRows(f.history) {
+	if _, err := os.Stat(checkpoint); errors.Is(err, fs.ErrNotExist) && countLines(f.history, 2) == 2 {
 		return usagef("--history: %s is not empty, and there is no --checkpoint to resume from.\n"+
-			"Name another file, or remove this one. To start from its evaluations, give it to --known and name another history.", f.history)
+			"Name another file, or remove this one; to start from its evaluations, give it to --known and name another history", f.history)
 	}
 	return cmp.Or(
 		onlyWith(cmd, len(f.known) > 0, "--known", "encoding", "separator", "decimal", "sheet", "table"),
@@ -73,20 +73,22 @@ func isSameFile(a, b string) bool {
 	return absolutePath(a) == absolutePath(b) || errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
-// hasRows reports whether path is a file with more than a header.
-func hasRows(path string) bool {
+// countLines counts the line ends of a regular file, up to a limit. Anything else has none.
+func countLines(path string, limit int) (count int) {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
+		return 0
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return false
+		return 0
 	}
 	defer file.Close()
-	lines := bufio.NewScanner(file)
-	lines.Buffer(nil, maxLineBytes)
-	lines.Scan()
-	return lines.Scan()
+	for chunk := make([]byte, 64<<10); err == nil && count < limit; {
+		var n int
+		n, err = file.Read(chunk)
+		count += bytes.Count(chunk[:n], []byte("\n"))
+	}
+	return min(count, limit)
 }
 
 // writePage draws on the history if there is one, because that reaches back past a resume.

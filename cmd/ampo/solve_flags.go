@@ -172,6 +172,7 @@ func (s *searchFlags) options(cmd *cobra.Command) (options ampo.Options, err err
 		notNegative("--checkpoint-every", s.checkpointEvery),
 		onlyWith(cmd, s.checkpoint != "", "--checkpoint", "checkpoint-every", "extend"),
 		onlyWith(cmd, options.Mode == ampo.Adaptive, "--mode adaptive; in paper mode, use --min-batch", "in-flight"),
+		onlyWith(cmd, options.Mode == ampo.Adaptive, "--mode adaptive; in paper mode, give the best points to --start", "known"),
 		onlyWith(cmd, options.Mode == ampo.Paper, "--mode paper",
 			"population", "partition-rate", "leader-to-local", "local-to-local", "decay", "inertia", "per-coordinate", "migrating"),
 	)

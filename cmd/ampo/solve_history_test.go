@@ -195,6 +195,8 @@ func TestKnownEvaluationsThatDoNotFit(t *testing.T) {
 	if r := decodeJSON[solveReport](t, o); r.F != -5 || r.X[0] != 0.25 {
 		t.Errorf("got %+v", r)
 	}
+	const joined = "number,x1,x2,value,seconds,status\n1,0,0,-3,1,ok\n1,1,1,2,1,ok\n"
+	runAmpo(t, solveArgs(flags+fileHolding(t, joined))...).expect(t, exitOK, "2 known evaluations")
 	for content, phrase := range map[string]string{
 		"x1,value\n1,2\n":                              "has 1 variable, 0 inequality constraints",
 		"x1,x2,value,constraint1\n1,1,2,0\n":           "1 inequality constraint and",

@@ -1,10 +1,8 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"math"
 	"os"
 	"regexp"
@@ -79,8 +77,9 @@ func readEvaluations(path string, format table.Options) (_ []ampo.Evaluation, no
 	case info.Size() > maxKnownBytes:
 		return nil, nil, fmt.Errorf("%s is larger than %d MiB; keep only its best rows", path, maxKnownBytes>>20)
 	case info.Mode().IsRegular() && format == table.Options{}: // a pipe can be read only once
-		if known, err := ampo.ReadHistory(path); err == nil || errors.As(err, new(*fs.PathError)) {
-			return known, nil, err
+		// ReadHistory keeps one row for each number, which would lose some of two histories that were joined.
+		if known, err := ampo.ReadHistory(path); err == nil && countLines(path, math.MaxInt) <= len(known)+1 {
+			return known, nil, nil
 		}
 	}
 	t, err := table.ReadFile(path, format)

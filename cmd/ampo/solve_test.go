@@ -221,6 +221,7 @@ func TestSolveRefusesBadUsage(t *testing.T) {
 		"--run sim{x0}" + box:                     "there is no {x0}",
 		"--run sim{x} --bounds 0:1 --dim 9999":    "use {file}",
 		"--func F06 --on-failure retry":           "stop or skip",
+		"--func F06 --known a.csv --mode paper":   "--start",
 		"--func F06 --extend":                     "only with --checkpoint",
 		"--func F06 --in-flight 0":                "--in-flight is 0",
 		"--func F06 --in-flight 4 --mode paper":   "--min-batch",
