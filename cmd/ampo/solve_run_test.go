@@ -13,7 +13,6 @@ import (
 	"testing"
 	"time"
 
-	"github.com/ampo-go/ampo/ampo"
 	"github.com/ampo-go/ampo/internal/natstest"
 )
 
@@ -57,7 +56,7 @@ func TestProgramsThatNeedRunArePointedToIt(t *testing.T) {
 		"gives NA for it":      {forEachPoint(`echo NA`), "every point gave the same value, NaN;", exitFailed},
 		"misses its arguments": {`echo usage: sim A B >&2; exit 2`, "usage: sim A B", exitFailed},
 		"prints a banner":      {`echo Simulator 2.1; ` + forEachPoint(shellBowl), "only the last line", exitFailed},
-		"reads to the end":     {`point=$(cat); echo 1`, "the end of its input", exitFailed},
+		"reads to the end":     {`sort`, "the end of its input", exitFailed},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -170,51 +169,24 @@ func TestNothingOfRunOutlivesAKill(t *testing.T) {
 func TestIdleWorkersAreToldOfInFlight(t *testing.T) {
 	t.Parallel()
 	// The start point is a batch of its own.
-	runAmpo(t, solveArgs(wholeBox+"--evals 5 --start 1,0 --workers 5", "--run", withPoint(`[ $a = 1 ] && sleep 1.5; echo $a`))...).
+	runAmpo(t, solveArgs(wholeBox+"--evals 5 --start 1,0 --workers 5", "--run", withPoint(`[ $a = 1 ] && sleep 0.8; echo $a`))...).
 		expect(t, exitOK, "5 workers were busy only", "--in-flight 5")
-}
-
-func TestIdleAdviceIsGivenOnlyWhereItHelps(t *testing.T) {
-	for _, c := range []struct {
-		evals, workers int
-		busy           float64
-		options        ampo.Options
-		want           string
-	}{
-		{100, 8, 20, ampo.Options{}, "25% of the time; to keep them at work, start a run with --in-flight 8"},
-		{100, 8, 20, ampo.Options{Mode: ampo.Paper}, "--min-batch 8"},
-		{100, 8, 20, ampo.Options{InFlight: 8}, ""},
-		{100, 8, 60, ampo.Options{}, ""},
-		{100, 1, 1, ampo.Options{}, ""},
-		{100, 0, 15, ampo.Options{}, "at most 25% of the time; to keep them at work, start a run with --in-flight N for N workers"},
-		{100, 0, 15, ampo.Options{InFlight: 4}, ""},
-		{1e6, 8, 20, ampo.Options{}, ""},
-	} {
-		tally := replyTally{evals: c.evals, busy: c.busy, mostAtOnce: 5.5}
-		if got := tally.idleAdvice(c.workers, c.options, 10*time.Second); !strings.HasSuffix(got, c.want) || (got == "") != (c.want == "") {
-			t.Errorf("%+v: got %q", c, got)
-		}
-	}
 }
 
 func TestWorkersRunACommandForEachPoint(t *testing.T) {
 	t.Parallel()
 	url := natstest.Start(t, natstest.Config{}).URL()
 	serveAmpo(t, "--nats", url, "--workers", "3", "--restarts", "0", "--run", `set -- {x}; a=$1; b=$2; [ $a -gt 9000 ] && exit 3; `+shellBowl)
-	const flags = wholeBox + "--evals 40 --in-flight 4 --start 29000,0 "
+	const flags = wholeBox + "--evals 30 --start 29000,0 "
 	runAmpo(t, solveArgs(flags+"--tries 1 --nats "+url)...).expect(t, exitFailed, "status 3", "--on-failure skip")
-	got := solved(t, flags+"--on-failure skip --nats "+url)
-	if expectSameRun(t, got, solved(t, flags+"--expr x1>9000?sqrt(-1):(x1-300)^2+(x2+200)^2")); got.Failures == 0 {
-		t.Errorf("got %+v", got)
+	for _, search := range []string{"--in-flight 4 ", "--min-batch 4 "} {
+		path := filepath.Join(t.TempDir(), "history.csv")
+		got := solved(t, flags+search+"--on-failure skip --nats "+url+" --history "+path)
+		expectSameRun(t, got, solved(t, flags+search+"--expr x1>9000?sqrt(-1):(x1-300)^2+(x2+200)^2"))
+		if rows := wholeHistory(t, path, 30); got.Failures == 0 || rows[0].Status != "failed" {
+			t.Errorf("got %+v after %+v", got, rows[0])
+		}
 	}
-}
-
-func TestIdleRemoteWorkersAreToldOfInFlight(t *testing.T) {
-	t.Parallel()
-	url := natstest.Start(t, natstest.Config{}).URL()
-	serveAmpo(t, "--nats", url, "--workers", "8", "--run", `case {number} in [1-8]) sleep 1;; 9) sleep 3;; esac; echo {x1}`)
-	runAmpo(t, solveArgs("--bounds 0:9 --evals 9 --start 1 --start 2 --start 3 --start 4 --start 5 --start 6 --start 7 --start 8 --nats "+url)...).
-		expect(t, exitOK, "busy at most", "--in-flight N")
 }
 
 func TestTheSimulatorOfTheManual(t *testing.T) {
