@@ -1,7 +1,8 @@
-"""A small simulator: how soon does a mass on a spring come to rest?
+r"""A small simulator: how soon does a mass on a spring come to rest?
 
     ampo solve --run 'python3 examples/python/damper.py {x1} {x2}' \
-        --bounds 1:100,0.1:40 --reply-constraints 1 --on-failure skip --evals 300
+        --reply-constraints 1 --bounds 1:100,0.1:40 \
+        --evals 300 --on-failure skip
 
 Like many real ones, it takes its parameters as arguments, prints a log, and
 fails where its time step is too long for the model.
