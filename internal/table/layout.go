@@ -39,14 +39,18 @@ type layout struct {
 // scanner visits a file's rows until it is told to stop.
 type scanner func(visit func(grid.Row) bool) error
 
-func scanLayout(each scanner, spaced bool) (*layout, error) {
+func scanLayout(each scanner, spaced, infinities bool) (*layout, error) {
 	l := &layout{spaced: spaced}
 	known := map[shape]int32{}
 	var classes []byte
 	err := each(func(row grid.Row) bool {
 		classes = classes[:0]
 		for _, text := range withoutComment(row.Cells, spaced) {
-			classes = append(classes, byte(cell.Classify(text)))
+			class := cell.Classify(text)
+			if class == cell.Text && infinities && cell.Infinity(text) != 0 {
+				class = cell.Number
+			}
+			classes = append(classes, byte(class))
 		}
 		id, ok := known[shape(classes)]
 		if !ok {

@@ -23,6 +23,8 @@ type Options struct {
 	Sheet string
 	// Table (--table) picks one of several stacked tables, from 1.
 	Table int
+	// Infinities lets a column hold Inf, which is otherwise text.
+	Infinities bool
 }
 
 // Validate reports the first option with a value that is not allowed.

@@ -54,7 +54,7 @@ func (r *reader) open(data []byte) error {
 	if r.origin, r.each = text.Origin, text.Each; text.GuessedEncoding {
 		r.notef("the text is not UTF-8; if names look wrong, give its --encoding")
 	}
-	r.layout, err = scanLayout(r.each, text.Separator == "space")
+	r.layout, err = scanLayout(r.each, text.Separator == "space", r.opts.Infinities)
 	return err
 }
 
@@ -66,7 +66,7 @@ func (r *reader) openWorkbook(data []byte) error {
 	// A sheet with one column of numbers is more often settings than data, so it is the second choice.
 	var single *grid.Grid
 	g, err := book.Pick(r.opts.Sheet, func(g *grid.Grid) bool {
-		l := sheetLayout(g)
+		l := r.sheetLayout(g)
 		if !slices.ContainsFunc(l.tables(), func(s span) bool { return s.last > s.first }) {
 			return false
 		}
@@ -82,12 +82,12 @@ func (r *reader) openWorkbook(data []byte) error {
 	if note := book.OtherSheets(g); note != "" && r.opts.Sheet == "" {
 		r.notef("%s", note)
 	}
-	r.origin, r.each, r.layout = g.Origin, g.Each, sheetLayout(g)
+	r.origin, r.each, r.layout = g.Origin, g.Each, r.sheetLayout(g)
 	return nil
 }
 
 // sheetLayout first gives the rows one length, as they have on the screen.
-func sheetLayout(g *grid.Grid) *layout {
+func (r *reader) sheetLayout(g *grid.Grid) *layout {
 	width := 0
 	for _, row := range g.Rows {
 		width = max(width, len(row.Cells))
@@ -96,7 +96,7 @@ func sheetLayout(g *grid.Grid) *layout {
 		row := &g.Rows[i]
 		row.Cells = append(row.Cells, make([]string, width-len(row.Cells))...)
 	}
-	l, _ := scanLayout(g.Each, false)
+	l, _ := scanLayout(g.Each, false, r.opts.Infinities)
 	return l
 }
 
@@ -306,6 +306,9 @@ func (r *reader) add(c *column, row grid.Row, j int) (percent bool) {
 		n.Value /= 100
 	case !ok && cell.IsMissing(text):
 		n.Value, ok = math.NaN(), true
+	case !ok && r.opts.Infinities:
+		n.Value = cell.Infinity(text)
+		ok = n.Value != 0
 	}
 	if ok {
 		c.values = append(c.values, n.Value)

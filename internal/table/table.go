@@ -53,7 +53,7 @@ func (t *Table) Rows() int { return len(t.lines) }
 // Line returns the line of the file, or the row of the sheet, that holds row i. Lines count from 1.
 func (t *Table) Line(i int) int { return int(t.lines[i]) }
 
-// Column returns the table's own slice of finite numbers, with NaN for a gap.
+// Column returns the table's own slice of numbers, with NaN for a gap.
 // If the column holds text, the error names the first such cell.
 func (t *Table) Column(j int) ([]float64, error) { return t.columns[j].values, t.columns[j].fault }
 

@@ -75,6 +75,7 @@ var forms = []struct {
 	{name: "percent", text: "t,y / 0,250% / 1,-3 / 2,1000", want: named},
 	{name: "joined files", text: "t,y / 0,2.5 / t,y / 1,-3 / 2,1000", want: named},
 	{name: "second table", text: "a,b / 7,8 / 9,9 /  / t,y / " + body, want: named, opts: Options{Table: 2}},
+	{name: "infinities", text: "t,y / 0,+Inf / 1,-infinity / 2,inf / 3,5", want: "t=0 1 2 3; y=+Inf -Inf +Inf 5", opts: Options{Infinities: true}},
 	{name: "mark given", text: "t;y / 0;2,500 / 1;-3 / 2;1000", want: named, opts: Options{Decimal: "comma"}},
 }
 

@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -33,6 +34,14 @@ func ParseNumber(s string, mark byte) (Numeral, bool) {
 	}
 	n.Value = v
 	return n, err == nil
+}
+
+// Infinity returns the infinity that s spells, or else 0.
+func Infinity(s string) float64 {
+	if v, err := strconv.ParseFloat(strings.Replace(fold(s), "∞", "inf", 1), 64); err == nil && math.IsInf(v, 0) {
+		return v
+	}
+	return 0
 }
 
 // isPlain reports whether s has the form -1.5e-3, which leaves out the
