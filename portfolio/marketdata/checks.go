@@ -14,7 +14,7 @@ func (r *series) checkShape(t *table) error {
 	case r.dates == nil && r.isSymmetric():
 		return r.src.errorf("the table is symmetric, like a matrix of covariances or correlations, but prices or returns are needed; --kind overrides this")
 	case !t.quotes && r.isOneAssetsRange():
-		return r.src.errorf("the columns look like the open, high, low and close of one asset; pick the closing price with --assets, or give --kind prices")
+		return r.src.errorf("the columns look like the open, high, low and close of one asset; name the closing price with --assets, or give --kind prices only if they are four assets")
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package marketdata
 
 import (
+	"cmp"
 	"math"
 	"path/filepath"
 	"regexp"
@@ -14,28 +15,27 @@ import (
 )
 
 // assignColumns finds the dates and the assets, and sets the other columns aside.
-func (s *source) assignColumns(t *table) error {
+func (s *source) assignColumns(t *table) (err error) {
 	var candidates []asset
-	var empty, texts, labels []string
-	t.dates.column, t.ticker, t.labels = -1, -1, -1
+	var empty, texts, labels []int
+	t.dates.column, t.labels = -1, -1
+	if t.ticker, err = s.namedTicker(t); err != nil {
+		return err
+	}
 	first := true
 	for j := range max(t.width, len(t.names)) {
 		name := t.name(j)
-		shown := name
-		if shown == "" {
-			shown = "column " + strconv.Itoa(j+1)
-		}
 		class := columnClass(t.rows, j)
 		if class == cell.Missing {
 			if name != "" && !s.choice.excludes(name) {
-				empty = append(empty, name)
+				empty = append(empty, j)
 			}
 			continue
 		}
 		isFirst := first
 		first = false
 		switch {
-		case s.choice.excludes(name) && t.fields == nil:
+		case j == t.ticker, s.choice.excludes(name) && t.fields == nil:
 		case class == cell.Date:
 			if err := s.addDates(t, j, len(candidates) > 0); err != nil {
 				return err
@@ -44,11 +44,10 @@ func (s *source) assignColumns(t *table) error {
 			t.ticker = j
 		case class == cell.Text && (isFirst || dateWords[key(name)]):
 			t.addLabels(j, labelsCountUp(t.rows, j))
-			labels = append(labels, shown)
-		case class == cell.Text && !hasNumeral(t.rows, j):
-			texts = append(texts, shown)
-		case s.grid.Sheet != "" && t.names != nil && name == "" && !isFirst:
-			texts = append(texts, shown)
+			labels = append(labels, j)
+		case class == cell.Text && !hasNumeral(t.rows, j),
+			t.names != nil && name == "" && !isFirst && (s.grid.Sheet != "" || j >= len(t.names)):
+			texts = append(texts, j)
 		default:
 			isLabel, err := s.addIndex(t, j, isFirst)
 			if err != nil {
@@ -57,7 +56,7 @@ func (s *source) assignColumns(t *table) error {
 			if !isLabel {
 				candidates = append(candidates, asset{name, j})
 			} else if t.dates.column != j {
-				labels = append(labels, shown)
+				labels = append(labels, j)
 			}
 		}
 	}
@@ -65,30 +64,63 @@ func (s *source) assignColumns(t *table) error {
 	if t.dates.column >= 0 {
 		t.labels = t.dates.column
 	} else if t.ticker >= 0 {
-		return s.errorf("column %d (%s) names assets, but no column holds dates; give each asset a column and each period a row", t.ticker+1, cell.Quote(t.name(t.ticker)))
+		return s.errorf("%s names assets, but no column holds dates; give each asset a column and each period a row", t.describe(t.ticker))
 	}
+	s.dropUndated(t, candidates)
 	s.trimUnlabelled(t)
-	for _, group := range []struct {
-		names []string
-		what  string
-	}{{labels, "taken as row labels"}, {empty, "left out, having no values"}, {texts, "left out as text or unnamed"}} {
-		if len(group.names) > 0 {
-			s.notef("%s: %s", group.what, cell.QuoteList(group.names))
-		}
+	if err := s.findTicker(t); err != nil {
+		return err
 	}
+	candidates = slices.DeleteFunc(candidates, func(c asset) bool { return c.column == t.ticker })
+	s.noteColumns(t, "taken as row labels", labels)
+	s.noteColumns(t, "left out, having no values", empty)
+	s.noteColumns(t, "left out as text or unnamed", texts)
 	if len(candidates) == 0 && len(s.opts.Exclude) == 0 {
 		return s.errorf("found no column of prices or returns%s", s.separatorAdvice())
 	}
 	return s.nameAssets(t, candidates)
 }
 
+func (s *source) noteColumns(t *table, what string, columns []int) {
+	var names []string
+	for _, j := range columns {
+		if j != t.ticker {
+			names = append(names, cmp.Or(t.name(j), "column "+strconv.Itoa(j+1)))
+		}
+	}
+	if names != nil {
+		s.notef("%s: %s", what, cell.QuoteList(names))
+	}
+}
+
+// pickValues keeps one column for each asset, going by --assets, then the names, then the numbers.
+func (s *source) pickValues(t *table, candidates []asset) ([]asset, error) {
+	if t.ticker >= 0 {
+		if asked := slices.DeleteFunc(slices.Clone(candidates), func(c asset) bool { return !s.choice.claimsColumn(c.name) }); len(asked) > 0 {
+			return asked, nil
+		}
+	}
+	picked, err := s.pickCloses(t, candidates)
+	if err != nil || t.quotes || t.fields != nil {
+		return picked, err
+	}
+	numbered := slices.Clone(candidates)
+	for i := range numbered {
+		numbered[i].name = cmp.Or(numbered[i].name, strconv.Itoa(i+1))
+	}
+	if one, err := s.pickByNumbers(t, numbered); err != nil || one != nil {
+		return one, err
+	}
+	return candidates, nil
+}
+
 func (s *source) nameAssets(t *table, candidates []asset) (err error) {
-	if t.assets, err = s.pickCloses(t, candidates); err != nil {
+	if t.assets, err = s.pickValues(t, candidates); err != nil {
 		return err
 	}
 	for i := range t.assets {
 		a := &t.assets[i]
-		if len(t.assets) == 1 && (a.name == "" && (t.quotes || s.shared) || s.shared && genericWords[key(a.name)]) {
+		if len(t.assets) == 1 && (a.name == "" && (t.quotes || t.totalReturns || s.shared) || s.shared && genericWords[key(a.name)]) {
 			a.name = s.stem()
 		} else if a.name == "" {
 			a.name = strconv.Itoa(i + 1)
@@ -194,6 +226,26 @@ func (t *table) addLabels(column int, countUp bool) {
 		t.labels = column
 	}
 	t.unordered = t.unordered || !countUp
+}
+
+// dropUndated drops rows that have neither a date nor a value, as R writes them, and a
+// live quote at either end, which has a time in place of its date.
+func (s *source) dropUndated(t *table, assets []asset) {
+	if t.dates.column < 0 {
+		return
+	}
+	hasValue := func(row grid.Row) bool {
+		return slices.ContainsFunc(assets, func(a asset) bool { return !cell.IsMissing(row.At(a.column)) })
+	}
+	before := len(t.rows)
+	t.rows = slices.DeleteFunc(t.rows, func(row grid.Row) bool { return cell.IsMissing(row.At(t.dates.column)) && !hasValue(row) })
+	s.summary.drop(before-len(t.rows), "neither a date nor a value")
+	for _, end := range []int{len(t.rows) - 1, 0} {
+		if len(t.rows) > 2 && isClock(t.rows[end].At(t.dates.column)) {
+			t.rows = slices.Delete(t.rows, end, end+1)
+			s.summary.drop(1, "a time in place of the date, as in a live quote")
+		}
+	}
 }
 
 // trimUnlabelled drops a few totals and notes that follow the last date or label.

@@ -64,7 +64,7 @@ func (s *source) readDates(d dateColumn, rows []grid.Row) ([]int64, error) {
 	stamps := make([]cell.Stamp, len(rows))
 	for i, row := range rows {
 		var ok bool
-		if stamps[i], ok = cell.ParseDate(d.text(row)); !ok {
+		if stamps[i], ok = cell.ParseDate(s.withSerialAsDate(d.text(row))); !ok {
 			return nil, notDate(i)
 		}
 	}
@@ -107,6 +107,19 @@ func (s *source) readDates(d dateColumn, rows []grid.Row) ([]int64, error) {
 	}
 	s.file.DateOrder = readings[0].order
 	return readings[0].dates, nil
+}
+
+// withSerialAsDate mends a date in a workbook that has lost its format.
+func (s *source) withSerialAsDate(text string) string {
+	if s.grid.Sheet == "" {
+		return text
+	}
+	serial, _ := cell.ParseNumber(text, '.')
+	if _, plausible := fromSerial(serial.Value); plausible {
+		date, _ := s.grid.SerialDate(serial.Value)
+		return date.Format(time.DateTime)
+	}
+	return text
 }
 
 type dateReading struct {

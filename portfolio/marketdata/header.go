@@ -171,7 +171,7 @@ var percentInName = regexp.MustCompile(`(?i)[(\[]\s*(in\s+)?(%|percent|pct)\s*[)
 func (s *source) readHeader(t *table) {
 	var stack []grid.Row // nearest first
 	var corner string
-	top := len(t.above)
+	top, overNumbers := len(t.above), t.withoutRemarks()
 	for i := top - 1; i >= 0 && len(stack) < maxHeaderRows; i-- {
 		row := t.above[i]
 		c := takeCensus(row)
@@ -179,7 +179,7 @@ func (s *source) readHeader(t *table) {
 			continue
 		}
 		// pandas gives the name of the index a row of its own.
-		if len(stack) == 0 && corner == "" && i > 0 && row.Width() == 1 && t.width > 1 && !c.isComment() && t.above[i-1].Width() >= t.width-1 {
+		if len(stack) == 0 && corner == "" && i > 0 && overNumbers(row).Width() == 1 && t.width > 1 && !c.isComment() && t.above[i-1].Width() >= t.width-1 {
 			corner = c.lead
 			continue
 		}
@@ -191,21 +191,21 @@ func (s *source) readHeader(t *table) {
 	if len(stack) == 0 {
 		return
 	}
-	if len(stack) > 1 && isUnitsRow(stack[0]) && countFilled(stack[1].Cells) >= t.width-1 && !repeats(stack[1].Cells) {
+	if len(stack) > 1 && isUnitsRow(overNumbers(stack[0])) && countFilled(stack[1].Cells) >= t.width-1 && !repeats(overNumbers(stack[1]).Cells) {
 		t.saysPercent = slices.ContainsFunc(stack[0].Cells, func(text string) bool { return text == "%" || key(text) == "percent" })
 		stack = stack[1:]
 	}
 	header := stack[0]
 	if len(stack) > 1 {
-		near, far := stack[0], stack[1]
+		near, far := overNumbers(stack[0]), overNumbers(stack[1])
 		switch {
 		case isFieldRow(far) && !isFieldRow(near) && (far.Width() >= near.Width() || countFilled(far.Cells[1:]) > 1):
 			t.fields = fillRight(far.Cells, t.width)
 		case isFieldRow(near) && repeats(near.Cells) || isFieldRow(near) && tickerWords[key(far.At(0))] && far.Width() == near.Width():
-			t.fields, header = near.Cells, grid.Row{Number: far.Number, Cells: fillRight(far.Cells, t.width)}
+			t.fields, header = near.Cells, grid.Row{Number: far.Number, Cells: fillRight(stack[1].Cells, t.width)}
 			corner = near.At(0)
-		case repeats(near.Cells) && !repeats(far.Cells) && countFilled(far.Cells) >= t.width-1:
-			header = far
+		case repeats(near.Cells) && !repeats(far.Cells) && countFilled(stack[1].Cells) >= t.width-1:
+			header = stack[1]
 		}
 	}
 	s.file.HeaderRow = header.Number
@@ -224,6 +224,30 @@ func (s *source) readHeader(t *table) {
 	}
 	if s.grid.Sheet == "" && t.lacksCorner(len(header.Cells), s.grid.Separator == "space") {
 		t.names = slices.Insert(t.names, 0, "")
+	}
+	// Empty cells make room for more columns only if no row has a cell too many or too few.
+	if !slices.ContainsFunc(t.rows, func(row grid.Row) bool { return len(row.Cells) != len(header.Cells) }) && s.grid.Separator != "space" {
+		t.unnamed = max(len(header.Cells)-len(t.names), 0)
+	}
+}
+
+// withoutRemarks returns a function that blanks a row's cells above columns of
+// text after the first, since they say nothing about the row's part in the header.
+func (t *table) withoutRemarks() func(grid.Row) grid.Row {
+	var remarks []int
+	for j := 1; j < t.width && len(t.above) > 1; j++ {
+		if columnClass(t.rows, j) == cell.Text {
+			remarks = append(remarks, j)
+		}
+	}
+	return func(row grid.Row) grid.Row {
+		row.Cells = slices.Clone(row.Cells)
+		for _, j := range remarks {
+			if j < len(row.Cells) {
+				row.Cells[j] = ""
+			}
+		}
+		return row
 	}
 }
 
@@ -277,7 +301,7 @@ func (s *source) checkWidths(t *table) error {
 		return nil
 	}
 	spaced := s.grid.Separator == "space"
-	want := len(t.names)
+	want := len(t.names) + t.unnamed
 	if t.names == nil {
 		lengths := make([]int, len(t.rows))
 		for i, row := range t.rows {

@@ -33,12 +33,15 @@ func (s *source) addIndex(t *table, column int, first bool) (bool, error) {
 
 	var fromNumber func(float64) (time.Time, bool)
 	switch {
-	case whole && (declared || first || monotone && len(steps) > 4) && mostly(values, fromCompact):
+	case whole && (declared || first || monotone && len(steps) > 4 || len(steps) > 8 && slices.Min(values) > 1e7 && slices.Max(steps) > 0 && t.dates.column < 0) && mostly(values, fromCompact):
 		fromNumber = fromCompact
 	case counts && (declared || first && unnamed) && mostly(values, fromYear) && (!indexWords[name] || name == "year" || name == "jahr"):
 		fromNumber = fromYear
 	case (declared && !counts || dateWords[name] || first && unnamed && monotone && whole) && mostly(values, fromSerial) && isCalendarStep(steps):
 		fromNumber = fromSerial
+		if s.grid.Date1904 {
+			fromNumber = s.grid.SerialDate
+		}
 	case (declared || first && monotone && whole) && mostly(values, fromEpoch):
 		fromNumber = fromEpoch
 	case declared || counts && min(values[0], values[len(values)-1]) <= 1 && slices.Min(values) >= 0:

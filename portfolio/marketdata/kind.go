@@ -87,6 +87,8 @@ func (e *evidence) kind() (Kind, error) {
 		return "", e.errorf("the table %s does not hold returns; pick another --table", cell.Quote(joinRows(t.above[len(t.above)-1:])))
 	case mentionsLog.MatchString(t.title) || mentionsLog.MatchString(t.name(t.assets[0].column)):
 		return "", e.errorf("the file mentions log returns; give --kind log, or --kind returns if they are simple ones")
+	case t.totalReturns:
+		return Returns, nil
 	case t.quotes || e.numbers.currencies > 0 && !slices.ContainsFunc(e.profiles, profile.swings):
 		return Prices, nil
 	case e.numbers.currencies > 0:
@@ -131,7 +133,7 @@ func (e *evidence) checkNoPrices() error {
 	for j, p := range e.profiles {
 		persistent := p.isLevel() && p.values >= 20 && p.memory > 0.7 && p.size > 1.5
 		if !p.swings() && p.size > 0.5 && (p.size > 5*largest && p.negatives == 0 || p.size > 20*largest || persistent) {
-			return e.errorf("column %d (%s) looks like prices or counts, but others look like returns; --exclude one sort, or give --kind",
+			return e.errorf("column %d (%s) looks like prices or counts, but others look like returns; --exclude one sort, or give --kind if all are of one",
 				e.columns[j].column+1, cell.Quote(e.columns[j].name))
 		}
 	}
@@ -149,12 +151,16 @@ func (e *evidence) checkOnlyPrices() error {
 		return e.errorf("the numbers stay near %.0f, so they could be gross returns (--kind gross) or prices (--kind prices)", math.Pow(10, math.Round(math.Log10(e.profiles[0].size))))
 	}
 	usual := medianOf(e.profiles, func(p profile) float64 { return p.move })
+	var odd []string
+	first := 0
 	for j, p := range e.profiles {
 		erratic := p.move > 0.15 && p.move > 8*usual && p.values >= 20 && p.memory < 0.7
 		if erratic || p.move > 0.5 && p.move > 20*usual && p.values >= 4 {
-			return e.errorf("column %d (%s) does not move like the prices beside it; --exclude it, or give --kind prices",
-				e.columns[j].column+1, cell.Quote(e.columns[j].name))
+			odd, first = append(odd, e.columns[j].name), cmp.Or(first, e.columns[j].column+1)
 		}
+	}
+	if odd != nil {
+		return e.errorf("column %d does not move like the prices beside it; --exclude %s, or give --kind prices only if every column is the price of another asset", first, cell.QuoteList(odd))
 	}
 	return nil
 }
@@ -169,7 +175,7 @@ func (e *evidence) unit() (Unit, error) {
 		return Percent, nil
 	case e.opts.Unit != "":
 		return e.opts.Unit, nil
-	case n.shownAsPercent > 0 && n.bareRow == 0:
+	case n.shownAsPercent > 0 && n.bareRow == 0, e.table.totalReturns:
 		return Fraction, nil
 	case e.table.french:
 		return Percent, nil
@@ -194,6 +200,8 @@ func (e *evidence) unit() (Unit, error) {
 		return "", e.errorf("the numbers are too large for returns, even in percent; convert basis points or price changes, or give --kind or --unit")
 	case volatility <= maxFractionVolatility && deviation < 0.5 && !stated:
 		return Fraction, e.checkOneUnit(deviation)
+	case n.shownAsPercent > 0:
+		return "", e.cellErrorf(n.bareRow, n.bareColumn, "this cell is not formatted as a percentage, though others are; give its --unit, fraction or percent")
 	case volatility >= minPercentVolatility && e.perYear >= 12 || volatility > maxFractionVolatility && (ruin || stated):
 		return Percent, e.checkOneUnit(deviation)
 	}

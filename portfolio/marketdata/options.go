@@ -35,7 +35,11 @@ type Options struct {
 	Sheet string
 	// Table (--table) picks one of several stacked tables, from 1.
 	Table int
-	// Assets (--assets) names the only columns to read.
+	// TickerColumn (--ticker-column) is the name, or the number from 1, of the column
+	// that names each row's asset, in a table with a row for each asset and date.
+	TickerColumn string
+	// Assets (--assets) names the only columns to read. In a table with a row for each
+	// asset and date, it names tickers, or the column of their prices or returns, or both.
 	Assets []string
 	// Exclude (--exclude) names columns to leave out.
 	Exclude []string

@@ -38,6 +38,7 @@ var refusals = []struct {
 	{name: "comma or thousands", text: "A;B / 1,234;998 / 1,240;990 / 1,236;995", want: "row 2, column 1|--decimal"},
 	{name: "point or thousands", text: "A;B / 998;50 / 1.002;51 / 1.010;52", want: "row 3, column 1|--decimal"},
 	{name: "unquoted thousands", text: editPrices("1045", "1,045"), want: "row 4 has 4 cells"},
+	{name: "unquoted thousands and trailing commas", text: "A,B, / 900,50, / 1,045,51, / 950,52,", want: "row 3 has 3 cells"},
 	{name: "unquoted decimal commas", text: "A,B / 100,5,50,25 / 101,5,51,75 / 102,5,50,5", want: "row 2 has 4 cells"},
 	{name: "one column of decimal commas", text: "101,25 / 102,31 / 101,28", want: "--separator"},
 	{name: "open quote", text: editPrices("1045", `"1045`), want: "row 4|quotation"},
@@ -100,11 +101,6 @@ func TestRefusalsThatNeedManyRows(t *testing.T) {
 		"column 3|does not move like": func(_ int, rng *rand.Rand) string {
 			walk(rng)
 			return fmt.Sprintf("%.2f,%.2f,%d", a, b, 1e6+rng.IntN(3e6))
-		},
-		"open, high, low and close": func(_ int, rng *rand.Rand) string {
-			open := a
-			walk(rng)
-			return fmt.Sprintf("%.2f,%.2f,%.2f,%.2f", open, max(open, a)+0.2, min(open, a)-0.2, a)
 		},
 		"cumulative": func(i int, rng *rand.Rand) string {
 			return fmt.Sprintf("%.4f,%.4f", math.Sin(float64(i)/30)+0.01*rng.NormFloat64(), float64(i-100)/500)

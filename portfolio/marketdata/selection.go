@@ -12,6 +12,8 @@ import (
 // selection applies Options.Assets and Options.Exclude, and remembers which of their names were found.
 type selection struct {
 	wanted, unwanted map[string]bool
+	// columns were wanted, but turned out to hold the values of a long table and not to be assets.
+	columns map[string]bool
 }
 
 func newSelection(opts Options) *selection {
@@ -24,7 +26,7 @@ func newSelection(opts Options) *selection {
 		}
 		return found
 	}
-	return &selection{set(opts.Assets), set(opts.Exclude)}
+	return &selection{set(opts.Assets), set(opts.Exclude), map[string]bool{}}
 }
 
 func mark(found map[string]bool, name string) bool {
@@ -38,6 +40,15 @@ func mark(found map[string]bool, name string) bool {
 
 func (s *selection) asksFor(name string) bool  { return mark(s.wanted, name) }
 func (s *selection) excludes(name string) bool { return mark(s.unwanted, name) }
+
+// claimsColumn reports whether a long table's column is asked for, and if so stops looking for an asset of its name.
+func (s *selection) claimsColumn(name string) bool {
+	if name = strings.ToLower(name); s.asksFor(name) {
+		delete(s.wanted, name)
+		s.columns[name] = true
+	}
+	return s.columns[name]
+}
 
 func (s *selection) keeps(name string) bool {
 	wanted := s.asksFor(name) || len(s.wanted) == 0

@@ -26,10 +26,10 @@ func (s *source) parse(t *table, parts []*table) ([]*series, error) {
 		return nil, nil
 	}
 	var err error
-	if s.file.Decimal, err = s.decimalMark(t); err != nil {
+	if s.file.Decimal, err = s.decimalMark(t.rows, t.assets); err != nil {
 		return nil, err
 	}
-	numbers := &numberReader{source: s, mark: '.'}
+	numbers := &numberReader{source: s, mark: '.', codes: t.ticker >= 0, totalReturns: t.totalReturns}
 	if s.file.Decimal == DecimalComma {
 		numbers.mark = ','
 	}
@@ -60,6 +60,9 @@ func (s *source) parse(t *table, parts []*table) ([]*series, error) {
 	if numbers.markers > 0 && !t.french {
 		s.notef("-99.99 and -999 are taken to mark missing values")
 	}
+	if numbers.code != "" {
+		s.notef("codes such as %s are taken to mark missing values", cell.Quote(numbers.code))
+	}
 	return all, s.interpret(t, all, numbers)
 }
 
@@ -71,7 +74,7 @@ func reversed(n int) []int {
 	return order
 }
 
-func pick[T int | int64 | float64](values []T, at []int) []T {
+func pick[T any](values []T, at []int) []T {
 	picked := make([]T, len(at))
 	for i, from := range at {
 		picked[i] = values[from]
@@ -133,7 +136,7 @@ func (r *series) sortByDate(dateColumn int) error {
 	isRepeat := func(i int) bool { return i > 0 && r.dates[i] == r.dates[i-1] }
 	for i := range r.rows {
 		if isRepeat(i) && slices.ContainsFunc(r.columns, func(c column) bool { return cmp.Compare(c.values[i], c.values[i-1]) != 0 }) {
-			return s.cellErrorf(max(r.rows[i], r.rows[i-1]), dateColumn, "the date %s is also in row %d, with other values", formatDate(r.dates[i]), min(r.rows[i], r.rows[i-1]))
+			return s.cellErrorf(max(r.rows[i], r.rows[i-1]), dateColumn, "the date %s is also in row %d, with other values; remove one, or give --ticker-column if the rows are of different assets", formatDate(r.dates[i]), min(r.rows[i], r.rows[i-1]))
 		}
 	}
 	s.summary.drop(r.drop(isRepeat), "exact repeats of another row")

@@ -39,6 +39,10 @@ type table struct {
 	unordered bool
 	// quotes is set when the assets are closing prices picked from other fields.
 	quotes bool
+	// totalReturns is set when they are returns picked instead of the prices beside them.
+	totalReturns bool
+	// unnamed counts the columns after the last name, for which the header has empty cells.
+	unnamed int
 }
 
 // asset is a column to read.

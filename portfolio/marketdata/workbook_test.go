@@ -120,3 +120,64 @@ func TestWorkbook(t *testing.T) {
 func TestWorkbookIsSizedByItsCells(t *testing.T) {
 	checkData(t, mustRead(t, Options{}, "in.xlsx", workbookOf(t, threeRows+`<row r="1048576"><c r="XFD1048576" s="0"/></row>`)), "1,2", cleanReturns, 0)
 }
+
+func TestDamagedSheetIsNotAShortOne(t *testing.T) {
+	for _, damage := range []string{"<row><c t=\"inlineStr\"><is><t>a\x01</t></is></c></row>", "<row><c><v>1</c></row>", "<row>&</row>", `<row><c t="s"><v>7</v></c></row>`} {
+		d, err := readFiles(Options{}, "in.xlsx", workbookOf(t, threeRows+damage+threeRows))
+		checkError(t, d, err, "damaged|row 4")
+	}
+}
+
+// formattedBook has 60 weeks from 2024-01-05 in column A, and the values in column B.
+func formattedBook(t *testing.T, date1904 bool, dateFormat func(i int) string, value func(i int) (v float64, format string)) string {
+	f := excelize.NewFile()
+	must(t, f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &date1904}))
+	set := func(at string, v float64, format string) {
+		style, err := f.NewStyle(&excelize.Style{CustomNumFmt: &format})
+		must(t, err)
+		must(t, f.SetCellValue("Sheet1", at, v))
+		must(t, f.SetCellStyle("Sheet1", at, at, style))
+	}
+	must(t, f.SetSheetRow("Sheet1", "A1", &[]string{"Date", "X"}))
+	first := map[bool]int{false: 45296, true: 43834}[date1904]
+	for i := range 60 {
+		set(fmt.Sprint("A", i+2), float64(first+7*i), dateFormat(i))
+		v, format := value(i)
+		set(fmt.Sprint("B", i+2), v, format)
+	}
+	b, err := f.WriteToBuffer()
+	must(t, err)
+	return b.String()
+}
+
+func TestEachCellHasItsOwnFormat(t *testing.T) {
+	for _, date1904 := range []bool{false, true} {
+		for _, formats := range [][2]string{{"yyyymmdd", "# ?/8"}, {"General", `0.0" May"`}, {`[$-F800]dddd\,\ mmmm\ dd`, `0.00;[Red]\-0.00`}, {"ddmmyy", "00-00-00"}} {
+			dateFormat := func(i int) string { return map[bool]string{false: formats[0], true: "General"}[i == 49] }
+			book := formattedBook(t, date1904, dateFormat, func(i int) (float64, string) { return 101.25 + float64(i+i%3)/8, formats[1] })
+			if d := mustRead(t, Options{}, "in.xlsx", book); d.Summary.First != "2024-01-12" || len(d.Returns) != 59 || !sameReturns(d.Returns[:1], [][]float64{{101.5/101.25 - 1}}) {
+				t.Errorf("%q, 1904 %v: %s", formats, date1904, d.Summary)
+			}
+		}
+	}
+}
+
+func TestPercentUnitLeavesPercentCellsAlone(t *testing.T) {
+	gain := func(i int) float64 { return float64(i%7-3) / 100 }
+	book := func(odd float64) string {
+		return formattedBook(t, false, func(int) string { return "d-mmm-yy" }, func(i int) (float64, string) {
+			if i == 48 {
+				return odd, "General"
+			}
+			return gain(i), "0.0%"
+		})
+	}
+	for _, odd := range []float64{0, 3} {
+		d := mustRead(t, Options{Unit: Percent}, "in.xlsx", book(odd))
+		if d.Returns[48][0] != odd/100 || d.Returns[0][0] != gain(0) || d.Returns[55][0] != gain(55) {
+			t.Errorf("with a plain %v: %v", odd, d.Returns)
+		}
+	}
+	d, err := readFiles(Options{Unit: Percent}, "in.xlsx", book(0.03))
+	checkError(t, d, err, "row 50, column 2|--unit fraction")
+}
