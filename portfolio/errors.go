@@ -35,12 +35,12 @@ func percent(fraction float64) string { return fmt.Sprintf("%.6g%%", 100*fractio
 func (m *Market) unbounded(weights []float64) error {
 	var held []int
 	for i, weight := range weights {
-		if math.Abs(weight) > 1e-4 {
+		if math.Abs(weight) > min(1e-4, 0.01/float64(len(weights))) {
 			held = append(held, i)
 		}
 	}
 	slices.SortStableFunc(held, func(a, b int) int { return cmp.Compare(math.Abs(weights[b]), math.Abs(weights[a])) })
-	moves := func(i int) bool { return m.covariance.Row(i)[i] > 0 }
+	moves := func(i int) bool { return m.covariance.Variance(i) > 0 }
 	if len(held) > 0 && !slices.ContainsFunc(held, moves) {
 		return fmt.Errorf("%w: the return of %q never moves, and holding it beats the risk-free rate", ErrUnbounded, m.names[held[0]])
 	}

@@ -8,43 +8,54 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/ampo-go/ampo/kernels"
+	"github.com/ampo-go/ampo/portfolio/internal/activeset"
 	"github.com/ampo-go/ampo/soa"
 )
 
-// MaxMarketAssets is the most assets in a [Market]. Their covariance takes 8·n² bytes.
+// MaxMarketAssets is the most assets in a [Market].
 const MaxMarketAssets = 20_000
 
 // Market holds the mean and the covariance of the assets' returns in one period.
 // It never changes, and may be shared by concurrent calls of [Solve].
 type Market struct {
-	names      []string
-	mean       []float64
-	covariance soa.Matrix
+	names []string
+	mean  []float64
+	// covariance keeps its factor only where that is the cheaper to multiply by.
+	covariance activeset.Covariance
 	// observations is the number of periods behind the moments, or 0 if unknown.
 	observations int
-	// factor times its transpose is the covariance. It is kept only where it is the cheaper to multiply by.
-	factor soa.Matrix
+	shrinkage    float64
 }
 
 // FromReturns takes the mean and the sample covariance of simple returns, given
 // as a row for each period and a column for each asset. Nil names number the assets from 1.
 func FromReturns(names []string, returns [][]float64) (*Market, error) {
-	if len(returns) < 2 {
-		return nil, invalidf("a covariance needs at least 2 periods, not %d", len(returns))
-	}
-	m, err := newMarket(names, len(returns[0]))
+	m, factor, err := centredMarket(names, returns)
 	if err != nil {
 		return nil, err
 	}
+	m.setCovariance(factor, 0)
+	return m, nil
+}
+
+// centredMarket returns a market that lacks its covariance, and the factor F of the sample covariance FFᵀ.
+func centredMarket(names []string, returns [][]float64) (_ *Market, factor soa.Matrix, _ error) {
+	if len(returns) < 2 {
+		return nil, factor, invalidf("a covariance needs at least 2 periods, not %d", len(returns))
+	}
+	m, err := newMarket(names, len(returns[0]))
+	if err != nil {
+		return nil, factor, err
+	}
 	n, periods := len(m.names), len(returns)
-	factor := soa.NewMatrix(n, periods)
+	factor = soa.NewMatrix(n, periods)
 	for t, row := range returns {
 		if len(row) != n {
-			return nil, invalidf("period %d has %d returns, but period 1 has %d", t+1, len(row), n)
+			return nil, factor, invalidf("period %d has %d returns, but period 1 has %d", t+1, len(row), n)
 		}
 		for i, value := range row {
 			if !(math.Abs(value) <= largestReturn) {
-				return nil, invalidf("the return of %q in period %d is %v", m.names[i], t+1, value)
+				return nil, factor, invalidf("the return of %q in period %d is %v", m.names[i], t+1, value)
 			}
 			factor.Row(i)[t] = value
 		}
@@ -52,11 +63,23 @@ func FromReturns(names []string, returns [][]float64) (*Market, error) {
 	for i := range n {
 		m.mean[i] = centre(factor.Row(i))
 	}
-	kernels.Gram(m.covariance, factor)
-	if m.observations = periods; 2*periods < n {
-		m.factor = factor
+	m.observations = periods
+	return m, factor, nil
+}
+
+// setCovariance sets it to FFᵀ + ridge·I.
+func (m *Market) setCovariance(factor soa.Matrix, ridge float64) {
+	n, periods := factor.Rows, factor.Cols
+	if 2*periods < n {
+		m.covariance.Factor, m.covariance.Ridge = factor, ridge
 	}
-	return m, nil
+	if activeset.FitsWhole(n, periods) {
+		m.covariance.Whole = soa.NewMatrix(n, n)
+		kernels.Gram(m.covariance.Whole, factor)
+		for i := range n {
+			m.covariance.Whole.Row(i)[i] += ridge
+		}
+	}
 }
 
 // largestReturn keeps products of covariances finite.
@@ -94,7 +117,8 @@ func FromMoments(names []string, mean []float64, covariance [][]float64) (*Marke
 		return nil, invalidf("the covariance of %d assets must have %[1]d rows of %[1]d values", n)
 	}
 	copy(m.mean, mean)
-	correlation := mat.NewSymDense(n, nil)
+	whole, correlation := soa.NewMatrix(n, n), mat.NewSymDense(n, nil)
+	m.covariance.Whole = whole
 	for i, row := range covariance {
 		if !(math.Abs(mean[i]) <= largestReturn && row[i] >= 0 && row[i] <= largestReturn*largestReturn) {
 			return nil, invalidf("%q has mean %v and variance %v", m.names[i], mean[i], row[i])
@@ -105,7 +129,7 @@ func FromMoments(names []string, mean []float64, covariance [][]float64) (*Marke
 				return nil, invalidf("the covariance of %q and %q, given as %v and %v, must be one number within ±%v",
 					m.names[j], m.names[i], covariance[j][i], value, scale)
 			}
-			m.covariance.Row(i)[j], m.covariance.Row(j)[i] = value, value
+			whole.Row(i)[j], whole.Row(j)[i] = value, value
 			if value != 0 {
 				correlation.SetSym(i, j, value/scale)
 			}
@@ -129,16 +153,16 @@ func newMarket(names []string, n int) (*Market, error) {
 	for len(names) < n {
 		names = append(names, strconv.Itoa(len(names)+1))
 	}
-	return &Market{names: names, mean: make([]float64, n), covariance: soa.NewMatrix(n, n)}, nil
+	return &Market{names: names, mean: make([]float64, n)}, nil
 }
 
 // Assets returns the names of the assets, in the order of [Result.Weights].
 func (m *Market) Assets() []string { return slices.Clone(m.names) }
 
-// varianceForm returns the cheaper way to the variance of many portfolios.
+// varianceForm returns the cheaper way to the variance of many portfolios. It leaves out the Ridge of the covariance.
 func (m *Market) varianceForm() *kernels.QuadraticForm {
-	if m.factor.Rows > 0 {
-		return kernels.NewFactoredQuadraticForm(m.factor)
+	if m.covariance.Factor.Rows > 0 {
+		return kernels.NewFactoredQuadraticForm(m.covariance.Factor)
 	}
-	return kernels.NewQuadraticForm(m.covariance)
+	return kernels.NewQuadraticForm(m.covariance.Whole)
 }

@@ -97,6 +97,10 @@ func (o *objective) evaluate(_ context.Context, batch *ampo.Batch) error {
 		for i, variance := range costs {
 			// The ratio is the same at any scale, so the weights need no dividing by their sum.
 			mean, gross := kernels.DotAndNorm(weights.Row(i), o.model.Mean)
+			if ridge := o.model.Ridge; ridge > 0 {
+				squares, _ := kernels.DotAndNorm(weights.Row(i), weights.Row(i))
+				variance += float64(ridge * squares)
+			}
 			costs[i] = o.cost((mean - float64(gross*rate)) / math.Sqrt(variance))
 		}
 	}

@@ -179,16 +179,14 @@ func (r *run) report(sharpe float64) {
 // measure fills in the result's figures from its weights, or reports that they carry no risk.
 func (r *run) measure() error {
 	weights := r.result.Weights
-	var variance, undiversified float64
+	var undiversified float64
 	for i, weight := range weights {
 		if weight == 0 {
 			weights[i] = 0 // not −0
-			continue
 		}
-		exposure, _ := kernels.DotAndNorm(weights, r.model.Covariance.Row(i))
-		variance += float64(weight * exposure)
 		undiversified += float64(math.Abs(weight) * r.model.Volatility[i])
 	}
+	variance := r.model.PortfolioVariance(weights)
 	mean, _ := kernels.DotAndNorm(weights, r.model.Mean)
 	excess := mean - r.model.RiskFree
 	if math.IsInf(r.selector.Sharpe, 1) || excess > 0 && activeset.Riskless(variance, undiversified, excess) {

@@ -54,7 +54,7 @@ func runPortfolio(cmd *cobra.Command, flags *portfolioFlags, paths []string) err
 	if report == nil {
 		// A misread file is a likely cause, so show how it was read.
 		fmt.Fprintln(cmd.ErrOrStderr(), printableLines(data.Summary.String()))
-		return withPortfolioHint(err)
+		return flags.withHint(err, data)
 	}
 	return cmp.Or(flags.write(cmd, report), err)
 }
@@ -65,11 +65,17 @@ func solvePortfolio(ctx context.Context, flags *portfolioFlags, data *marketdata
 		return nil, usagef("the input does not say how long a period is: give --periods 252 for daily data, " +
 			"52 for weekly, 12 for monthly, or 1 for figures by the period")
 	}
+	if flags.shrink && data.Returns == nil {
+		return nil, usagef("--shrink needs the returns of each period, but the file holds only their moments")
+	}
 	start := time.Now()
 	bar.SetLabel("covariance")
 	market, err := unlessStopped(ctx, func() (*portfolio.Market, error) {
 		if data.Returns == nil {
 			return portfolio.FromMoments(data.Assets, data.Mean, data.Covariance)
+		}
+		if flags.shrink {
+			return portfolio.FromReturnsLedoitWolf(data.Assets, data.Returns)
 		}
 		return portfolio.FromReturns(data.Assets, data.Returns)
 	})
@@ -92,6 +98,10 @@ func solvePortfolio(ctx context.Context, flags *portfolioFlags, data *marketdata
 		return nil, err
 	}
 	report := newPortfolioReport(problem, options, result, data.Summary)
+	if flags.shrink {
+		report.Shrinkage = new(market.Shrinkage())
+	}
+	report.Warning = noiseWarning(data, flags.shrink)
 	report.Seconds, report.Interrupted, report.history = time.Since(start).Seconds(), err != nil, history
 	return report, err
 }
@@ -113,10 +123,27 @@ func unlessStopped[T any](ctx context.Context, step func() (*T, error)) (*T, err
 	}
 }
 
-func withPortfolioHint(err error) error {
-	switch {
+// noiseWarning is empty if there are enough periods for the assets.
+func noiseWarning(data *marketdata.Data, shrunk bool) string {
+	const enoughPerAsset = 5
+	periods, assets := len(data.Returns), len(data.Assets)
+	if periods == 0 || assets == 1 || periods >= enoughPerAsset*assets {
+		return ""
+	}
+	advice := "use more periods or fewer assets, or steady the covariance with --shrink"
+	if shrunk {
+		advice = "shrinkage steadies the covariance, but not the mean returns"
+	}
+	return fmt.Sprintf("%d periods are few for %d assets, so the optimum largely fits noise and overstates the Sharpe ratio to expect; %s", periods, assets, advice)
+}
+
+// withHint advises no limit on weights or holdings, since those seldom rule out every riskless mix.
+func (f *portfolioFlags) withHint(err error, data *marketdata.Data) error {
+	switch periods := len(data.Returns); {
+	case errors.Is(err, portfolio.ErrUnbounded) && periods > 2 && periods <= len(data.Assets) && !f.shrink:
+		return fmt.Errorf("%w; give --shrink, use more periods, or keep fewer than %d assets with --assets or --exclude", err, periods)
 	case errors.Is(err, portfolio.ErrUnbounded):
-		return fmt.Errorf("%w; leave assets out with --exclude, limit them with --max-weight or --max-assets, or check --rf", err)
+		return fmt.Errorf("%w; leave assets out with --exclude, use more periods, or check --rf", err)
 	case errors.Is(err, portfolio.ErrNoExcessReturn):
 		return fmt.Errorf("%w; check --rf and --periods", err)
 	}
@@ -139,6 +166,9 @@ func (f *portfolioFlags) write(cmd *cobra.Command, report *portfolioReport) erro
 	}
 	switch stdout := cmd.OutOrStdout(); {
 	case f.json:
+		if report.Warning != "" {
+			notify(cmd.ErrOrStderr(), report.Warning)
+		}
 		errs = append(errs, writeJSON(stdout, report))
 	case f.csv == "-":
 		errs = append(errs, report.writeText(cmd.ErrOrStderr()), report.writeCSV(stdout))

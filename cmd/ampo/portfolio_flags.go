@@ -20,7 +20,7 @@ type portfolioFlags struct {
 	input marketdata.Options
 
 	riskFree             float64
-	short                bool
+	short, shrink        bool
 	maxAssets            positiveCount
 	minWeight, maxWeight float64
 
@@ -48,6 +48,7 @@ func (f *portfolioFlags) register(cmd *cobra.Command) {
 		return nil
 	})
 	flags.BoolVar(&f.short, "short", false, "allow short sales; the absolute weights add up to 100%")
+	flags.BoolVar(&f.shrink, "shrink", false, "shrink the covariance as Ledoit and Wolf do; for few periods and many assets")
 	flags.Var(&f.maxAssets, "max-assets", "hold at most `K` assets")
 	flags.Func("min-weight", "hold at least this `SHARE` of an asset, or none: 2% or 0.02", func(text string) (err error) {
 		f.minWeight, err = parseWeight(text)
@@ -77,6 +78,7 @@ func (f *portfolioFlags) register(cmd *cobra.Command) {
 	in := &f.input
 	flags.StringSliceVar(&in.Assets, "assets", nil, "read only the columns with these `NAMES`")
 	flags.StringSliceVar(&in.Exclude, "exclude", nil, "leave out the columns with these `NAMES`")
+	flags.StringVar(&in.TickerColumn, "ticker-column", "", "`NAME` or number of the column that names each row's asset")
 	flags.StringVar(&in.Sheet, "sheet", "", "`NAME` of a workbook's sheet, or its number from 1")
 	flags.IntVar(&in.Table, "table", 0, "read table `N`, from 1, of a file that stacks several")
 	flags.StringVar((*string)(&in.Kind), "kind", "", "`KIND` of the numbers: prices, returns, gross or log")

@@ -34,6 +34,7 @@ type portfolioReport struct {
 	Interrupted     bool       `json:"interrupted"`
 	Evals           int        `json:"evals"`
 	Seconds         float64    `json:"seconds"`
+	Warning         string     `json:"warning,omitempty"`
 
 	RiskFree       float64 `json:"risk_free"`
 	PeriodsPerYear float64 `json:"periods_per_year"`
@@ -41,9 +42,11 @@ type portfolioReport struct {
 	MaxAssets      int     `json:"max_assets,omitempty"`
 	MinWeight      float64 `json:"min_weight,omitempty"`
 	MaxWeight      float64 `json:"max_weight,omitempty"`
-	Mode           string  `json:"mode"`
-	Seed           uint64  `json:"seed"`
-	Backend        string  `json:"backend"`
+	// Shrinkage is absent without --shrink.
+	Shrinkage *float64 `json:"shrinkage,omitempty"`
+	Mode      string   `json:"mode"`
+	Seed      uint64   `json:"seed"`
+	Backend   string   `json:"backend"`
 
 	Input marketdata.Summary `json:"input"`
 
@@ -93,10 +96,14 @@ func (r *portfolioReport) problemFacts() []htmlreport.Fact {
 	if r.MaxWeight > 0 {
 		rules = append(rules, fmt.Sprintf("each holding ≤ %.6g%%", 100*r.MaxWeight))
 	}
-	return []htmlreport.Fact{
+	facts := []htmlreport.Fact{
 		{Name: "risk-free", Value: fmt.Sprintf("%.6g%% a year", 100*r.RiskFree)},
 		{Name: "rules", Value: strings.Join(rules, ", ")},
 	}
+	if r.Shrinkage != nil {
+		facts = append(facts, htmlreport.Fact{Name: "covariance", Value: fmt.Sprintf("shrunk by %.1f%% (Ledoit–Wolf)", 100**r.Shrinkage)})
+	}
+	return facts
 }
 
 func (r *portfolioReport) resultFacts() []htmlreport.Fact {
@@ -122,6 +129,9 @@ func (r *portfolioReport) resultFacts() []htmlreport.Fact {
 		add("net exposure", fmt.Sprintf("%.2f%%", 100*net))
 	}
 	add("method", fmt.Sprintf("%s; %s in %.3f s", r.methodName(), termtext.Count(r.Evals, "evaluation"), r.Seconds))
+	if r.Warning != "" {
+		add("warning", r.Warning)
+	}
 	return facts
 }
 

@@ -176,12 +176,37 @@ func TestPortfolioErrors(t *testing.T) {
 	}
 }
 
+func TestPortfolioWithFewPeriods(t *testing.T) {
+	var text strings.Builder
+	for period := range 6 {
+		for asset := range 15 {
+			fmt.Fprintf(&text, "%.3f ", float64((7*period*period+13*asset*period+5*asset*asset)%23-9)/400)
+		}
+		text.WriteString("\n")
+	}
+	args := []string{"portfolio", writeMarketFile(t, text.String()), "--periods", "12", "--short", "--max-weight", "30%"}
+	if o := runAmpo(t, args...).expect(t, exitFailed, "too few", "give --shrink"); strings.Contains(o.stderr, "--max-weight") {
+		t.Errorf("advises a flag that was given: %s", o.stderr)
+	}
+	args = append(args, "--shrink")
+	if o := runAmpo(t, args...).expect(t, exitOK); !strings.Contains(o.stdout, "Ledoit–Wolf") || !strings.Contains(o.stdout, "6 periods are few for 15 assets") {
+		t.Errorf("no account of the shrinkage, or no warning:\n%s", o.stdout)
+	}
+	if r := portfolioJSON(t, args[1:]...); r.Shrinkage == nil || *r.Shrinkage <= 0 || r.Warning == "" {
+		t.Errorf("shrinkage %v, warning %q", r.Shrinkage, r.Warning)
+	}
+	if r := portfolioJSON(t, examplePrices); r.Shrinkage != nil || r.Warning != "" {
+		t.Errorf("with 16 periods for each asset: shrinkage %v, warning %q", r.Shrinkage, r.Warning)
+	}
+	runAmpo(t, "portfolio", writeMarketFile(t, "1\n.1 .2\n1 1 1\n"), "--periods", "52", "--shrink").expect(t, exitUsage, "moments")
+}
+
 func TestPortfolioHasAFlagForEveryReaderOption(t *testing.T) {
 	var flags portfolioFlags
 	cmd := &cobra.Command{}
 	flags.register(cmd)
 	if err := cmd.ParseFlags(strings.Fields("--kind log --unit percent --periods 12 --decimal comma --date-order dmy --row-order newest-first " +
-		"--header yes --index no --encoding latin1 --separator tab --sheet S --table 2 --assets A,B --exclude B")); err != nil {
+		"--header yes --index no --encoding latin1 --separator tab --sheet S --table 2 --assets A,B --exclude B --ticker-column C")); err != nil {
 		t.Fatal(err)
 	}
 	for field, value := range reflect.ValueOf(flags.input).Fields() {

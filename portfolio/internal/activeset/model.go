@@ -9,8 +9,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-
-	"github.com/ampo-go/ampo/soa"
 )
 
 var (
@@ -26,26 +24,33 @@ var (
 	ErrStalled = errors.New("the exact solver stalled on rounding errors")
 )
 
-// Model holds the moments of one period's returns.
+// Model holds the moments of one period's returns. It serves one goroutine.
 type Model struct {
-	Mean, Volatility []float64
-	Covariance       soa.Matrix
-	RiskFree         float64
+	Mean, Variances, Volatility []float64
+	Covariance
+	RiskFree float64
 	// TypicalVariance is the median among the assets that move.
 	TypicalVariance float64
+
+	// rows has those of the covariance that are at hand, and rowsKept counts the computed ones.
+	rows     [][]float64
+	rowsKept int
 }
 
 // NewModel shares the covariance with the caller.
-func NewModel(mean []float64, covariance soa.Matrix, riskFree float64) *Model {
-	m := &Model{Mean: slices.Clone(mean), Covariance: covariance, RiskFree: riskFree, TypicalVariance: 1}
+func NewModel(mean []float64, covariance Covariance, riskFree float64) *Model {
+	m := &Model{Mean: slices.Clone(mean), Covariance: covariance, RiskFree: riskFree, TypicalVariance: 1, rows: make([][]float64, len(mean))}
 	var variances []float64
 	for i := range mean {
 		// Otherwise rounding could make a free profit of cash that pays just the rate.
 		if rate := math.Abs(riskFree); math.Abs(math.Abs(mean[i])-rate) <= 1e-10*rate {
 			m.Mean[i] = math.Copysign(rate, mean[i])
 		}
-		variance := covariance.Row(i)[i]
-		m.Volatility = append(m.Volatility, math.Sqrt(variance))
+		if covariance.Whole.Rows > 0 {
+			m.rows[i] = covariance.Whole.Row(i)
+		}
+		variance := covariance.Variance(i)
+		m.Variances, m.Volatility = append(m.Variances, variance), append(m.Volatility, math.Sqrt(variance))
 		if variance > 0 {
 			variances = append(variances, variance)
 		}
@@ -70,7 +75,7 @@ func (m *Model) Excess(leg Leg) float64 { return float64(leg.Side*m.Mean[leg.Ass
 
 // Between is the covariance of two legs.
 func (m *Model) Between(a, b Leg) float64 {
-	return float64(a.Side * b.Side * m.Covariance.Row(a.Asset)[b.Asset])
+	return float64(a.Side * b.Side * m.At(a.Asset, b.Asset))
 }
 
 // Riskless reports whether a portfolio's variance is lost in rounding.

@@ -42,9 +42,13 @@ type Solver struct {
 	// does not act on directions that keep the total, and lets cash be free.
 	free   []int
 	factor Cholesky
+	// crowd stands in for factor from the time that the free legs are too many for it.
+	crowd   woodbury
+	crowded bool
 
 	byAsset, direction, ones, toRisk, entries []float64
 	candidates                                []int
+	held                                      []Leg
 }
 
 // NewSolver returns a solver that reuses its memory from call to call.
@@ -124,6 +128,7 @@ func (s *Solver) load(legs []Leg) {
 	s.relativeGain, s.isFree = resized(s.relativeGain, n), resized(s.isFree, n)
 	clear(s.isFree)
 	s.factor.Reset()
+	s.crowded = false
 	for i, leg := range legs {
 		s.excess[i] = s.model.Excess(leg)
 	}
@@ -133,6 +138,9 @@ func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 func (s *Solver) release(i int) {
 	s.free, s.isFree[i] = append(s.free, i), true
+	if s.crowded = s.crowded || s.model.Crowded(len(s.free)); s.crowded {
+		return
+	}
 	s.entries = s.entries[:0]
 	for _, j := range s.free {
 		s.entries = append(s.entries, s.model.Between(s.legs[i], s.legs[j])+s.model.TypicalVariance)
@@ -144,37 +152,18 @@ func (s *Solver) release(i int) {
 func (s *Solver) fix(position int) {
 	s.isFree[s.free[position]] = false
 	s.free = slices.Delete(s.free, position, position+1)
+	if s.crowded {
+		return
+	}
 	s.factor.Remove(position)
 	s.Work += 2 * float64(len(s.free)) * float64(len(s.free)-position)
 }
 
 // measure computes the portfolio's moments afresh, so that no error builds up.
 func (s *Solver) measure() {
-	wholeRows := 4*len(s.legs) > len(s.byAsset)
-	if wholeRows {
-		clear(s.byAsset)
-	}
-	clear(s.exposure)
-	for _, held := range s.legs {
-		if held.Size == 0 {
-			continue
-		}
-		weight, row := held.Side*held.Size, s.model.Covariance.Row(held.Asset)
-		if wholeRows {
-			floats.AddScaled(s.byAsset, weight, row)
-			s.Work += float64(len(row))
-			continue
-		}
-		for i := range s.legs {
-			s.exposure[i] += float64(weight * row[s.legs[i].Asset])
-		}
-		s.Work += 4 * float64(len(s.legs))
-	}
+	s.findExposure()
 	s.mean, s.variance, s.undiversified = s.portfolioExcess(), 0, 0
 	for i, leg := range s.legs {
-		if wholeRows {
-			s.exposure[i] = s.byAsset[leg.Asset]
-		}
 		s.exposure[i] *= leg.Side
 		s.variance += float64(leg.Size * s.exposure[i])
 		s.undiversified += float64(leg.Size * s.model.Volatility[leg.Asset])
@@ -182,6 +171,44 @@ func (s *Solver) measure() {
 	s.aversion = s.mean / s.variance
 	s.Work += 50 * float64(len(s.legs))
 	s.Evals++
+}
+
+// findExposure sets the covariance of each leg's asset with the portfolio, in the cheapest of three ways.
+func (s *Solver) findExposure() {
+	s.held = s.held[:0]
+	for _, leg := range s.legs {
+		if leg.Size != 0 {
+			s.held = append(s.held, leg)
+		}
+	}
+	switch n := len(s.byAsset); {
+	case s.model.Crowded(len(s.held)):
+		clear(s.byAsset)
+		for _, held := range s.held {
+			s.byAsset[held.Asset] += float64(held.Side * held.Size)
+		}
+		s.model.multiply(s.byAsset)
+		s.Work += float64(n+len(s.held)) * float64(s.model.Factor.Cols)
+	case 4*len(s.legs) > n:
+		clear(s.byAsset)
+		for _, held := range s.held {
+			floats.AddScaled(s.byAsset, held.Side*held.Size, s.model.Row(held.Asset))
+		}
+		s.Work += float64(n) * float64(len(s.held))
+	default:
+		clear(s.exposure)
+		for _, held := range s.held {
+			weight := held.Side * held.Size
+			for i := range s.legs {
+				s.exposure[i] += float64(weight * s.model.At(held.Asset, s.legs[i].Asset))
+			}
+		}
+		s.Work += 4 * float64(len(s.legs)) * float64(len(s.held))
+		return
+	}
+	for i, leg := range s.legs {
+		s.exposure[i] = s.byAsset[leg.Asset]
+	}
 }
 
 func (s *Solver) rawGain(i int) float64 { return s.excess[i] - float64(s.aversion*s.exposure[i]) }

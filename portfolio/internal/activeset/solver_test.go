@@ -45,7 +45,7 @@ func awkwardCase(seed uint64) (*Model, []Leg) {
 		}
 	}
 	mean, covariance := synthetic.Moments(returns)
-	return NewModel(mean, covariance, riskFree), legs
+	return NewModel(mean, Covariance{Whole: covariance}, riskFree), legs
 }
 
 // checkOutcome verifies the evidence for whatever Maximize claimed.
@@ -128,7 +128,7 @@ func TestMaximizeMeetsKKTConditions(t *testing.T) { checkAwkwardCases(t, 5000) }
 
 func TestCancelledRunKeepsAValidPortfolio(t *testing.T) {
 	mean, covariance := synthetic.Moments(synthetic.Returns(rand.New(rand.NewPCG(1, 1)), 40, 400))
-	solver := NewSolver(NewModel(mean, covariance, 0))
+	solver := NewSolver(NewModel(mean, Covariance{Whole: covariance}, 0))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var seen []float64

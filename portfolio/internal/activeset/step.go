@@ -18,7 +18,15 @@ func (s *Solver) findDirection() {
 	for p, i := range s.free {
 		s.direction[p], s.toRisk[p], s.ones[p] = s.gain[i], s.exposure[i], 1
 	}
-	s.factor.Solve(s.ones, s.direction, s.toRisk)
+	if s.crowded {
+		s.crowd.factorize(s.model, s.legs, s.free)
+		s.crowd.solve(s.ones, s.direction, s.toRisk)
+		periods := float64(s.model.Factor.Cols)
+		s.Work += float64(float64(k) * (float64(periods*(periods/8+20)) + 300))
+	} else {
+		s.factor.Solve(s.ones, s.direction, s.toRisk)
+		s.Work += float64(k) * float64(6*k+300)
+	}
 	for _, v := range [][]float64{s.direction, s.toRisk} {
 		floats.AddScaled(v, -sum(v)/sum(s.ones), s.ones)
 	}
@@ -34,7 +42,6 @@ func (s *Solver) findDirection() {
 		}
 	}
 	s.direction[largest] -= sum(s.direction)
-	s.Work += float64(k) * float64(6*k+300)
 }
 
 // sum adds in order. The bits of floats.Sum depend on the slice's address.
@@ -55,19 +62,11 @@ func (s *Solver) dotFree(byLeg, byFree []float64) (dot float64) {
 
 // bestLength is where the ratio peaks along the direction, or +Inf if it rises for ever.
 func (s *Solver) bestLength() float64 {
-	s.entries = s.entries[:0]
-	var curvature, undiversified float64
+	var undiversified float64
 	for p, i := range s.free {
-		leg := s.legs[i]
-		change, row := leg.Side*s.direction[p], s.model.Covariance.Row(leg.Asset)
-		var earlier float64
-		for q, other := range s.entries {
-			earlier += float64(other * row[s.legs[s.free[q]].Asset])
-		}
-		curvature += float64(change * (earlier + earlier + float64(change*row[leg.Asset])))
-		undiversified += float64(math.Abs(change) * s.model.Volatility[leg.Asset])
-		s.entries = append(s.entries, change)
+		undiversified += float64(math.Abs(s.direction[p]) * s.model.Volatility[s.legs[i].Asset])
 	}
+	curvature := s.directionVariance()
 	curvature += float64(1e-14 * undiversified * undiversified) // as much as rounding may hide
 	slope, covariance := s.dotFree(s.gain, s.direction), s.dotFree(s.exposure, s.direction)
 	if !(slope > 0) {
@@ -78,6 +77,27 @@ func (s *Solver) bestLength() float64 {
 		return math.Inf(1)
 	}
 	return s.variance * slope / bend
+}
+
+func (s *Solver) directionVariance() (variance float64) {
+	if s.crowded {
+		clear(s.byAsset)
+		for p, i := range s.free {
+			s.byAsset[s.legs[i].Asset] += float64(s.legs[i].Side * s.direction[p])
+		}
+		return s.model.factoredVariance(s.byAsset)
+	}
+	s.entries = s.entries[:0]
+	for p, i := range s.free {
+		asset, change := s.legs[i].Asset, s.legs[i].Side*s.direction[p]
+		var earlier float64
+		for q, other := range s.entries {
+			earlier += float64(other * s.model.At(asset, s.legs[s.free[q]].Asset))
+		}
+		variance += float64(change * (earlier + earlier + float64(change*s.model.Variances[asset])))
+		s.entries = append(s.entries, change)
+	}
+	return variance
 }
 
 // advance moves along the direction, and reports whether a bound cut the step short.

@@ -32,6 +32,12 @@ type ranker struct {
 // elsewhere, and all n·k swaps are judged in n·k² operations.
 func (s *Selector) rankMoves(legs []activeset.Leg, aversion, price float64, banned []bool, limit int) []move {
 	k, n := len(legs), len(s.model.Mean)
+	if s.model.Crowded(k / 2) {
+		// One ranking would take k² of memory, and more than the usual budget of work.
+		s.solver.Work += float64(n) * float64(k*k)
+		return nil
+	}
+	rows := make([][]float64, k)
 	factor, hedge := &s.ranker.factor, make([]float64, k)
 	factor.Reset()
 	exposure, held := make([]float64, n), make([]bool, n)
@@ -41,7 +47,8 @@ func (s *Selector) rankMoves(legs []activeset.Leg, aversion, price float64, bann
 		}
 		hedge[i] += 1e-30 // cash has no variance
 		factor.Append(hedge[:i+1])
-		floats.AddScaled(exposure, leg.Side*leg.Size, s.model.Covariance.Row(leg.Asset))
+		rows[i] = s.model.Row(leg.Asset)
+		floats.AddScaled(exposure, leg.Side*leg.Size, rows[i])
 		held[leg.Asset] = true
 	}
 	gain := func(leg activeset.Leg) float64 {
@@ -88,11 +95,11 @@ func (s *Selector) rankMoves(legs []activeset.Leg, aversion, price float64, bann
 			continue
 		}
 		for i, leg := range legs {
-			covariances[i] = leg.Side * s.model.Covariance.Row(leg.Asset)[asset]
+			covariances[i] = leg.Side * rows[i][asset]
 		}
 		copy(hedge, covariances)
 		factor.Solve(hedge)
-		unhedged := s.model.Covariance.Row(asset)[asset] - floats.Dot(hedge, covariances)
+		unhedged := s.model.Variances[asset] - floats.Dot(hedge, covariances)
 		for _, side := range s.limits.sides() {
 			bought := s.limits.leg(asset, side, 0)
 			alone := gain(bought)

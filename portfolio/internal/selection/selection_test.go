@@ -101,7 +101,7 @@ func checkAgainstEnumeration(t *testing.T, cases uint64) {
 			row[0] = []float64{row[0], row[0], row[0], row[1], 0.0003, 0}[seed%6]
 		}
 		mean, covariance := synthetic.Moments(returns)
-		model := activeset.NewModel(mean, covariance, []float64{0, 0.0005, 0.002, -0.0002}[rng.IntN(4)])
+		model := activeset.NewModel(mean, activeset.Covariance{Whole: covariance}, []float64{0, 0.0005, 0.002, -0.0002}[rng.IntN(4)])
 		want := enumerate(ctx, activeset.NewSolver(model), limits, nil, n)
 		if want < 0 {
 			continue
@@ -142,7 +142,7 @@ func TestSelectorMatchesEnumeration(t *testing.T) { checkAgainstEnumeration(t, 4
 
 func TestProveGivesUpWhenTheWorkIsSpent(t *testing.T) {
 	mean, covariance := synthetic.Moments(synthetic.Returns(rand.New(rand.NewPCG(1, 3)), 60, 300))
-	s := NewSelector(activeset.NewModel(mean, covariance, 0), Limits{Short: true, MaxAssets: 10, MaxWeight: 1})
+	s := NewSelector(activeset.NewModel(mean, activeset.Covariance{Whole: covariance}, 0), Limits{Short: true, MaxAssets: 10, MaxWeight: 1})
 	root, err := s.Relax(t.Context())
 	if err != nil || s.Prove(t.Context(), root, 1e6) {
 		t.Errorf("a proof from next to no work, or an error: %v", err)
