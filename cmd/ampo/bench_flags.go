@@ -143,7 +143,7 @@ const competitionRuns = 51
 func (f *rivalFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	f.runs = competitionRuns
-	flags.StringArrayVar(&f.paths, "against", nil, "compare with other algorithms' results in this CSV `FILE`; may be repeated")
+	flags.StringArrayVar(&f.paths, "against", nil, "compare with other algorithms' results in this CSV or .xlsx `FILE`; may be repeated")
 	flags.Var(&f.runs, "against-runs", "`N` runs behind each of their figures, if the file has no runs column")
 	flags.StringArrayVar(&f.detailed, "rival", nil, "show the algorithm of that `NAME` function by function; may be repeated")
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,16 +13,18 @@ import (
 	"github.com/ampo-go/ampo/ampo"
 	"github.com/ampo-go/ampo/internal/formula"
 	"github.com/ampo-go/ampo/internal/pointtext"
+	"github.com/ampo-go/ampo/internal/table"
+	"github.com/ampo-go/ampo/internal/table/grid"
 	"github.com/ampo-go/ampo/soa"
 )
 
-// maxLineBytes leaves room for maxDim numbers at full precision.
-const maxLineBytes = 64 << 20
+const maxLineBytes = grid.MaxLineBytes
 
 type evalCommand struct {
 	objective objectiveFlags
 	dim       int
 	seed      uint64
+	input     table.Options
 }
 
 func newEvalCommand() *cobra.Command {
@@ -29,9 +32,9 @@ func newEvalCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "eval",
 		Short: "Print an objective's value for each point on standard input",
-		Long: `Read a point on each line, its numbers separated by spaces or commas, and print a
-line with its value at full precision. The values of any inequalities follow, then
-those of any equalities.`,
+		Long: `Read a point on each line, its numbers separated by blanks, commas or semicolons, and
+print a line with its value at full precision. The values of any inequalities follow,
+then those of any equalities. Comments and a header are skipped.`,
 		Example: "  echo 1 2 3 | ampo eval --func rastrigin",
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return e.run(cmd) },
@@ -40,11 +43,13 @@ those of any equalities.`,
 	e.objective.register(cmd)
 	cmd.Flags().IntVar(&e.dim, "dim", 0, "`N` variables (default: as many as the first point has)")
 	cmd.Flags().Uint64Var(&e.seed, "seed", 0, "`SEED` of a built-in function's noise")
+	cmd.Flags().StringVar(&e.input.Decimal, "decimal", "", "decimal `MARK`: point or comma")
+	cmd.Flags().StringVar(&e.input.Encoding, "encoding", "", "`NAME` of the input's encoding, such as windows-1250")
 	return cmd
 }
 
 func (e *evalCommand) run(cmd *cobra.Command) error {
-	if err := e.objective.check(cmd); err != nil {
+	if err := cmp.Or(usage(e.input.Validate()), e.objective.check(cmd)); err != nil {
 		return err
 	}
 	o, err := e.objective.open(cmd, 1)
@@ -65,16 +70,28 @@ func (e *evalCommand) evaluateLines(cmd *cobra.Command, o *objective, out *bufio
 	}
 	input, stop := interruptible(cmd.Context(), cmd.InOrStdin())
 	defer stop()
-	lines := bufio.NewScanner(flushingReader{input, out})
-	lines.Buffer(nil, maxLineBytes)
+	points := table.NewPointParser(e.dim, e.input)
 	var x []float64
-	number := 1
-	for ; lines.Scan() && lines.Err() == nil; number++ {
-		if x, err = pointtext.Parse(x[:0], lines.Text()); err != nil {
+	var lastSkipped error
+	number, started := 0, false
+	for line, err := range grid.Lines(flushingReader{input, out}, e.input.Encoding) {
+		if number++; errors.Is(err, grid.ErrLongLine) {
+			return usagef("line %d: %w", number, err)
+		} else if err != nil {
+			return err
+		}
+		if x, err = points.Parse(x[:0], line); err != nil {
 			return usagef("line %d: %w", number, err)
 		}
 		if len(x) == 0 {
+			if !started && line != "" && line == points.Skipped {
+				lastSkipped = usagef("line %d: %s is not a number or a list of them", number, pointtext.Quote(line))
+			}
 			continue
+		}
+		if !started {
+			started, lastSkipped = true, nil
+			noteSkipped(cmd.ErrOrStderr(), points, number)
 		}
 		if evaluator == nil {
 			if evaluator, err = e.newEvaluator(cmd, o, len(x)); err != nil {
@@ -89,10 +106,16 @@ func (e *evalCommand) evaluateLines(cmd *cobra.Command, o *objective, out *bufio
 			return nil // The final Flush reports it.
 		}
 	}
-	if errors.Is(lines.Err(), bufio.ErrTooLong) {
-		return usagef("line %d is longer than %d MiB", number, maxLineBytes>>20)
+	return lastSkipped
+}
+
+func noteSkipped(stderr io.Writer, points *table.PointParser, firstLine int) {
+	if points.Skipped != "" {
+		notify(stderr, fmt.Sprintf("the points start in line %d, below %s", firstLine, pointtext.Quote(points.Skipped)))
 	}
-	return lines.Err()
+	if points.Labelled {
+		notify(stderr, "the first column has no name, so it is left out as row labels")
+	}
 }
 
 // interruptible lets ctx end a read that waits for a terminal or a pipe.

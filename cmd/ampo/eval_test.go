@@ -55,6 +55,27 @@ func TestEvalNamesTheBadLineAndKeepsTheEarlierValues(t *testing.T) {
 	runEval(t, "", "--func nonesuch").expect(t, exitUsage, "nonesuch")
 }
 
+func TestEvalReadsFilesAsTheyAreSaved(t *testing.T) {
+	for _, text := range []string{
+		"0.5 2\r-3 4\r",
+		"0,5\t2\r\n-3\t4\r\n",
+		"a;b\n0,5;2\n# a note\n−3;4\n",
+		"\xff\xfe0\x00.\x005\x00,\x002\x00\n\x00-\x003\x00,\x004\x00",
+		",a,b\n0,0.5,2\n1,-3,4\n",
+	} {
+		if o := runEval(t, text, "--expr x1*x2").expect(t, exitOK); o.stdout != "1\n-12\n" {
+			t.Errorf("%q gives %q", text, o.stdout)
+		}
+	}
+	runEval(t, "0,5 2,5\n", "--expr x1").expect(t, exitUsage, "line 1", "--decimal comma", "--dim 4")
+	for flag, want := range map[string]string{"--decimal comma": "0.5\n", "--dim 4": "0\n"} {
+		if o := runEval(t, "0,5 2,5\n", "--expr x1 "+flag).expect(t, exitOK); o.stdout != want {
+			t.Errorf("%s gives %q", flag, o.stdout)
+		}
+	}
+	runEval(t, "one two\n", "--expr x1").expect(t, exitUsage, "line 1", "not a number")
+}
+
 func TestEvalCanBeInterruptedWhileItWaitsForInput(t *testing.T) {
 	silent, writer := io.Pipe()
 	defer writer.Close()

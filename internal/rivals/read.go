@@ -1,7 +1,7 @@
 package rivals
 
 import (
-	"encoding/csv"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,11 +10,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"unicode"
 
 	"github.com/ampo-go/ampo/internal/stats"
+	"github.com/ampo-go/ampo/internal/table/cell"
+	"github.com/ampo-go/ampo/internal/table/grid"
 )
 
 const (
@@ -24,7 +24,7 @@ const (
 	leastDigits = 4
 )
 
-// ReadFile reads a CSV file in either of two layouts: a row for each algorithm
+// ReadFile reads delimited text or a workbook in either of two layouts: a row for each algorithm
 // and function, with the columns algorithm, function, mean and optionally std
 // and runs; or a row for each function, with the column function and a column
 // of mean errors for each algorithm. runs stands in for a missing runs column.
@@ -42,36 +42,42 @@ func ReadFile(path string, runs int) (*Set, error) {
 	return set, nil
 }
 
+var limits = grid.Limits{Rows: 1_000_000, Columns: maxAlgorithms, ColumnsAre: "algorithms"}
+
 func read(r io.Reader, runs int) (*Set, error) {
 	limited := &io.LimitedReader{R: r, N: maxFileSize + 1}
-	text, err := io.ReadAll(transform.NewReader(limited, unicode.BOMOverride(transform.Nop)))
+	data, err := grid.LoadFrom(limited)
+	if limited.N == 0 || len(data) > maxFileSize {
+		return nil, fmt.Errorf("the file is over the limit of %d MiB", maxFileSize>>20)
+	}
 	if err != nil {
 		return nil, err
 	}
-	if limited.N == 0 {
-		return nil, fmt.Errorf("the file is over the limit of %d MiB", maxFileSize>>20)
-	}
-	records := csv.NewReader(strings.NewReader(string(text)))
-	header, err := readTrimmed(records)
-	if err != nil && !errors.Is(err, io.EOF) {
+	g, err := open(data)
+	if err != nil {
 		return nil, err
 	}
-	p := parser{header: header, runs: runs, known: map[string]bool{}}
+	if g == nil {
+		return nil, errors.New(`no line names the columns, with "function" among them`)
+	}
+	rows := slices.DeleteFunc(g.Rows[headerOf(g):], isComment)
+	header, rows := rows[0], rows[1:]
+	p := parser{header: header.Cells[:header.Width()], stored: g.Sheet != "", runs: runs, known: map[string]bool{}}
 	p.set = &Set{digits: leastDigits, figures: map[entry]stats.Summary{}}
 	parseRow, err := p.layout()
 	if err != nil {
 		return nil, err
 	}
-	for {
-		row, err := readTrimmed(records)
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, err
+	if err := p.findMark(rows, g.Separator != "semicolon"); err != nil {
+		return nil, err
+	}
+	for _, row := range rows {
+		// In a short row, a cell may have been left out anywhere.
+		if row.Width() > len(header.Cells) || g.Sheet == "" && row.Width() > 1 && len(row.Cells) < len(p.header) {
+			return nil, fmt.Errorf("line %d has %d cells, but the header has %d", row.Number, row.Width(), len(p.header))
 		}
 		if err := parseRow(row); err != nil {
-			line, _ := records.FieldPos(0)
-			return nil, fmt.Errorf("line %d: %w", line, err)
+			return nil, fmt.Errorf("line %d: %w", row.Number, err)
 		}
 	}
 	if len(p.set.Names) == 0 {
@@ -80,72 +86,130 @@ func read(r io.Reader, runs int) (*Set, error) {
 	return p.set, nil
 }
 
-func readTrimmed(records *csv.Reader) ([]string, error) {
-	row, err := records.Read()
-	for i := range row {
-		row[i] = strings.TrimSpace(row[i])
+// open returns the first sheet, or the reading of the text, that has a header. It returns nil if there is none.
+func open(data []byte) (*grid.Grid, error) {
+	if grid.IsZip(data) {
+		book, err := grid.OpenWorkbook(data, limits)
+		if err != nil {
+			return nil, err
+		}
+		return book.Pick("", func(g *grid.Grid) bool { return headerOf(g) >= 0 })
 	}
-	return row, err
+	// Names outweigh numbers here, so the header is a better guide to the separator than they are.
+	var firstErr error
+	for _, separator := range grid.Separators {
+		g, err := grid.FromText(data, "", separator, limits)
+		if err == nil && headerOf(g) >= 0 {
+			return g, nil
+		}
+		firstErr = cmp.Or(firstErr, err)
+	}
+	return nil, firstErr
+}
+
+func isComment(row grid.Row) bool { return strings.HasPrefix(row.At(0), "# ") }
+
+func headerOf(g *grid.Grid) int {
+	return slices.IndexFunc(g.Rows, func(row grid.Row) bool {
+		return len(row.Cells) > 1 && !isComment(row) &&
+			slices.ContainsFunc(row.Cells, func(name string) bool { return strings.EqualFold(name, "function") })
+	})
 }
 
 type parser struct {
 	header []string
+	// figures are the columns of numbers, and mark their decimal mark.
+	figures []int
+	mark    byte
+	// stored is set for a workbook's numbers, which may have 17 digits however few were typed.
+	stored bool
 	runs   int
 	set    *Set
 	known  map[string]bool
+}
+
+func (p *parser) findMark(rows []grid.Row, pointsAreDecimal bool) error {
+	var poll cell.Poll
+	for _, row := range rows {
+		for _, j := range p.figures {
+			poll.Add(row.At(j), row.Number, j)
+		}
+		if poll.Enough() {
+			break
+		}
+	}
+	if p.mark = poll.Mark(pointsAreDecimal); p.mark == 0 {
+		return fmt.Errorf("line %d: the mark in %s could separate decimals or thousands; write it with an exponent or without the mark", poll.Row, cell.Quote(poll.Doubt))
+	}
+	return nil
 }
 
 func (p *parser) column(name string) int {
 	return slices.IndexFunc(p.header, func(h string) bool { return strings.EqualFold(h, name) })
 }
 
-func (p *parser) layout() (parseRow func([]string) error, err error) {
+func (p *parser) layout() (parseRow func(grid.Row) error, err error) {
 	function, algorithm, mean, std, runs := p.column("function"), p.column("algorithm"), p.column("mean"), p.column("std"), p.column("runs")
 	switch {
-	case function < 0:
-		return nil, errors.New(`the first line must name the columns, separated by commas, with "function" among them`)
 	case (algorithm < 0) != (mean < 0):
 		return nil, errors.New(`the columns "algorithm" and "mean" go together`)
 	case algorithm < 0:
-		return func(row []string) error {
-			for i, name := range p.header {
-				if i == function {
-					continue
-				}
-				if err := p.add(name, row[function], row[i], stats.Summary{N: p.runs}); err != nil {
+		for j, name := range p.header {
+			// pandas and R write their row labels first, without a name.
+			if j != function && (name != "" || j > function) {
+				p.figures = append(p.figures, j)
+			}
+		}
+		return func(row grid.Row) error {
+			if row.Width() > len(p.header) {
+				return p.add("", row.At(function), row.At(row.Width()-1), stats.Summary{})
+			}
+			for _, j := range p.figures {
+				if err := p.add(p.header[j], row.At(function), row.At(j), stats.Summary{N: p.runs}); err != nil {
 					return err
 				}
 			}
 			return nil
 		}, nil
 	}
-	p.set.HasStd = std >= 0
-	return func(row []string) (err error) {
-		figure := stats.Summary{N: p.runs}
-		if std >= 0 && row[mean] != "" {
-			if figure.Std, err = parseFinite(row[std]); err != nil || figure.Std < 0 {
-				return fmt.Errorf("the std %q is not a number of at least 0", row[std])
+	p.set.HasStd, p.figures = std >= 0, slices.DeleteFunc([]int{mean, std, runs}, func(j int) bool { return j < 0 })
+	return func(row grid.Row) error {
+		if cell.IsMissing(row.At(mean)) {
+			return nil
+		}
+		figure, ok := stats.Summary{N: p.runs}, false
+		if std >= 0 {
+			if figure.Std, ok = p.number(row.At(std)); !ok || figure.Std < 0 {
+				return fmt.Errorf("the std %s is not a number of at least 0", cell.Quote(row.At(std)))
 			}
 		}
-		if runs >= 0 && row[mean] != "" {
-			if figure.N, err = strconv.Atoi(row[runs]); err != nil || figure.N < 1 {
-				return fmt.Errorf("the runs %q is not a whole number of at least 1", row[runs])
+		if runs >= 0 {
+			n, ok := p.number(row.At(runs))
+			if !ok || n < 1 || n > math.MaxInt32 || n != math.Trunc(n) {
+				return fmt.Errorf("the runs %s is not a whole number of at least 1", cell.Quote(row.At(runs)))
 			}
+			figure.N = int(n)
 		}
-		return p.add(row[algorithm], row[function], row[mean], figure)
+		return p.add(row.At(algorithm), row.At(function), row.At(mean), figure)
 	}, nil
 }
 
+func (p *parser) number(text string) (float64, bool) {
+	n, ok := cell.ParseNumber(text, p.mark)
+	return n.Value, ok && !n.Percent
+}
+
 // add skips a figure without a mean.
-func (p *parser) add(algorithm, function, mean string, figure stats.Summary) (err error) {
-	if mean == "" {
+func (p *parser) add(algorithm, function, mean string, figure stats.Summary) error {
+	if cell.IsMissing(mean) {
 		return nil
 	}
 	if algorithm == "" || function == "" {
-		return fmt.Errorf("the mean %q lacks the name of its algorithm or function", mean)
+		return fmt.Errorf("the mean %s lacks the name of its algorithm or function", cell.Quote(mean))
 	}
-	if figure.Mean, err = parseFinite(mean); err != nil {
-		return fmt.Errorf("the mean %q of %q is not a finite number", mean, algorithm)
+	var ok bool
+	if figure.Mean, ok = p.number(mean); !ok {
+		return fmt.Errorf("the mean %s of %s is not a finite number", cell.Quote(mean), cell.Quote(algorithm))
 	}
 	key := entry{algorithm, functionKey(function)}
 	if _, twice := p.set.figures[key]; twice {
@@ -159,22 +223,23 @@ func (p *parser) add(algorithm, function, mean string, figure stats.Summary) (er
 		p.set.Names = append(p.set.Names, algorithm)
 	}
 	p.set.figures[key] = figure
-	p.set.digits = max(p.set.digits, significantDigits(mean))
+	if p.stored {
+		mean = strconv.FormatFloat(figure.Mean, 'g', -1, 64)
+	}
+	p.set.digits = max(p.set.digits, significantDigits(mean, p.mark))
 	return nil
 }
 
-func parseFinite(text string) (float64, error) {
-	v, err := strconv.ParseFloat(text, 64)
-	if err == nil && (math.IsNaN(v) || math.IsInf(v, 0)) {
-		err = strconv.ErrRange
-	}
-	return v, err
-}
-
-func significantDigits(number string) int {
+// significantDigits counts the zeros at the end only if they follow the decimal mark.
+func significantDigits(number string, mark byte) int {
 	mantissa, _, _ := strings.Cut(strings.ToLower(number), "e")
-	whole, fraction, _ := strings.Cut(mantissa, ".")
-	digits := strings.TrimLeft(whole+fraction, "+-0")
+	_, fraction, _ := strings.Cut(mantissa, string(rune(mark)))
+	digits := strings.TrimLeft(strings.Map(func(r rune) rune {
+		if unicode.IsDigit(r) {
+			return r
+		}
+		return -1
+	}, mantissa), "0")
 	if fraction == "" {
 		digits = strings.TrimRight(digits, "0")
 	}

@@ -1,10 +1,13 @@
 package rivals
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/ampo-go/ampo/internal/refdata"
 	"github.com/ampo-go/ampo/internal/stats"
@@ -81,21 +84,51 @@ func TestRunsColumnDecidesSignificance(t *testing.T) {
 
 func TestBadFilesNameTheFault(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                         "first line",
-		"function;A\n1;2\n":        "commas",
-		"function,A\n":             "no figures",
-		"function,mean\n1,2\n":     "go together",
-		"function,A\n1,2\n2,x\n":   `line 3: the mean "x"`,
-		"function,A\n1,NaN\n":      "finite",
-		"function,A\n3,1\nF18,2\n": "second figure",
-		"function,A\n1,2,3\n":      "line 2",
-		"function,\n1,2\n":         "lacks the name",
+		"":                                        `"function"`,
+		"function;A\n1;2,500\n":                   "decimals or thousands",
+		"function,A,B\n1,2\n":                     "line 2 has 2 cells",
+		"function,A\n":                            "no figures",
+		"function,mean\n1,2\n":                    "go together",
+		"function,A\n1,2\n2,x\n":                  `line 3: the mean "x"`,
+		"function,A\n1,Inf\n":                     "finite",
+		"function,A\n3,1\nF18,2\n":                "second figure",
+		"function,A\n1,2,3\n":                     "line 2",
+		"function,\n1,2\n":                        "lacks the name",
 		"algorithm,function,mean,std\nA,1,2,-1\n": "std",
 		"algorithm,function,mean,runs\nA,1,2,0\n": "runs",
 		strings.Repeat("x", maxFileSize+1):        "limit",
 	} {
 		if _, err := read(strings.NewReader(text), 51); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40q: got %v, want %q", text, err, want)
+		}
+	}
+}
+
+func TestFormsOfOneTableGiveTheSameFigures(t *testing.T) {
+	book := excelize.NewFile()
+	for i, row := range [][]any{{"Our results"}, {"algorithm", "function", "mean", "std", "runs"}, {"My GA", "F03", 1250.25, 0.5, 30}} {
+		if err := book.SetSheetRow("Sheet1", fmt.Sprint("B", i+1), &row); err != nil {
+			t.Fatal(err)
+		}
+	}
+	workbook, err := book.WriteToBuffer()
+	if err != nil {
+		t.Fatal(err)
+	}
+	const header = "algorithm,function,mean,std,runs"
+	for name, text := range map[string]string{
+		"carriage returns": header + "\rMy GA,F03,1250.25,0.5,30\r",
+		"line of blanks":   header + "\n \t\nMy GA,F03,1250.25,0.5,30\n,,,,\n",
+		"runs as a float":  header + "\nMy GA,F03,1250.25,0.5,30.0\n",
+		"title and gaps":   "Errors by function\n# D = 30\n" + header + "\nMy GA,F03,1250.25,0.5,30\nMy GA,F04,NA,NA,NA\n",
+		"decimal commas":   strings.ReplaceAll(header, ",", ";") + "\nMy GA;F03;1.250,25;0,5;30\n",
+		"workbook":         workbook.String(),
+	} {
+		set, err := read(strings.NewReader(text), 51)
+		if err != nil {
+			t.Errorf("%s: %v", name, err)
+		} else if got, _ := set.Figure("My GA", "F03"); got != (stats.Summary{N: 30, Mean: 1250.25, Std: 0.5}) || set.digits != 6 || len(set.figures) != 1 {
+			t.Errorf("%s: %+v", name, set)
 		}
 	}
 }
