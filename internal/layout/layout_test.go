@@ -19,7 +19,7 @@ var root = os.DirFS("../..")
 
 // layers lists folders from the top down. A package is in the first that holds it.
 var layers = [][]string{
-	{"cmd", "examples"},
+	{"cmd", "examples", "libampo"},
 	{"formula", "gonumopt", "perf", "portfolio", "remote", "study"},
 	{"internal/benchproblem", "internal/formulaproblem"},
 	{"ampo", "funcs"},
