@@ -1,0 +1,226 @@
+"""Least-squares fits, with the arguments and results of scipy.optimize.curve_fit."""
+
+from __future__ import annotations
+
+import inspect
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._inputs import Flags, Floats, Limits, floats
+from ._library import Error
+from ._minimize import minimize
+from ._model import Residuals
+
+# A parameter without bounds is searched from 1/_REACH to _REACH times the size of its start, with either sign.
+_REACH = 1e9
+
+
+def curve_fit(
+    f: Callable[..., ArrayLike],
+    xdata: Any,
+    ydata: ArrayLike,
+    p0: ArrayLike | None = None,
+    sigma: ArrayLike | None = None,
+    absolute_sigma: bool = False,
+    *,
+    bounds: tuple[ArrayLike, ArrayLike] | Limits = (-np.inf, np.inf),
+    **options: Any,
+) -> tuple[Floats, Floats]:
+    """Fits `f(xdata, *parameters)` to ydata by a global search. Returns the parameters and their covariance.
+
+    Args:
+        p0: A guess, which is optional.
+        sigma: The standard deviation of each value in ydata, or their covariance matrix.
+        absolute_sigma: Take sigma as it is. By default it is scaled to the scatter of the residuals.
+        bounds: (lower, upper), each a number or one for each parameter. Where one is infinite, the search covers
+            nine orders of magnitude on either side of p0, or of 1.
+        options: Those of minimize that steer the search, such as seed, max_evals, time_limit and workers.
+    """
+    for name in ("args", "x0", "constraints", "integrality", "vectorized", "callback", "jac", "method"):
+        if name in options:
+            raise TypeError(f"curve_fit takes no argument {name!r}")
+    if "maxfev" in options:
+        options.setdefault("max_evals", options.pop("maxfev"))
+    misfit = _Misfit.of(f, xdata, ydata, sigma)
+    lower, upper, start = _read_parameters(f, p0, bounds)
+    scale = _Scale.of(lower, upper, start)
+    try:
+        result = minimize(
+            Residuals(_Searched(misfit, scale), misfit.y.size), scale.box(),
+            x0=scale.searched(start) if p0 is not None or scale.open.any() else None, **options,
+        )
+    except BaseException as error:
+        if (best := vars(error).get("ampo_result")) is not None:
+            best.x = scale.parameters(best.x)
+        raise
+    if not np.isfinite(result.fun):
+        raise Error("the model was NaN or infinite at every set of parameters that was tried")
+    parameters = scale.parameters(result.x)
+    covariance = _covariance(misfit, parameters, lower, upper)
+    if not absolute_sigma:
+        freedom = misfit.y.size - np.count_nonzero(lower < upper)
+        finite = freedom > 0 and np.isfinite(covariance).all()
+        covariance = covariance * (result.fun / freedom) if finite else np.full_like(covariance, np.inf)
+    if not np.isfinite(covariance).all():
+        warnings.warn("the data do not determine every parameter, so the covariance is infinite",
+                      RuntimeWarning, stacklevel=2)
+    return parameters, covariance
+
+
+@dataclass(frozen=True)
+class _Misfit:
+    """The residuals, in units of their standard deviations."""
+
+    f: Callable[..., ArrayLike]
+    x: Any
+    y: Floats
+    weights: Floats | None  # a factor for each, or a matrix
+
+    @staticmethod
+    def of(f: Callable[..., ArrayLike], x: Any, ydata: ArrayLike, sigma: ArrayLike | None) -> _Misfit:
+        y = _finite("ydata", ydata)
+        if y.size == 0:
+            raise ValueError("ydata is empty")
+        if isinstance(x, (list, tuple, np.ndarray)):
+            x = _finite("xdata", x)
+        if sigma is None:
+            return _Misfit(f, x, y, None)
+        spread = _finite("sigma", sigma)
+        if spread.size in (1, y.size) and (spread > 0).all():
+            return _Misfit(f, x, y, 1 / spread.ravel())
+        if spread.shape == (y.size, y.size):
+            try:
+                return _Misfit(f, x, y, np.linalg.inv(np.linalg.cholesky(spread)))
+            except np.linalg.LinAlgError:
+                pass
+        raise ValueError(f"sigma must be above 0 for each of the {y.size} values, or a positive definite matrix")
+
+    def __call__(self, parameters: Floats) -> Floats:
+        # A global search goes where the model overflows, and that is no news.
+        with np.errstate(all="ignore"):
+            fitted = floats("what the model returns", self.f(self.x, *parameters))
+            if fitted.size not in (1, self.y.size):
+                raise ValueError(f"the model returned the shape {fitted.shape}, but ydata has {self.y.shape}")
+            return self.weighted(fitted.ravel() - self.y.ravel())
+
+    def weighted(self, values: Floats) -> Floats:
+        if self.weights is None:
+            return values
+        return self.weights * values if self.weights.ndim == 1 else self.weights @ values
+
+
+def _finite(name: str, values: object) -> Floats:
+    array = floats(name, values)
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} holds NaN or an infinity, first at {np.argwhere(~np.isfinite(array))[0].tolist()}")
+    return array
+
+
+def _read_parameters(f: Callable[..., Any], p0: ArrayLike | None, bounds: Any) -> tuple[Floats, Floats, Floats]:
+    """Returns the lower bounds, the upper bounds and a start."""
+    pair = (bounds.lb, bounds.ub) if hasattr(bounds, "lb") else tuple(bounds)
+    if len(pair) != 2:
+        raise ValueError("as in SciPy's curve_fit, bounds must be (lower bounds, upper bounds)")
+    limits = [floats("bounds", limit) for limit in pair]
+    size = np.size(p0) if p0 is not None else _parameter_count(f, max(limit.size for limit in limits))
+    if any(limit.ndim > 1 or limit.size not in (1, size) for limit in limits):
+        raise ValueError(f"each of the two bounds must be one number, or one for each of the {size} parameters")
+    lower, upper = (np.broadcast_to(limit, size) for limit in limits)
+    if not ((lower <= upper) & (lower < np.inf) & (upper > -np.inf)).all():
+        raise ValueError("the bounds are crossed or NaN: they must be (lower bounds, upper bounds)")
+    start = np.clip(np.ones(size), lower, upper) if p0 is None else _finite("p0", p0).ravel()
+    if ((start < lower) | (start > upper)).any():
+        raise ValueError("p0 is outside the bounds")
+    return lower, upper, start
+
+
+def _parameter_count(f: Callable[..., Any], bounded: int) -> int:
+    kinds = [p.kind for p in inspect.signature(f).parameters.values()]
+    named = sum(kind <= inspect.Parameter.POSITIONAL_OR_KEYWORD for kind in kinds) - 1
+    if inspect.Parameter.VAR_POSITIONAL not in kinds and named > 0:
+        return named
+    if bounded > 1:
+        return bounded
+    raise ValueError("the model does not name its parameters, so p0 or the bounds must show how many there are")
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """Searches an open parameter as unit * sinh(u), which is logarithmic on either side of 0 and passes through it."""
+
+    lower: Floats
+    upper: Floats
+    open: Flags
+    unit: Floats
+
+    @staticmethod
+    def of(lower: Floats, upper: Floats, start: Floats) -> _Scale:
+        return _Scale(lower, upper, np.isinf(lower) | np.isinf(upper), np.where(start == 0, 1, abs(start)) / _REACH)
+
+    def searched(self, parameters: Floats) -> Floats:
+        with np.errstate(over="ignore"):
+            return np.where(self.open, np.arcsinh(parameters / self.unit), parameters)
+
+    def box(self) -> Floats:
+        limits = np.stack([self.searched(self.lower), self.searched(self.upper)])
+        reach = np.arcsinh(_REACH**2)
+        return np.where(self.open, np.clip(limits, -reach, reach), limits).T
+
+    def parameters(self, u: Floats) -> Floats:
+        if not self.open.any():
+            return u
+        values = u.copy()
+        values[self.open] = self.unit[self.open] * np.sinh(u[self.open])
+        return np.minimum(np.maximum(values, self.lower), self.upper)
+
+
+@dataclass(frozen=True)
+class _Searched:
+    misfit: _Misfit
+    scale: _Scale
+
+    def __call__(self, u: Floats) -> Floats:
+        return self.misfit(self.scale.parameters(u))
+
+
+def _covariance(misfit: _Misfit, parameters: Floats, lower: Floats, upper: Floats) -> Floats:
+    """The inverse of JᵀJ over the free parameters, and infinite if J lacks full rank."""
+    size, free = len(parameters), np.flatnonzero(lower < upper)
+    covariance = np.zeros((size, size))
+    if len(free) == 0:
+        return covariance
+    jacobian = np.column_stack([_slope(misfit, parameters, j, lower[j], upper[j]) for j in free])
+    lengths = np.linalg.norm(jacobian, axis=0)
+    if len(jacobian) < len(free) or not (np.isfinite(lengths) & (lengths > 0)).all():
+        return np.full((size, size), np.inf)
+    _, singular, directions = np.linalg.svd(jacobian / lengths, full_matrices=False)
+    if singular[-1] < 1e-8 * singular[0]:  # the differences are not more exact than that
+        return np.full((size, size), np.inf)
+    covariance[np.ix_(free, free)] = (directions.T / singular**2) @ directions / np.outer(lengths, lengths)
+    return covariance
+
+
+def _slope(misfit: _Misfit, parameters: Floats, j: int, lower: float, upper: float) -> Floats:
+    """A central difference within the bounds, with a step that changes the fitted values by about a millionth.
+
+    A step in proportion to the parameter would be lost at 0, and too long for a narrow peak far from it.
+    """
+    here = misfit(parameters)
+    wanted = 1e-6 * float(np.linalg.norm(misfit.weighted(misfit.y.ravel())) + np.linalg.norm(here))
+    step = 1e-6 * (abs(parameters[j]) or 1.0)
+    for _ in range(8):
+        ahead, behind = parameters.copy(), parameters.copy()
+        ahead[j], behind[j] = min(parameters[j] + step, upper), max(parameters[j] - step, lower)
+        change = misfit(ahead) - misfit(behind)
+        size = float(np.linalg.norm(change))
+        if wanted / 100 <= size <= wanted * 100 or wanted == 0:
+            break
+        factor = 1e-3 if not np.isfinite(size) else min(wanted / size, 1e6) if size else 1e6
+        step = max(step * factor, 16 * np.spacing(abs(parameters[j])))
+    slope: Floats = change / (ahead[j] - behind[j])
+    return slope

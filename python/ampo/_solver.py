@@ -1,0 +1,176 @@
+"""One ampo_solver, with its batch as NumPy arrays."""
+
+from __future__ import annotations
+
+import ctypes
+import math
+import weakref
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _library
+from ._inputs import Box, File, Floats, Seed, c_text, count, positive, read_seed
+from ._library import check
+from ._result import Result, judge
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The values that Python gives for each point, and the formulas that give the others."""
+
+    residuals: int
+    inequalities: int
+    equalities: int
+    formula: str | None
+    constraint_formulas: Sequence[str]
+
+    @property
+    def objectives(self) -> int:
+        return 0 if self.formula is not None else max(1, self.residuals)
+
+    @property
+    def width(self) -> int:
+        return self.objectives + self.inequalities + self.equalities
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The arguments that minimize and AskTell share."""
+
+    seed: Seed
+    max_evals: float | None
+    target: float | None
+    time_limit: float | None
+    stall_evals: float | None
+    equality_tolerance: float
+    mode: str
+    min_batch: int | None
+    in_flight: int | None
+    skip_failures: bool
+    checkpoint: File
+    checkpoint_every: float
+    extend: bool
+    name: str
+    history: File
+    known: File
+
+
+def _address(array: NDArray[Any] | None) -> int | None:
+    return None if array is None else array.ctypes.data
+
+
+def _problem(box: Box, shape: Shape, settings: Settings) -> _library.Problem:
+    formulas = [c_text("a constraint", text) for text in shape.constraint_formulas]
+    return _library.Problem(
+        size=ctypes.sizeof(_library.Problem), dim=len(box.lower), lower=_address(box.lower),
+        upper=_address(box.upper), integer=_address(box.integer), log_scale=_address(box.log_scale),
+        residuals=shape.residuals, inequalities=shape.inequalities, equalities=shape.equalities,
+        equality_tolerance=positive("equality_tolerance", settings.equality_tolerance),
+        formula=c_text("the formula", shape.formula), name=c_text("name", settings.name),
+        constraint_formulas=(ctypes.c_char_p * (len(formulas) + 1))(*formulas),
+    )
+
+
+def _options(s: Settings, seed: int, starts: Floats) -> _library.Options:
+    if s.mode not in _library.MODES:
+        raise ValueError(f"mode must be 'adaptive' or 'paper', not {s.mode!r}")
+    return _library.Options(
+        size=ctypes.sizeof(_library.Options), seed=seed, mode=_library.MODES[s.mode],
+        max_evals=count("max_evals", s.max_evals), stall_evals=count("stall_evals", s.stall_evals),
+        time_limit=positive("time_limit", s.time_limit), target=-math.inf if s.target is None else float(s.target),
+        start=_address(starts), start_count=len(starts), skip_failures=bool(s.skip_failures),
+        min_batch=count("min_batch", s.min_batch), in_flight=count("in_flight", s.in_flight),
+        checkpoint=c_text("checkpoint", s.checkpoint), extend=bool(s.extend),
+        checkpoint_every=positive("checkpoint_every", s.checkpoint_every),
+        history=c_text("history", s.history), known=c_text("known", s.known),
+    )
+
+
+def _view(address: int, kind: Any, *shape: int) -> NDArray[Any]:
+    return np.ctypeslib.as_array((kind * math.prod(shape)).from_address(address)).reshape(shape)
+
+
+class Solver:
+    """Its arrays are the library's memory, and must not reach the caller. Their first rows are the batch."""
+
+    x: Floats
+    values: Floats
+    marks: NDArray[np.uint8]
+    seconds: Floats | None
+
+    def __init__(self, box: Box, starts: Floats, shape: Shape, settings: Settings) -> None:
+        self._dim, self._target, self._seed = len(box.lower), settings.target, read_seed(settings.seed)
+        self._batch = ctypes.POINTER(_library.Batch)()
+        self._batch_place = ctypes.byref(self._batch)
+        self._viewed, self._viewed_rows = 0, 0
+        self._c, self._handle = _library.load(), ctypes.c_void_p()
+        self._free = weakref.finalize(self, self._c.ampo_free_solver, self._handle)
+        # At exit a daemon thread may still be in the library.
+        self._free.atexit = False
+        problem, options = _problem(box, shape, settings), _options(settings, self._seed, starts)
+        check(self._c.ampo_new_solver(problem, options, self._handle))
+
+    def close(self) -> None:
+        self._free()
+        self._handle = ctypes.c_void_p()
+
+    def restart(self, seed: Seed, starts: Floats) -> None:
+        number = read_seed(seed)
+        check(self._c.ampo_restart(self._handle, number, _address(starts), len(starts)))
+        self._seed = number
+
+    def done(self) -> bool:
+        done: bool = self._c.ampo_done(self._handle)
+        return done
+
+    def run_for(self, seconds: float) -> None:
+        check(self._c.ampo_run_for(self._handle, seconds))
+
+    def ask(self) -> int:
+        """Returns the number of points."""
+        if status := self._c.ampo_ask(self._handle, self._batch_place):
+            check(status)
+        b = self._batch[0]
+        rows: int = b.count
+        if rows > self._viewed_rows or b.x != self._viewed:
+            self.x = _view(b.x, ctypes.c_double, rows, b.dim)
+            self.values = _view(b.values, ctypes.c_double, rows, b.width)
+            self.marks = _view(b.marks, ctypes.c_uint8, rows)
+            self.seconds = _view(b.seconds, ctypes.c_double, rows) if b.seconds else None
+            self._viewed, self._viewed_rows = b.x, rows
+        return rows
+
+    def tell(self) -> None:
+        if status := self._c.ampo_tell(self._handle):
+            check(status)
+
+    def ask_one(self) -> tuple[int, Floats] | None:
+        number, x = ctypes.c_int64(), np.empty(self._dim)
+        check(self._c.ampo_ask_one(self._handle, number, _address(x)))
+        return None if number.value < 0 else (number.value, x)
+
+    def tell_one(self, number: int, values: Floats | None) -> None:
+        packed = None if values is None else np.ascontiguousarray(values, dtype=np.float64)
+        check(self._c.ampo_tell_one(self._handle, number, _address(packed)))
+
+    def stop(self) -> None:
+        check(self._c.ampo_stop(self._handle))
+
+    def result(self) -> Result:
+        """Also that of a run that failed, whose error was raised at the time."""
+        pointer = ctypes.POINTER(_library.Best)()
+        status = self._c.ampo_best(self._handle, pointer)
+        if not pointer:
+            raise _library.error(status)
+        best = pointer.contents
+        result = Result(
+            x=np.array(best.x[:self._dim]) if best.x else np.full(self._dim, np.nan), fun=best.f,
+            success=False, message="", nfev=best.evals, nit=best.iterations, failures=best.failures,
+            feasible=best.feasible, violation=best.violation, seed=self._seed, seconds=best.seconds,
+            warnings=best.warnings.decode(errors="replace").splitlines(),
+        )
+        return judge(result, best.reason.decode(), self._target)

@@ -1,0 +1,84 @@
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+from objectives import BOX, bits, rosenbrock
+
+import ampo
+
+
+def finish(run: ampo.AskTell) -> ampo.Result:
+    while not run.done:
+        run.tell([rosenbrock(x) for x in run.ask()])
+    return run.result()
+
+
+def test_a_restart_is_a_new_run() -> None:
+    run = ampo.AskTell(BOX, max_evals=600)
+    finish(run)
+    run.restart(5, x0=[1, 2, 3, 4])
+    assert bits(finish(run)) == bits(ampo.minimize(rosenbrock, BOX, max_evals=600, seed=5, x0=[1, 2, 3, 4]))
+
+
+def test_rows_hold_residuals_and_constraints() -> None:
+    run = ampo.AskTell(BOX[:2], residuals=2, inequalities=1, equalities=1, max_evals=2000)
+    while not run.done:
+        run.tell([[a - 1, b - 1, 2 - a, a + b] for a, b in run.ask()])
+    best = run.result()
+    assert best.success and np.allclose(best.x, [2, -2], atol=1e-3) and best.fun == pytest.approx(10, abs=1e-2)
+
+
+def test_points_are_told_in_any_order() -> None:
+    want = ampo.minimize(rosenbrock, BOX, in_flight=6, max_evals=500)
+    assert bits(ampo.minimize(rosenbrock, BOX, in_flight=6, max_evals=500, workers=3)) == bits(want)
+    run, shuffle, out = ampo.AskTell(BOX, in_flight=6, max_evals=500), random.Random(1), []
+    while not run.done:
+        while (asked := run.ask_one()) is not None:
+            out.append(asked)
+        number, x = out.pop(shuffle.randrange(len(out)))
+        run.tell_one(number, rosenbrock(x))
+    assert bits(run.result()) == bits(want)
+
+
+def test_failed_points() -> None:
+    run = ampo.AskTell(BOX, skip_failures=True, max_evals=300)
+    failures = 0
+    while not run.done:
+        x = run.ask().T
+        run.tell(np.where(x[0] < 0, -1, rosenbrock(x)), failed=x[0] < 0)
+        failures += np.sum(x[0] < 0)
+    assert run.result().failures == failures > 0 and run.result().fun >= 0
+
+    run = ampo.AskTell(BOX)
+    asked = run.ask_one()
+    assert asked is not None
+    with pytest.raises(ampo.Error, match="failed"):
+        run.tell_one(asked[0], None)
+    assert run.done and run.result().reason == "failed"
+
+
+def test_leaving_the_block_saves(tmp_path: Path) -> None:
+    with ampo.AskTell(BOX, max_evals=600, checkpoint=tmp_path / "run") as run:
+        run.tell(rosenbrock(run.ask().T))
+        run.ask()
+    resumed = ampo.AskTell(BOX, max_evals=600, checkpoint=tmp_path / "run")
+    assert resumed.result().nfev == run.result().nfev > 0
+    assert bits(finish(resumed)) == bits(ampo.minimize(rosenbrock, BOX, max_evals=600))
+
+
+def test_misuse_changes_nothing() -> None:
+    run = ampo.AskTell(BOX, max_evals=200)
+    with pytest.raises(ValueError, match="ask first"):
+        run.tell([1.0])
+    points = run.ask()
+    assert (run.ask() == points).all()
+    with pytest.raises(ValueError, match="shape"):
+        run.tell(np.zeros(len(points) + 1))
+    with pytest.raises(ValueError, match="no point"):
+        run.tell_one(12345, 0)
+    with pytest.raises(ValueError, match="are out"):
+        run.ask_one()
+    assert bits(finish(run)) == bits(ampo.minimize(rosenbrock, BOX, max_evals=200))
+    with pytest.raises(ValueError, match="finished"):
+        run.ask()
