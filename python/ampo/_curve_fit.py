@@ -49,6 +49,9 @@ def curve_fit(
     misfit = _Misfit.of(f, xdata, ydata, sigma)
     lower, upper, start = _read_parameters(f, p0, bounds)
     scale = _Scale.of(lower, upper, start)
+    for name in ("history", "known", "log_scale"):
+        if scale.open.any() and options.get(name) is not None:
+            raise ValueError(f"{name} needs finite bounds for every parameter")
     try:
         result = minimize(
             Residuals(_Searched(misfit, scale), misfit.y.size), scale.box(),
@@ -63,7 +66,7 @@ def curve_fit(
     parameters = scale.parameters(result.x)
     covariance = _covariance(misfit, parameters, lower, upper)
     if not absolute_sigma:
-        freedom = misfit.y.size - np.count_nonzero(lower < upper)
+        freedom = misfit.y.size - len(parameters)
         finite = freedom > 0 and np.isfinite(covariance).all()
         covariance = covariance * (result.fun / freedom) if finite else np.full_like(covariance, np.inf)
     if not np.isfinite(covariance).all():
@@ -131,8 +134,8 @@ def _read_parameters(f: Callable[..., Any], p0: ArrayLike | None, bounds: Any) -
     if any(limit.ndim > 1 or limit.size not in (1, size) for limit in limits):
         raise ValueError(f"each of the two bounds must be one number, or one for each of the {size} parameters")
     lower, upper = (np.broadcast_to(limit, size) for limit in limits)
-    if not ((lower <= upper) & (lower < np.inf) & (upper > -np.inf)).all():
-        raise ValueError("the bounds are crossed or NaN: they must be (lower bounds, upper bounds)")
+    if not (lower < upper).all():
+        raise ValueError("each lower bound must be below its upper bound: bounds are (lower bounds, upper bounds)")
     start = np.clip(np.ones(size), lower, upper) if p0 is None else _finite("p0", p0).ravel()
     if ((start < lower) | (start > upper)).any():
         raise ValueError("p0 is outside the bounds")
@@ -189,19 +192,16 @@ class _Searched:
 
 
 def _covariance(misfit: _Misfit, parameters: Floats, lower: Floats, upper: Floats) -> Floats:
-    """The inverse of JᵀJ over the free parameters, and infinite if J lacks full rank."""
-    size, free = len(parameters), np.flatnonzero(lower < upper)
-    covariance = np.zeros((size, size))
-    if len(free) == 0:
-        return covariance
-    jacobian = np.column_stack([_slope(misfit, parameters, j, lower[j], upper[j]) for j in free])
+    """The inverse of JᵀJ, and infinite if J lacks full rank."""
+    size = len(parameters)
+    jacobian = np.column_stack([_slope(misfit, parameters, j, lower[j], upper[j]) for j in range(size)])
     lengths = np.linalg.norm(jacobian, axis=0)
-    if len(jacobian) < len(free) or not (np.isfinite(lengths) & (lengths > 0)).all():
+    if len(jacobian) < size or not (np.isfinite(lengths) & (lengths > 0)).all():
         return np.full((size, size), np.inf)
     _, singular, directions = np.linalg.svd(jacobian / lengths, full_matrices=False)
     if singular[-1] < 1e-8 * singular[0]:  # the differences are not more exact than that
         return np.full((size, size), np.inf)
-    covariance[np.ix_(free, free)] = (directions.T / singular**2) @ directions / np.outer(lengths, lengths)
+    covariance: Floats = (directions.T / singular**2) @ directions / np.outer(lengths, lengths)
     return covariance
 
 

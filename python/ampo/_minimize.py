@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -16,12 +16,10 @@ from ._inputs import Bounds, File, Seed, read_box
 from ._library import Error
 from ._model import Model
 from ._result import Result, judge
-from ._run import Run
+from ._run import MapLike, Run, mapped
 from ._scipy import also_a_method, stopper
 from ._solver import Settings, Shape, Solver
 from ._workers import Workers, worker_count
-
-MapLike = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
 
 @also_a_method
@@ -81,7 +79,7 @@ def minimize(
         mode: "adaptive", or "paper" for the method as published.
         min_batch: Round batches up to a multiple of this, to keep many workers busy.
         in_flight: Keep about this many evaluations under way, so that a slow one does not idle the other workers.
-        skip_failures: Count a point as NaN if a function raises an exception there.
+        skip_failures: Count a point as NaN if a function raises an exception there, or its worker dies.
         checkpoint: A file that the run resumes from if it exists, and saves to.
         checkpoint_every: The seconds between saves.
         extend: Let max_evals be larger than the checkpoint's.
@@ -136,10 +134,10 @@ def _drive(run: Run, shape: Shape, workers: int | MapLike, in_flight: bool) -> N
     if shape.width == 0:
         run.repeat(run.formulas)
     elif callable(workers):
-        run.repeat(functools.partial(run.points, functools.partial(workers, run.model)))
+        run.repeat(functools.partial(run.points, functools.partial(mapped, workers, run.model)))
     elif workers > 1:
         with contextlib.closing(Workers(run.model, workers)) as pool:
-            run.repeat(lambda: run.in_flight(pool) if in_flight else run.points(pool.map))
+            run.repeat(lambda: run.in_flight(pool) if in_flight else run.points(pool.evaluate))
     elif in_flight:
         run.repeat(run.one_point)
     elif run.model.vectorized:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from time import monotonic
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +16,10 @@ from ._result import Result
 from ._solver import Solver
 from ._workers import Workers
 
-Evaluate = Callable[[Floats], Iterable[Outcome]]
+MapLike = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
+
+# Gives the row and the outcome of each point, in any order.
+Evaluate = Callable[[Floats], Iterator[tuple[int, Outcome]]]
 
 # Formulas run this many seconds at a time, between which Python can handle signals.
 _FORMULA_SLICE = 0.02
@@ -31,7 +34,6 @@ class Run:
         self.deadline = math.inf if time_limit is None else monotonic() + time_limit
         self.stopped_by_callback = False
         self.first_failure: Exception | None = None
-        self._under_way: dict[Future[Outcome], int] = {}
 
     def repeat(self, step: Callable[[], None]) -> None:
         solver, reported = self.solver, 0
@@ -62,11 +64,11 @@ class Run:
         solver, deadline = self.solver, self.deadline
         rows = solver.ask()
         values, marks, seconds, points = solver.values, solver.marks, solver.seconds, solver.x[:rows].copy()
-        outcomes = map(self.model, points) if evaluate is None else _at_least(rows, evaluate(points))
-        for row in range(rows):
-            if deadline < math.inf and row > 0 and monotonic() >= deadline:
+        outcomes = enumerate(map(self.model, points)) if evaluate is None else evaluate(points)
+        for finished in range(rows):
+            if deadline < math.inf and finished > 0 and monotonic() >= deadline:
                 return solver.stop()
-            value, took = next(outcomes)
+            row, (value, took) = next(outcomes)
             if seconds is not None:
                 seconds[row] = took
             if isinstance(value, float):
@@ -83,12 +85,9 @@ class Run:
 
     def in_flight(self, workers: Workers) -> None:
         while (asked := self.solver.ask_one()) is not None:
-            self._under_way[workers.submit(asked[1])] = asked[0]
-        if self.solver.done():
-            return
-        finished, _ = wait(self._under_way, return_when=FIRST_COMPLETED)
-        future = min(finished, key=self._under_way.__getitem__)
-        self._tell_one(self._under_way.pop(future), future.result())
+            workers.submit(*asked)
+        if not self.solver.done():
+            self._tell_one(*workers.collect())
 
     def _tell_one(self, number: int, outcome: Outcome) -> None:
         value, _ = outcome
@@ -97,6 +96,6 @@ class Run:
         self.solver.tell_one(number, None if isinstance(value, Exception) else np.atleast_1d(value))
 
 
-def _at_least(count: int, outcomes: Iterable[Outcome]) -> Iterator[Outcome]:
-    yield from outcomes
-    raise ValueError(f"workers returned too few values for {count} points")
+def mapped(workers: MapLike, model: Model, points: Floats) -> Iterator[tuple[int, Outcome]]:
+    yield from enumerate(workers(model, points))
+    raise ValueError(f"workers returned too few values for {len(points)} points")

@@ -44,9 +44,7 @@ def test_a_narrow_peak_far_from_zero_needs_no_guess() -> None:
     assert np.allclose(np.diag(covariance), np.diag(want_covariance), rtol=1e-2, atol=0)
 
 
-def test_fixed_and_undetermined_parameters() -> None:
-    values, covariance = ampo.curve_fit(decay, T, Y, bounds=([0, 0, -0.5], [5, 5, -0.5]), max_evals=500)
-    assert values[2] == -0.5 and not covariance[2].any() and covariance[0, 0] > 0
+def test_undetermined_parameters() -> None:
     with pytest.warns(RuntimeWarning, match="do not determine"):
         _, covariance = ampo.curve_fit(lambda t, a, b: a * b * t, T, 3 * T + NOISE, bounds=(1, 5), max_evals=500)
     assert np.isinf(covariance).all()
@@ -69,6 +67,8 @@ def test_an_exception_carries_parameters() -> None:
     ({"ydata": []}, "empty"),
     ({"sigma": -np.ones(40)}, "sigma"),
     ({"bounds": [(0, 1)] * 3}, "lower bounds, upper bounds"),
+    ({"f": lambda t, a, b: t, "bounds": [(0, 10), (0, 50)]}, "lower bounds, upper bounds"),
+    ({"history": "fit.csv"}, "needs finite bounds"),
     ({"bounds": (0, 1), "p0": [2, 0, 0]}, "outside"),
     ({"f": lambda t, *p: t}, "does not name"),
     ({"f": lambda t, a: t * np.nan}, "NaN or infinite at every"),

@@ -165,6 +165,15 @@ def test_failures_can_be_skipped(way: dict[str, Any]) -> None:
         ampo.minimize(fragile, BOX, **way)
 
 
+def test_an_exception_that_cannot_be_pickled_is_described() -> None:
+    class Local(Exception):
+        pass
+
+    with pytest.raises(ampo.Error, match="raised Local.*mesh") as caught:
+        ampo.minimize(Recorder(0, Local("bad mesh")), BOX, workers=2)
+    assert "objectives.py" in caught.value.__notes__[0]
+
+
 def test_threads_solve_at_once() -> None:
     def solve(seed: int) -> tuple[float, ...]:
         return bits(ampo.minimize(ROSENBROCK if seed % 2 else rosenbrock, BOX, seed=seed, max_evals=2000))

@@ -115,17 +115,33 @@ def test_multiprocessing_works_or_says_why_not(tmp_path: Path) -> None:
     assert output_of(program) == "True\nTrue\nTrue\n"
 
 
-def test_a_worker_that_dies_is_an_error(tmp_path: Path) -> None:
+def test_a_worker_that_crashes_is_an_error_or_is_replaced(tmp_path: Path) -> None:
     program = start(tmp_path, """
-    import os, ampo
-    from concurrent.futures.process import BrokenProcessPool
+    import ctypes, resource, ampo
+
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+    def crashes(x):
+        return x[0] if x[0] <= 0.25 else ctypes.string_at(0)
 
     try:
-        ampo.minimize(lambda x: 7.0 if x[0] == 0.25 else os._exit(1), [(0, 1)], x0=[0.25], workers=2)
-    except BrokenProcessPool as error:
-        print(error.ampo_result.fun)
+        ampo.minimize(crashes, [(0, 1)], x0=[0.25], workers=2)
+    except ampo.Error as error:
+        print(error, error.ampo_result.fun <= 0.25)
+    result = ampo.minimize(crashes, [(0, 1)], x0=[0.25], workers=2, skip_failures=True, max_evals=20)
+    print(result.nfev, result.failures > 0)
     """)
-    assert output_of(program) == "7.0\n"
+    assert output_of(program) == "a worker process ended with the exit code -11 True\n20 True\n"
+
+
+def test_what_workers_print_is_not_lost(tmp_path: Path) -> None:
+    program = start(tmp_path, """
+    import sys, ampo
+
+    sys.stdout = open(1, "w", closefd=False)  # buffered
+    ampo.minimize(lambda x: print("called") or x[0], [(0, 1)], workers=2, max_evals=9)
+    """)
+    assert output_of(program) == "called\n" * 9
 
 
 def test_a_broken_pipe_is_still_an_exception(tmp_path: Path) -> None:
