@@ -203,7 +203,7 @@ func (o *objective) problemWith(function *funcs.Function, dim int) (p ampo.Probl
 	if err != nil || compiled == nil && len(constraints) == 0 {
 		return p, err
 	}
-	if set := formula.NewSet(dim, compiled, constraints); set.Vectorised() && !(f.skipsFailures && compiled != nil) {
+	if set := formula.NewSet(dim, compiled, constraints); set.Vectorised() && (!f.skipsFailures || compiled == nil) {
 		formulaproblem.SetBatch(&p, set)
 	} else {
 		// The interpreter can be slow, and between calls of a Func the solver heeds the time limit.

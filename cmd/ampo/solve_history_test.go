@@ -155,7 +155,7 @@ func TestAHistorySeedsANewRunInAnyFormThatASpreadsheetSaves(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	const flags = "--bounds=-30000:30000 --dim 2 --integer all --maximize --on-failure skip --constraint x1<=200.5 "
-	command := forEachPoint(`[ $a -gt 15000 ] && { echo NA; continue; }; [ $b -gt 15000 ] && { echo -1e300; continue; }; printf -- -; ` + shellBowl)
+	command := forEachPoint(`[ $a -gt 15000 ] && { echo NA; continue; }; [ $b -gt 15000 ] && { echo -Inf; continue; }; printf -- -; ` + shellBowl)
 	old := filepath.Join(dir, "old.csv")
 	first := solved(t, flags+"--evals 80 --start 20000,0 --start 0,20000 --history "+old, "--exec", command)
 	oldRows, text := wholeHistory(t, old, 80), textOf(t, old)

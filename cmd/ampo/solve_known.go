@@ -82,6 +82,7 @@ func readEvaluations(path string, format table.Options) (_ []ampo.Evaluation, no
 			return known, nil, nil
 		}
 	}
+	format.Infinities = true
 	t, err := table.ReadFile(path, format)
 	if err != nil {
 		return nil, nil, err

@@ -30,17 +30,11 @@ func (l *launcher) run(j job, stop <-chan struct{}) (ending, error) {
 		}
 	}
 	var end ending
-	answered := make(chan error, 1)
-	go func() {
-		err := l.jobs.Encode(j)
-		if err == nil {
-			err = l.endings.Decode(&end)
-		}
-		answered <- err
-	}()
+	answered := make(chan bool, 1)
+	go func() { answered <- l.jobs.Encode(j) == nil && l.endings.Decode(&end) == nil }()
 	select {
-	case err := <-answered:
-		if err != nil { // something has killed the guard
+	case ok := <-answered:
+		if !ok { // something has killed the guard
 			return ending{Status: l.close()}, nil
 		}
 	case <-stop:
