@@ -64,7 +64,7 @@ twins: stage
 
 test-c: stage
 	$(CC) -std=c99 $(STRICT) -o out/example-c examples/c/can.c $(link-staged)
-	out/example-c
+	out/example-c | grep 'radius 3.745 cm, height 7.490 cm'
 	$(CC) -std=c99 $(STRICT) -o out/example-c-static examples/c/can.c -static $(call staged,--static --cflags --libs)
 	out/example-c-static
 	$(CC) -std=c11 $(STRICT) -o out/test-c libampo/test/api_test.c $(link-staged) -lpthread
