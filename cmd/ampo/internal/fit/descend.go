@@ -18,7 +18,7 @@ type descent struct {
 // descend is the Levenberg–Marquardt method, with Moré's scaling, from a projected point.
 func (e *evaluator) descend(ctx context.Context, p point, limits descent) point {
 	const (
-		firstDamping, leastDamping = 1e-3, 1e-26
+		firstDamping, leastDamping, mostDamping = 1e-3, 1e-26, 1e30
 		// A search crawls if, at the pace of its last stride, it needs more than horizon strides to reach its rival.
 		stride, horizon = 4, 10
 	)
@@ -29,7 +29,9 @@ func (e *evaluator) descend(ctx context.Context, p point, limits descent) point 
 	trial, scales := make([]float64, len(p.x)), make([]float64, len(e.tangent.x))
 	damping, earlier := firstDamping, p.cost
 	for step := 1; step <= limits.steps && ctx.Err() == nil && e.linearise(p.x); step++ {
-		if p.cost-e.predict(scales, 0) <= limits.tolerance*p.cost {
+		// A gain below the rounding of the cost could not be seen.
+		leastGain := max(limits.tolerance*p.cost, math.Sqrt(p.cost)*e.noise/100)
+		if p.cost-e.predict(scales, 0) <= leastGain {
 			break
 		}
 		for k := len(e.basis); k < len(scales); k++ {
@@ -37,7 +39,7 @@ func (e *evaluator) descend(ctx context.Context, p point, limits descent) point 
 		}
 		for growth, failed := 4.0, false; ; {
 			promised := p.cost - e.predict(scales, damping)
-			if !(promised > limits.tolerance*p.cost/4) {
+			if !(promised > leastGain/4) || damping > mostDamping {
 				if failed || damping <= leastDamping {
 					return p
 				}
@@ -86,7 +88,7 @@ func (e *evaluator) predict(scales []float64, damping float64) float64 {
 
 // sharpen takes Gauss–Newton steps for as long as they shrink. Near a minimum, they
 // find digits of the parameters that are too fine to show in the cost. The form must be plain.
-func (e *evaluator) sharpen(ctx context.Context, p point, noise float64) point {
+func (e *evaluator) sharpen(ctx context.Context, p point) point {
 	const steps, enough = 60, 1e-19
 	trial, last := slices.Clone(p.x), math.Inf(1)
 	clear(e.tangent.damping)
@@ -97,7 +99,7 @@ func (e *evaluator) sharpen(ctx context.Context, p point, noise float64) point {
 		e.tangent.solve()
 		_, size := e.tangent.misfit(e.tangent.x)
 		cost := square(e.tangent.norms[len(trial)])
-		if !(size < last) || !isTie(cost, p.cost, noise) && cost > p.cost {
+		if !(size < last) || e.isBetter(p.cost, cost) {
 			break
 		}
 		if p, last = (point{slices.Clone(trial), cost}), size; size <= enough*cost {
@@ -108,31 +110,20 @@ func (e *evaluator) sharpen(ctx context.Context, p point, noise float64) point {
 	return p
 }
 
-// isTie reports whether two costs differ by no more than convergence and rounding explain.
-// noise is the norm of the rounding errors in the residuals.
-func isTie(a, b, noise float64) bool {
-	a, b = math.Sqrt(a), math.Sqrt(b)
-	return math.Abs(a-b) <= float64(1e-9*min(a, b))+noise
-}
-
-// slide moves the parameters that make the model jump, one at a time, by steps that halve.
+// slide moves the parameters that make the model jump, one at a time, by steps that halve until they change nothing.
 func (e *evaluator) slide(ctx context.Context, p point, switches set) point {
-	const halvings = 40
 	for j := range (switches & e.searched).all() {
-		step := math.Abs(p.x[j]) / 2
-		for range halvings {
-			for _, move := range []float64{step, -step} {
-				if ctx.Err() != nil {
-					return p
-				}
-				x := slices.Clone(p.x)
-				x[j] = e.parameters[j].clamp(x[j] + move)
-				if next := e.project(x); next.cost < p.cost {
+		for step, matters := math.Abs(p.x[j])/4, true; matters && ctx.Err() == nil; step /= 2 {
+			from := p
+			matters = false
+			for _, steps := range []float64{1, -1, 3, -3, 5, -5} { // the even ones were tried before the halving
+				x := slices.Clone(from.x)
+				x[j] = e.parameters[j].clamp(x[j] + float64(steps*step))
+				next := e.project(x)
+				if matters = matters || !e.isTie(next.cost, from.cost) && x[j] != from.x[j]; next.cost < p.cost {
 					p = next
-					break
 				}
 			}
-			step /= 2
 		}
 	}
 	return p

@@ -29,6 +29,8 @@ type evaluator struct {
 	meter           *meter
 	linear, tangent system
 	residual        *lanes.Machine
+	// noise is a generous bound on the norm of the rounding errors in the residuals.
+	noise float64
 }
 
 // system is a linear least-squares problem whose columns are a machine's outputs.
@@ -39,7 +41,7 @@ type system struct {
 }
 
 func newEvaluator(f *form, d *dataset, spent *meter) *evaluator {
-	e := &evaluator{form: f, data: d, meter: spent}
+	e := &evaluator{form: f, data: d, meter: spent, noise: roundingNoise(d)}
 	e.linear = e.newSystem(f.values, len(f.basis)+1)
 	e.tangent = e.newSystem(f.slopes, len(f.basis)+f.searched.size()+1)
 	e.residual = f.Compile([]lanes.Node{f.Times(f.weight(), f.Minus(f.response(), f.root))}).NewMachine()
@@ -139,3 +141,19 @@ func (e *evaluator) residuals(dst, x []float64) []float64 {
 	runRows(e.residual, x, e.data.columns, 0, len(dst), dst)
 	return dst
 }
+
+func roundingNoise(d *dataset) float64 {
+	sum := 0.0
+	for i, y := range d.response() {
+		sum += square(y * d.factors()[i])
+	}
+	return 1e-14 * math.Sqrt(sum)
+}
+
+// isTie reports whether two costs differ by no more than convergence and rounding explain.
+func (e *evaluator) isTie(a, b float64) bool {
+	a, b = math.Sqrt(a), math.Sqrt(b)
+	return math.Abs(a-b) <= float64(1e-9*min(a, b))+e.noise
+}
+
+func (e *evaluator) isBetter(cost, than float64) bool { return cost < than && !e.isTie(cost, than) }

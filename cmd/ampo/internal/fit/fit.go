@@ -165,7 +165,9 @@ func (p *Problem) result(f *fitter, x []float64, robust *robustFit) *Result {
 }
 
 // Fitted returns the model's value in the rows that were fitted.
-func (r *Result) Fitted() []float64 { return r.Predict(r.problem.data.columns[:r.problem.predictors], len(r.problem.Used)) }
+func (r *Result) Fitted() []float64 {
+	return r.Predict(r.problem.data.columns[:r.problem.predictors], len(r.problem.Used))
+}
 
 // Predict returns the model's value in rows that have a column for each predictor.
 func (r *Result) Predict(predictors [][]float64, rows int) []float64 {

@@ -43,12 +43,12 @@ func (f *fitter) minimise(ctx context.Context, d *dataset, x []float64) point {
 	if f.options.Local || e.searched == 0 {
 		return best
 	}
-	waves := newSpectra(f.model, d)
+	waves := newSpectra(f.separated, d)
 	if size := max(500, 30*len(f.parameters)); d.rows() > 2*size {
 		return f.searchSamples(ctx, e, waves, best, size)
 	}
 	s := newSearch(e, waves, &f.random)
-	if found := s.run(ctx, best, f.options.Effort); s.isBetter(found, best) {
+	if found := s.run(ctx, best, f.options.Effort); s.isBetter(found.cost, best.cost) {
 		if best.cost*(1-1e-6) > found.cost {
 			f.foundAt = s.foundAt
 		}
@@ -62,8 +62,8 @@ func (f *fitter) minimise(ctx context.Context, d *dataset, x []float64) point {
 func (f *fitter) searchSamples(ctx context.Context, whole *evaluator, waves *spectra, best point, size int) point {
 	const mostRounds = 10
 	d := whole.data
-	residuals, noise := d.deviations(), roundingNoise(d)
-	for round, idle := 0, 0; round < mostRounds && idle < 2 && ctx.Err() == nil && !isTie(best.cost, 0, noise); round++ {
+	residuals := d.deviations()
+	for round, idle := 0, 0; round < mostRounds && idle < 2 && ctx.Err() == nil && !whole.isTie(best.cost, 0); round++ {
 		var sample *dataset
 		if round%2 == 0 && d.predictors() == 1 {
 			sample = d.binned(size)
@@ -82,7 +82,7 @@ func (f *fitter) searchSamples(ctx context.Context, whole *evaluator, waves *spe
 		}
 		found = whole.descend(ctx, whole.project(found.x), descent{tolerance: 1e-10, steps: 40, rival: best.cost})
 		switch {
-		case found.cost < best.cost && !isTie(found.cost, best.cost, noise):
+		case whole.isBetter(found.cost, best.cost):
 			// In a large file, a gain of a few times one row's share is no accident.
 			if found.cost < best.cost*(1-min(significant, 1/float64(d.rows()))) {
 				idle, f.foundAt = 1, f.meter.evals
@@ -112,5 +112,5 @@ func (f *fitter) finish(ctx context.Context, d *dataset, p point) point {
 	}
 	p = f.naturalise(ctx, e, p)
 	p = plain.descend(ctx, plain.project(p.x), thorough)
-	return plain.sharpen(ctx, p, roundingNoise(d))
+	return plain.sharpen(ctx, p)
 }

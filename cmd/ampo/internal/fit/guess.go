@@ -24,7 +24,11 @@ type guesser struct {
 	x []float64
 	// open holds the parameters that have no value yet.
 	open set
-	rows [2]int
+	// eager makes products that have no aim come out near 1, as ratios such as s/x do.
+	eager bool
+	rows  [2]int
+	// frequency is the last one drawn for this term, or 0.
+	frequency float64
 	// known holds the nodes' values in the two rows, where stamps equals now.
 	known  []pair
 	stamps []int
@@ -63,7 +67,7 @@ func newGuesser(f *form, d *dataset, waves *spectra, r *random) *guesser {
 // draw gives new values to some parameters in x. Unless interest is nil, it holds the
 // running total of how much each row deserves to be where a term does its work.
 func (g *guesser) draw(x []float64, redrawn set, interest []float64) {
-	for g.x, g.open = x, redrawn; g.open != 0; {
+	for g.x, g.open, g.eager = x, redrawn, false; g.open != 0; {
 		g.visits = 4 * len(g.known)
 		for _, term := range g.basis {
 			if g.isOpen(term) {
@@ -79,16 +83,26 @@ func (g *guesser) draw(x []float64, redrawn set, interest []float64) {
 			}
 			g.walk(g.offset, aim{value: y, change: unset})
 		}
-		if g.open != 0 { // nothing gives it a scale, but once it has a value the others may have one
-			g.assign(g.member(g.open), g.sign(0.8)*g.spread())
+		if g.eager = !g.eager && g.chance(0.7); g.open != 0 && !g.eager {
+			// Nothing gives it a scale, but once it has a value the others may have one.
+			g.assign(g.member(g.open), g.sign(0.8)*g.spread()*g.anyUnit())
 		}
 	}
+}
+
+// anyUnit is 1, or a value from the data, or the reciprocal of one.
+func (g *guesser) anyUnit() float64 {
+	v := g.data.columns[g.below(g.data.predictors()+1)][g.below(g.data.rows())]
+	if !isScale(v) || g.chance(0.4) {
+		return 1
+	}
+	return lanes.Power(math.Abs(v), g.sign(0.6))
 }
 
 func (g *guesser) isOpen(n lanes.Node) bool { return g.about(n).parameters&g.open != 0 }
 
 func (g *guesser) pickRows(term lanes.Node, interest []float64) {
-	g.now++
+	g.now, g.frequency = g.now+1, 0
 	columns, n := g.about(term).columns, g.data.rows()
 	g.rows = [2]int{g.below(n), g.below(n)}
 	if columns == 0 {

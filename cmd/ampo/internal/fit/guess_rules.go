@@ -86,6 +86,9 @@ func (g *guesser) isLast(parts []part, i int) bool {
 // walkProduct lets the factors find their own scales, and has the last one meet the aim.
 func (g *guesser) walkProduct(n lanes.Node, a aim) {
 	parts := g.orderedParts(n, g.factors)
+	if g.eager && g.about(n).varies() && math.IsNaN(a.value) && math.IsNaN(a.change) {
+		a.value = g.sign(0.8) * g.spread()
+	}
 	for i, p := range parts {
 		switch {
 		case !g.isOpen(p.node):
@@ -266,7 +269,12 @@ func (g *guesser) angleAim(oscillator lanes.Node) aim {
 	t := aim{value: g.uniform(-math.Pi, math.Pi), change: g.sign(0.5) * g.logUniform(0.2, 2*math.Pi), exact: true}
 	if carriers := g.waves.carriers[oscillator]; len(carriers) > 0 && g.chance(0.75) {
 		c := carriers[g.below(len(carriers))]
-		if change := g.sign(0.5) * c.frequency(g.random) * g.value(c.node).change(); isScale(change) {
+		w := c.frequency(g.random)
+		if g.frequency > 0 && g.chance(0.5) { // a product of waves has its peaks at the sum and the difference
+			w = math.Abs(w - g.frequency)
+		}
+		g.frequency = w
+		if change := g.sign(0.5) * w * g.value(c.node).change(); isScale(change) {
 			t.change = change
 		}
 	}

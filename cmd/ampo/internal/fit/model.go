@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/ampo-go/ampo/internal/formula"
 	"github.com/ampo-go/ampo/internal/lanes"
@@ -66,9 +67,9 @@ func (m *model) about(n lanes.Node) *fact {
 	return m.facts[n]
 }
 
-// below lists root and the nodes that it is computed from, operands first.
-func (m *model) below(root lanes.Node) []lanes.Node {
-	seen := make([]bool, root+1)
+// below lists the roots and the nodes that they are computed from, operands first.
+func (m *model) below(roots ...lanes.Node) []lanes.Node {
+	seen := make([]bool, slices.Max(roots)+1)
 	var nodes []lanes.Node
 	var visit func(n lanes.Node)
 	visit = func(n lanes.Node) {
@@ -80,7 +81,9 @@ func (m *model) below(root lanes.Node) []lanes.Node {
 			nodes = append(nodes, n)
 		}
 	}
-	visit(root)
+	for _, root := range roots {
+		visit(root)
+	}
 	return nodes
 }
 

@@ -19,7 +19,6 @@ func (f *fitter) naturalise(ctx context.Context, whole *evaluator, p point) poin
 		d = d.sampled(blockRows/2, whole.residuals(nil, p.x), &f.random)
 		e = newEvaluator(whole.form, d, &f.meter)
 	}
-	noise := 100 * roundingNoise(d)
 	current := e.project(slices.Clone(p.x))
 	for changes, changed := 0, true; changed && changes < mostChanges; changes++ {
 		changed = false
@@ -30,16 +29,22 @@ func (f *fitter) naturalise(ctx context.Context, whole *evaluator, p point) poin
 			if !f.allows(x) {
 				continue
 			}
-			if twin := e.project(x); isTie(twin.cost, current.cost, noise) && f.compareNatural(twin.x, current.x, d) < 0 {
+			if twin := e.project(x); e.isTwin(twin.cost, current.cost) && f.compareNatural(twin.x, current.x, d) < 0 {
 				current, changed = twin, true
 				break
 			}
 		}
 	}
-	if natural := whole.project(current.x); natural.cost <= p.cost || isTie(natural.cost, p.cost, 100*roundingNoise(whole.data)) {
+	if natural := whole.project(current.x); natural.cost <= p.cost || whole.isTwin(natural.cost, p.cost) {
 		return natural
 	}
 	return p
+}
+
+// isTwin is a looser isTie, since a twin's large angles round in their own way.
+func (e *evaluator) isTwin(a, b float64) bool {
+	a, b = math.Sqrt(a), math.Sqrt(b)
+	return math.Abs(a-b) <= float64(1e-8*min(a, b))+float64(100*e.noise)
 }
 
 func (f *fitter) allows(x []float64) bool {

@@ -18,9 +18,9 @@ type phase struct {
 	isAngle         bool
 }
 
-// oscillators lists the sines and cosines that depend on both the data and the parameters.
-func (m *model) oscillators() []lanes.Node {
-	return slices.DeleteFunc(m.below(m.root), func(n lanes.Node) bool {
+// oscillators lists the sines and cosines below the roots that depend on both the data and the parameters.
+func (m *model) oscillators(roots ...lanes.Node) []lanes.Node {
+	return slices.DeleteFunc(m.below(roots...), func(n lanes.Node) bool {
 		f := m.about(n)
 		return f.Op != lanes.Sin && f.Op != lanes.Cos || !f.varies() || f.parameters == 0
 	})
@@ -28,7 +28,7 @@ func (m *model) oscillators() []lanes.Node {
 
 func (m *model) phases() []*phase {
 	var phases []*phase
-	for _, oscillator := range m.oscillators() {
+	for _, oscillator := range m.oscillators(m.root) {
 		argument := m.about(oscillator).Operands[0]
 		for j := range m.about(argument).parameters.all() {
 			if rate := m.Derivative(argument, lanes.Node(j)); m.isLinear(argument, only(j)) && !m.about(rate).varies() {

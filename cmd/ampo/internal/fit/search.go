@@ -13,12 +13,13 @@ type search struct {
 	guesser    *guesser
 	waves      *spectra
 	components []set
-	noise      float64
 
 	// The challenger is a good point from a later guess, which gets its chance to be improved beside the best.
 	best, challenger lead
 	// minima holds the ends of the descents.
 	minima []point
+	// confirmations counts the descents from new guesses that ended at the best cost.
+	confirmations int
 	// foundAt is the number of evaluations at the last gain that was not a mere refinement.
 	foundAt int
 }
@@ -34,16 +35,14 @@ type lead struct {
 const (
 	// significant is the share of the cost that a gain must have for the search to count it as progress.
 	significant = 1e-4
-	// The search ends after basePatience rounds without progress, and patiencePerParameter more for each searched parameter.
-	basePatience, patiencePerParameter = 30, 60
-	// mostWork ends it in any case.
-	mostWork = 6e10
+	// On a current core, ampleWork takes about half a second. mostWork ends a search in any case.
+	ampleWork, mostWork = 2e9, 2e11
 )
 
 func newSearch(e *evaluator, waves *spectra, r *random) *search {
 	s := &search{
 		evaluator: e, random: r, guesser: newGuesser(e.form, e.data, waves, r), waves: waves,
-		components: e.components(), noise: roundingNoise(e.data),
+		components: e.components(),
 	}
 	s.best.point, s.challenger.point = nowhere, nowhere
 	return s
@@ -52,13 +51,13 @@ func newSearch(e *evaluator, waves *spectra, r *random) *search {
 // run returns the best point, which is the given one unless another is better.
 func (s *search) run(ctx context.Context, from point, effort float64) point {
 	s.offer(from)
-	patience := effort * float64(basePatience+patiencePerParameter*s.searched.size())
-	limit := s.meter.work + float64(effort*mostWork)
+	first := s.meter.work
+	limit, gainedAt := first+float64(effort*mostWork), first
 	fresh := runningSquares(s.data.deviations())
-	for round, idle := 0, 0.0; ctx.Err() == nil && s.meter.work < limit && !isTie(s.best.cost, 0, s.noise); round++ {
+	for round, idle := 0, 0.0; ctx.Err() == nil && s.meter.work < limit && !s.isTie(s.best.cost, 0); round++ {
 		before := s.best.cost
 		switch {
-		case idle >= patience:
+		case s.isSpent(idle/effort, (s.meter.work-gainedAt)/effort, gainedAt-first):
 			s.offer(s.survey(ctx))
 			if !(s.best.cost < before*(1-significant)) {
 				return s.best.point
@@ -71,16 +70,27 @@ func (s *search) run(ctx context.Context, from point, effort float64) point {
 			s.challenge(s.restart(ctx, fresh), true)
 		}
 		if idle++; s.best.cost < before*(1-significant) {
-			idle = 0
+			idle, gainedAt, s.confirmations = 0, s.meter.work, 0
 		}
 	}
 	return s.best.point
 }
 
-func (s *search) isBetter(p, than point) bool { return p.cost < than.cost && !isTie(p.cost, than.cost, s.noise) }
+// isSpent reports whether more search is unlikely to pay, from the rounds and the work since the last
+// gain, and the work up to it. A minimum that new guesses seldom reach is a sign of more like it.
+func (s *search) isSpent(rounds, work, workBefore float64) bool {
+	patience := float64(30 + 50*s.searched.size())
+	switch {
+	case work > max(ampleWork, 2*workBefore):
+		patience /= 4
+	case s.confirmations < 5:
+		patience *= 6
+	}
+	return rounds >= patience
+}
 
 func (s *search) offer(p point) {
-	if !s.isBetter(p, s.best.point) {
+	if !s.isBetter(p.cost, s.best.cost) {
 		return
 	}
 	if !(p.cost > s.best.cost*(1-1e-6)) {
@@ -100,7 +110,9 @@ func (s *search) challenge(p point, isNew bool) {
 	switch spent := c.failures > 2+2*len(s.components); {
 	case !isFinite(p.cost):
 	case p.cost < s.best.cost*(1+significant):
-		if !isNew {
+		if isNew {
+			s.confirmations++
+		} else {
 			c.point = nowhere
 		}
 	case p.cost < c.cost*(1-significant) || isNew && spent:
@@ -178,15 +190,6 @@ func (m *model) started() (s set) {
 		}
 	}
 	return s
-}
-
-// roundingNoise estimates the norm of the rounding errors in the residuals.
-func roundingNoise(d *dataset) float64 {
-	sum := 0.0
-	for i, y := range d.response() {
-		sum += square(y * d.factors()[i])
-	}
-	return 1e-14 * math.Sqrt(sum)
 }
 
 // runningSquares replaces each value by the sum of the squares up to it.

@@ -38,10 +38,11 @@ type alias struct {
 	argument scalar
 }
 
-func newSpectra(m *model, d *dataset) *spectra {
+func newSpectra(f *form, d *dataset) *spectra {
+	m := f.model
 	s := &spectra{data: d, carriers: map[lanes.Node][]*carrier{}}
 	var controlled set
-	for _, oscillator := range m.oscillators() {
+	for _, oscillator := range m.oscillators(append(slices.Clone(f.basis), f.offset)...) {
 		argument := m.about(oscillator).Operands[0]
 		var frequencies set
 		for j := range m.about(argument).parameters.all() {
@@ -173,7 +174,7 @@ func (s *spectra) update(residuals []float64) {
 	}
 }
 
-// frequency draws one near a peak, favouring the highest, or near a frequency that has the peak for a harmonic.
+// frequency draws one near a peak, favouring the highest, or one that would make peaks as harmonics or beats.
 func (c *carrier) frequency(r *random) float64 {
 	peaks := c.ofData
 	if len(c.ofResiduals) > 0 && r.chance(0.5) {
@@ -182,12 +183,17 @@ func (c *carrier) frequency(r *random) float64 {
 	if len(peaks) == 0 {
 		return unset
 	}
-	rank := int(r.logUniform(1, float64(len(peaks)+1))) - 1
-	w := peaks[min(rank, len(peaks)-1)] + r.uniform(-1, 1)/c.span()
-	if r.chance(0.3) {
-		w *= [...]float64{0.5, 0.5, 2, 1.0 / 3}[r.below(4)]
+	peak := func(among int) float64 {
+		among = min(among, len(peaks))
+		return peaks[min(int(r.logUniform(1, float64(among+1))), among)-1] + r.uniform(-1, 1)/c.span()
 	}
-	return w
+	switch u := r.unit(); {
+	case u < 0.2:
+		return peak(4) * [...]float64{0.5, 0.5, 2, 1.0 / 3}[r.below(4)]
+	case u < 0.4:
+		return math.Abs(peak(1)+float64(r.sign(0.5)*peak(4))) * [...]float64{0.5, 0.5, 1}[r.below(3)]
+	}
+	return peak(len(peaks))
 }
 
 // isAliased reports whether an oscillator turns by more than half a cycle from row to row.
