@@ -49,6 +49,9 @@ func ParseModel(text string, isTaken func(name string) bool) (*Model, error) {
 			if operatorFunctions[node.Operator] == "pow" && isNamed(node.Left, "e") && !isLiteral(node.Right) && !isTaken("e") {
 				notVariables[node.Left] = true
 			}
+			if slices.Contains([]string{"+", "-", "*"}, node.Operator) {
+				node.Left, node.Right = asNumber(node.Left), asNumber(node.Right)
+			}
 		case *ast.IdentifierNode:
 			if node.Value == "pi" && !isTaken("pi") {
 				notVariables[node] = true
@@ -93,6 +96,15 @@ func renameLets(root *ast.Node) map[ast.Node]bool {
 		}))
 	}))
 	return uses
+}
+
+// asNumber turns a comparison into 1 or 0, as in h*(t > t0).
+func asNumber(node ast.Node) ast.Node {
+	comparison, ok := node.(*ast.BinaryNode)
+	if !ok || !slices.Contains([]string{"<", "<=", ">", ">=", "==", "!=", "&&", "||", "and", "or"}, comparison.Operator) {
+		return node
+	}
+	return &ast.ConditionalNode{Cond: node, Exp1: &ast.FloatNode{Value: 1}, Exp2: &ast.FloatNode{}}
 }
 
 func isNamed(node ast.Node, name string) bool {

@@ -193,7 +193,7 @@ func TestFitsHaveTheSameBitsInEveryBuild(t *testing.T) {
 	} {
 		fmt.Fprint(hash, c.fit(t, c.measure(t, 0), "", Options{Loss: c.loss}).Parameters)
 	}
-	if got, want := hash.Sum64(), uint64(0); got != want {
+	if got, want := hash.Sum64(), uint64(0x526850c8e9597ed8); got != want {
 		t.Errorf("got %#x, want %#x", got, want)
 	}
 }

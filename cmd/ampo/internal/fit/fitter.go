@@ -48,8 +48,8 @@ func (f *fitter) minimise(ctx context.Context, d *dataset, x []float64) point {
 		return f.searchSamples(ctx, e, waves, best, size)
 	}
 	s := newSearch(e, waves, &f.random)
-	if found := s.run(ctx, best, f.options.Effort); s.isBetter(found.cost, best.cost) {
-		if best.cost*(1-1e-6) > found.cost {
+	if found := s.run(ctx, best, f.options.Effort); found.cost < best.cost && !e.isTwin(found.cost, best.cost) {
+		if found.cost < best.cost*(1-1e-6) {
 			f.foundAt = s.foundAt
 		}
 		return e.project(found.x)
@@ -82,13 +82,10 @@ func (f *fitter) searchSamples(ctx context.Context, whole *evaluator, waves *spe
 		}
 		found = whole.descend(ctx, whole.project(found.x), descent{tolerance: 1e-10, steps: 40, rival: best.cost})
 		switch {
-		case whole.isBetter(found.cost, best.cost):
+		case found.cost < best.cost && !whole.isTwin(found.cost, best.cost):
 			// In a large file, a gain of a few times one row's share is no accident.
 			if found.cost < best.cost*(1-min(significant, 1/float64(d.rows()))) {
-				idle, f.foundAt = 1, f.meter.evals
-				if round > 0 {
-					idle = 0
-				}
+				idle, f.foundAt = 0, f.meter.evals
 			}
 			best = found
 			waves.update(whole.residuals(residuals, best.x))

@@ -3,7 +3,6 @@ package fit
 import (
 	"cmp"
 	"context"
-	"iter"
 	"math"
 	"slices"
 
@@ -22,7 +21,7 @@ func (f *fitter) naturalise(ctx context.Context, whole *evaluator, p point) poin
 	current := e.project(slices.Clone(p.x))
 	for changes, changed := 0, true; changed && changes < mostChanges; changes++ {
 		changed = false
-		for x := range f.twins(current.x, d) {
+		for _, x := range f.twins(current.x, d) {
 			if ctx.Err() != nil {
 				break
 			}
@@ -56,8 +55,8 @@ func (f *fitter) allows(x []float64) bool {
 	return true
 }
 
-// twins yields points that may give the same curve as x.
-func (f *fitter) twins(x []float64, d *dataset) iter.Seq[[]float64] {
+// twins returns points that may give the same curve as x.
+func (f *fitter) twins(x []float64, d *dataset) [][]float64 {
 	searched, components := f.separated.searched, f.separated.components()
 	var twins [][]float64
 	add := func() []float64 {
@@ -102,7 +101,7 @@ func (f *fitter) twins(x []float64, d *dataset) iter.Seq[[]float64] {
 			twin[a.first()], twin[b.first()] = x[b.first()], x[a.first()]
 		}
 	}
-	return slices.Values(twins)
+	return twins
 }
 
 // likeTerms pairs the components that have equally many parameters of their own, the earlier in the formula first.

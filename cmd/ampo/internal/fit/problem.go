@@ -10,6 +10,9 @@ import (
 	"github.com/ampo-go/ampo/internal/termtext"
 )
 
+// evenWeight is a formula for 1 that no column is likely to be called.
+const evenWeight = "(1.0)"
+
 // Problem is a model with the rows that it is fitted to.
 type Problem struct {
 	// Response is the column or formula that the model is fitted to.
@@ -60,7 +63,7 @@ func NewProblem(spec Spec, table Table) (*Problem, error) {
 	if spec.Sigma != "" {
 		weightFlag = "--sigma"
 	}
-	weights, err := spec.bindDerived(weightFlag, cmp.Or(spec.Sigma, spec.Weights, "1.0 + 0"))
+	weights, err := spec.bindDerived(weightFlag, cmp.Or(spec.Sigma, spec.Weights, evenWeight))
 	if err != nil {
 		return nil, err
 	}
