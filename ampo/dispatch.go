@@ -1,7 +1,6 @@
 package ampo
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ampo-go/ampo/ampo/internal/search"
@@ -35,11 +34,7 @@ func (e *engine) take(j *job) bool {
 	var ahead int
 	var needsResiduals bool
 	if e.interleaving() {
-		among := math.MaxInt
-		if e.budget > 0 {
-			among = e.budget - e.evals
-		}
-		x, ahead, needsResiduals = e.lanes.Take(among)
+		x, ahead, needsResiduals = e.lanes.Take(e.endsBy - e.evals)
 	} else if ahead = e.ledger.handOut(e.pending().Rows); ahead >= 0 {
 		x, needsResiduals = e.pending().PaddedRow(ahead), e.needsResiduals()
 	}
@@ -64,7 +59,9 @@ func (e *engine) put(j *job) {
 	e.failures.blame(j.first, j.failure.cause)
 	if e.interleaving() {
 		settle(&outcome, search.Worst)
-		e.lanes.Put(ahead, &outcome, failed)
+		if e.lanes.Put(ahead, &outcome, failed); e.isEnough(outcome.Score(0)) != "" {
+			e.endsBy = min(e.endsBy, j.first+1)
+		}
 		return
 	}
 	e.enter(ahead, &outcome, failed)

@@ -1,6 +1,7 @@
 package ampo
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -43,6 +44,8 @@ type engine struct {
 	historyFailed     atomic.Bool
 	// cut is the size of the last batch, once the budget has cut it short. savedBudget is that of the checkpoint.
 	cut, savedBudget int
+	// endsBy is the number of evaluations past which none is needed: the budget, or up to one that is known to end the run.
+	endsBy int
 
 	halted    bool // by the observer
 	lastBatch soa.Matrix
@@ -120,6 +123,7 @@ func (e *engine) begin() error {
 	e.clock.start(e.options.TimeLimit)
 	e.evals, e.iterations, e.improvedAt, e.best.Score = 0, 0, 0, search.Worst
 	e.halted, e.searching, e.saves, e.cut = false, false, checkpointer{}, 0
+	e.endsBy = cmp.Or(e.budget, math.MaxInt)
 	e.failures.reset(0)
 	if best := e.known.best; best >= 0 {
 		e.best.Set(e.known.x.PaddedRow(best), e.known.outcome.Score(best))
@@ -167,12 +171,9 @@ func (e *engine) needsResiduals() bool {
 
 // stopReason is empty while the run goes on.
 func (e *engine) stopReason() StopReason {
-	o, feasible := &e.options, e.best.Score.Violation == 0 && e.found()
-	switch {
-	case feasible && math.IsInf(e.best.Score.F, -1):
-		return Unbounded
-	case feasible && o.Target != nil && e.best.Score.F <= *o.Target:
-		return TargetReached
+	switch o, enough := &e.options, e.isEnough(e.best.Score); {
+	case enough != "":
+		return enough
 	case e.halted:
 		return Stopped
 	case e.searching && e.next.Rows == 0:
@@ -183,6 +184,18 @@ func (e *engine) stopReason() StopReason {
 		return Stalled
 	case e.evals > 0 && e.clock.expired():
 		return TimeUp
+	}
+	return ""
+}
+
+// isEnough returns the reason for which a point with that score ends the run, if it does.
+func (e *engine) isEnough(score search.Score) StopReason {
+	switch target := e.options.Target; {
+	case score.Violation != 0 || score.F > math.MaxFloat64:
+	case score.F < -math.MaxFloat64:
+		return Unbounded
+	case target != nil && score.F <= *target:
+		return TargetReached
 	}
 	return ""
 }

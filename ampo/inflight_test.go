@@ -252,3 +252,22 @@ func TestInFlightExhaustsASmallSpaceWithoutRepeats(t *testing.T) {
 		t.Errorf("got %+v", r)
 	}
 }
+
+func TestNothingIsHandedOutPastAValueThatReachesTheTarget(t *testing.T) {
+	a := newAskTell(t, cube(3, -5, 5, bowl), ampo.Options{InFlight: 8, Target: new(0.0)})
+	for range 3 {
+		_, _ = a.AskOne()
+	}
+	if err := a.TellOne(2, -1); err != nil {
+		t.Fatal(err)
+	}
+	if b, err := a.AskOne(); b != nil || err != nil || a.Done() {
+		t.Fatalf("got %+v, %v", b, err)
+	}
+	if err := errors.Join(a.TellOne(1, 5), a.TellOne(0, 5)); err != nil || !errors.Is(a.TellOne(0, 5), ampo.ErrInvalid) {
+		t.Fatal(err)
+	}
+	if r, _ := a.Result(); r.Reason != ampo.TargetReached || r.Evals != 3 {
+		t.Errorf("got %+v", r)
+	}
+}
