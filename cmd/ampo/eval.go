@@ -18,8 +18,6 @@ import (
 	"github.com/ampo-go/ampo/soa"
 )
 
-const maxLineBytes = grid.MaxLineBytes
-
 type evalCommand struct {
 	objective objectiveFlags
 	dim       int

@@ -36,7 +36,7 @@ func NewPointParser(dim int, opts Options) *PointParser {
 // Parse appends the numbers of a line to dst. It appends none for a comment or a header.
 func (p *PointParser) Parse(dst []float64, line string) ([]float64, error) {
 	text := cell.Trim(line)
-	if _, isComment := cutCommentMark([]string{text}, true); isComment || text == "" {
+	if strings.Trim(text, separators) == "" || isCommentLine(text) {
 		return dst, nil
 	}
 	if i := strings.IndexByte(text, '#'); i > 0 && unicode.IsSpace(rune(text[i-1])) && strings.HasPrefix(text[i:], "# ") {
@@ -54,6 +54,10 @@ func (p *PointParser) Parse(dst []float64, line string) ([]float64, error) {
 		}
 		p.started = true
 	}
+	// Where the dimension is known, a coordinate that is missing at the end cannot go unnoticed.
+	if p.Dim > 0 || strings.TrimRight(p.Skipped, ",;|") != p.Skipped {
+		text = strings.TrimRight(text, separators)
+	}
 	if p.Labelled {
 		text = label.ReplaceAllString(text, "")
 	}
@@ -63,6 +67,17 @@ func (p *PointParser) Parse(dst []float64, line string) ([]float64, error) {
 	}
 	p.Dim = cmp.Or(p.Dim, len(x)-len(dst))
 	return x, err
+}
+
+const separators = ",;| \t"
+
+func isCommentLine(text string) bool {
+	lead := text
+	if end := strings.IndexAny(text, separators); end >= 0 {
+		lead = text[:end]
+	}
+	_, isComment := cutCommentMark([]string{lead}, true)
+	return isComment
 }
 
 var label = regexp.MustCompile(`^("[^"]*"|[^\s,;|]*)\s*[,;|]?\s*`)
@@ -81,15 +96,16 @@ func looseCells(text string) []string {
 
 // isHeader wants mostly words, so that a first point with a slip in it is reported.
 func isHeader(cells []string) bool {
-	balance := 0
+	balance, numbers := 0, 0
 	for _, text := range cells {
 		if _, err := pointtext.ParseNumber(text); err == nil || cell.Classify(text) == cell.Number {
-			balance--
+			balance, numbers = balance-1, numbers+1
 		} else if class := cell.Classify(text); class == cell.Date || class == cell.Text && strings.IndexFunc(text, unicode.IsLetter) >= 0 {
 			balance++
 		}
 	}
-	return balance > 0
+	// A row of units may have nothing but dashes.
+	return balance > 0 || numbers == 0 && slices.Contains(cells, "-")
 }
 
 var quotedText = regexp.MustCompile(`"[^"]*"`)

@@ -44,6 +44,8 @@ var streams = map[string]string{
 	"1,5;2\n1.5;2\n":                 "decimal comma",
 	"1,,2\n":                         "missing",
 	"1,2,\n":                         "missing",
+	"a,b,\n-,-,\n1,2,\n,,\n3,4,\n":   "[[1 2] [3 4]]",
+	"a,b\n#DIV/0!,2\n3,4\n":          "not a number",
 	"(3)\n":                          "not a number",
 	"1 x\n":                          "not a number",
 	"1 2\nx y\n":                     "not a number",

@@ -19,6 +19,8 @@ type reader struct {
 	*layout
 	opts Options
 	each scanner
+	// sheet is empty for text.
+	sheet grid.Grid
 	// spans are the rows of data: one table, or several that repeat one header.
 	spans []span
 }
@@ -82,7 +84,7 @@ func (r *reader) openWorkbook(data []byte) error {
 	if note := book.OtherSheets(g); note != "" && r.opts.Sheet == "" {
 		r.notef("%s", note)
 	}
-	r.origin, r.each, r.layout = g.Origin, g.Each, r.sheetLayout(g)
+	r.origin, r.each, r.layout, r.sheet = g.Origin, g.Each, r.sheetLayout(g), *g
 	return nil
 }
 
@@ -300,7 +302,7 @@ func (r *reader) readNumbers() (err error) {
 // add appends a cell to its column, and reports whether it was a percentage.
 func (r *reader) add(c *column, row grid.Row, j int) (percent bool) {
 	text := row.At(j)
-	n, ok := cell.ParseNumber(text, r.mark)
+	n, ok := cell.ParseNumber(text, r.sheet.Mark(row.Number, j, r.mark))
 	switch {
 	case n.Percent:
 		n.Value /= 100

@@ -16,14 +16,30 @@ type Origin struct {
 type Grid struct {
 	Origin
 	Rows []Row
-	// percent marks the cells of a sheet by their row's number and their column.
-	percent map[int][]bool
+	// percent and textual mark the cells of a sheet that are shown as percentages,
+	// and the numbers that are stored as text.
+	percent, textual marks
+}
+
+// marks has a flag for some cells, by their row's number and their column.
+type marks map[int][]bool
+
+func (m marks) has(number, column int) bool { return column < len(m[number]) && m[number][column] }
+
+func (m marks) set(number, column int) {
+	row := append(m[number], make([]bool, max(column+1-len(m[number]), 0))...)
+	row[column], m[number] = true, row
 }
 
 // ShownAsPercent reports whether a sheet displays the fraction in a cell as a percentage.
-func (g *Grid) ShownAsPercent(number, column int) bool {
-	marks := g.percent[number]
-	return column < len(marks) && marks[column]
+func (g *Grid) ShownAsPercent(number, column int) bool { return g.percent.has(number, column) }
+
+// Mark returns a cell's decimal mark, given that of the text. A sheet's own numbers always have a point.
+func (g *Grid) Mark(number, column int, ofText byte) byte {
+	if g.Sheet == "" || ofText == '.' || g.textual.has(number, column) {
+		return ofText
+	}
+	return '.'
 }
 
 // Each visits the rows until visit returns false. It never fails.

@@ -14,11 +14,11 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// MaxLineBytes leaves room for millions of numbers at full precision.
-const MaxLineBytes = 64 << 20
+// maxLineBytes leaves room for millions of numbers at full precision.
+const maxLineBytes = 64 << 20
 
 // ErrLongLine is the error for a line of a stream that is past the limit.
-var ErrLongLine = fmt.Errorf("the line is longer than %d MiB", MaxLineBytes>>20)
+var ErrLongLine = fmt.Errorf("the line is longer than %d MiB", maxLineBytes>>20)
 
 // Lines decodes a stream as [OpenText] does a file. It yields each line as soon as that
 // ends, so that the other side of a pipe may wait for an answer.
@@ -30,7 +30,7 @@ func Lines(r io.Reader, encodingName string) iter.Seq2[string, error] {
 			return
 		}
 		lines := bufio.NewScanner(r)
-		lines.Buffer(nil, MaxLineBytes)
+		lines.Buffer(nil, maxLineBytes)
 		lines.Split(anyLineEnd())
 		// After a failed read, the last line may be only a part.
 		for lines.Scan() && lines.Err() == nil {

@@ -24,7 +24,7 @@ type sheetReader struct {
 
 // readSheet returns the stored values, not the rounded ones on display. Dates come as ISO text.
 func (w *Workbook) readSheet(sheet sheetEntry) (*Grid, error) {
-	r := sheetReader{Workbook: w, grid: &Grid{Origin: Origin{Sheet: sheet.Name, Date1904: w.date1904}, percent: map[int][]bool{}}}
+	r := sheetReader{Workbook: w, grid: &Grid{Origin: Origin{Sheet: sheet.Name, Date1904: w.date1904}, percent: marks{}, textual: marks{}}}
 	err := w.readPart(sheet.part, func(d *xml.Decoder) error {
 		return eachElement(d, func(e xml.StartElement) error {
 			switch e.Name.Local {
@@ -69,8 +69,8 @@ func (r *sheetReader) readCell(d *xml.Decoder, e xml.StartElement) error {
 	if text = cell.Trim(text); err != nil || text == "" {
 		return err
 	}
-	percent := false
-	switch attribute(e, "t") {
+	kind := attribute(e, "t")
+	switch kind {
 	case "s":
 		i, err := strconv.Atoi(text)
 		if err != nil || i < 0 || i >= len(r.shared) {
@@ -83,10 +83,15 @@ func (r *sheetReader) readCell(d *xml.Decoder, e xml.StartElement) error {
 		text = strings.ToUpper(strconv.FormatBool(text == "1" || text == "true"))
 	case "", "n":
 		if style, _ := strconv.Atoi(attribute(e, "s")); style >= 0 && style < len(r.formats) {
-			text, percent = r.formatted(text, r.formats[style]), r.formats[style] == percentFormat
+			if text = r.formatted(text, r.formats[style]); r.formats[style] == percentFormat {
+				r.grid.percent.set(r.number, r.column)
+			}
 		}
 	}
-	return r.put(cell.Trim(text), percent)
+	if text = cell.Trim(text); kind != "" && kind != "n" && cell.Classify(text) == cell.Number {
+		r.grid.textual.set(r.number, r.column)
+	}
+	return r.put(text)
 }
 
 // columnOf returns the column of a name such as AB12, from 0, or -1.
@@ -119,7 +124,7 @@ func (r *sheetReader) formatted(stored string, format numberFormat) string {
 	return stored
 }
 
-func (r *sheetReader) put(text string, percent bool) error {
+func (r *sheetReader) put(text string) error {
 	if text == "" {
 		return nil
 	}
@@ -140,11 +145,6 @@ func (r *sheetReader) put(text string, percent bool) error {
 	}
 	row.Cells = append(row.Cells, make([]string, blanks)...)
 	row.Cells[r.column] = text
-	if percent {
-		marks := g.percent[r.number]
-		marks = append(marks, make([]bool, len(row.Cells)-len(marks))...)
-		marks[r.column], g.percent[r.number] = true, marks
-	}
 	return nil
 }
 
