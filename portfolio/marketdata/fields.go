@@ -83,7 +83,7 @@ func (r priceRange) holds(k *track) bool {
 
 // isOneAssets tells a period's range from assets whose prices happen to keep their order.
 func (r priceRange) isOneAssets(tracks []*track) bool {
-	const shortest, convincing = 5, 30
+	const shortest, enoughInOrder, convincing = 5, 10, 30
 	k := r.inside[len(r.inside)-1]
 	width := func(i int) float64 { return r.high.values[i] - r.low.values[i] }
 	place := func(i int) float64 { return (k.values[i] - r.low.values[i]) / width(i) }
@@ -93,7 +93,7 @@ func (r priceRange) isOneAssets(tracks []*track) bool {
 	strangers, witness := 0, false
 	for _, other := range tracks {
 		switch {
-		case other.isVolume(k) || other.isAmount(k) || other.texts > other.count ||
+		case other.isVolume(k) || other.isCapitalisation(k) || other.texts > other.count ||
 			slices.ContainsFunc(r.inside, other.isChange):
 			witness = true
 		case other != r.high && other != r.low && !slices.Contains(r.inside, other) && other.isPrice() && math.Abs(other.size/k.size-1) < 0.5:
@@ -103,7 +103,12 @@ func (r priceRange) isOneAssets(tracks []*track) bool {
 	if len(r.inside) == 1 {
 		return narrow && k.count >= shortest && witness && restless && strangers == 0
 	}
-	return narrow && k.count >= shortest && (witness && strangers <= 2 || restless && k.count >= convincing)
+	return narrow && k.count >= shortest && (witness && strangers <= 2 || restless && (k.count >= convincing || k.count >= enoughInOrder && len(tracks) == 4 && r.hasUsualOrder() && r.inside[0].crosses(k)))
+}
+
+// hasUsualOrder reports whether the columns could be open, high, low and close.
+func (r priceRange) hasUsualOrder() bool {
+	return r.inside[0].column < r.high.column && r.inside[1].column == r.low.column+1
 }
 
 // close returns nil if neither the names, the numbers nor the usual order tell it from the open.
@@ -130,8 +135,8 @@ func (r priceRange) close(tracks []*track) *track {
 			}
 		}
 	}
-	if usual := r.inside[1]; best == nil && r.inside[0].column < r.high.column && usual.column == r.low.column+1 {
-		return usual
+	if best == nil && r.hasUsualOrder() {
+		return r.inside[1]
 	}
 	return best
 }
@@ -165,7 +170,7 @@ func priceAmongAmounts(tracks []*track, long bool) (found *track) {
 			case k == price:
 			case k.isReturn(price) && long:
 				return price
-			case k.isVolume(price), k.isChange(price), k.isAmount(price) && k.follows(price, 0.5):
+			case k.isVolume(price), k.isChange(price), k.isCapitalisation(price):
 				witness = true
 			case !k.isAmount(price) && !(long && k.move == 0):
 				explained = false

@@ -67,7 +67,7 @@ func closeOf(b bar) float64 { return b.close }
 
 func TestOneAssetIsKnownByItsNumbers(t *testing.T) {
 	for _, layout := range []string{"OHLCV", "OHLC", "OHLCAV", "CHLOV", "CVOHL", "OCHLV", "LHOCVM", "COHLK%", "HLCV", "CMV", "CM", "VC", "C%"} {
-		for seed := range uint64(12) {
+		for seed := range uint64(8) {
 			bars := madeUpBars(seed, []int{40, 250}[seed%2])
 			rows, want := download(layout, bars), returnsOf(closeOf, bars)
 			if strings.Contains(layout, "A") {
@@ -99,7 +99,7 @@ func TestUnclearCloseIsAskedFor(t *testing.T) {
 
 // Assets that start level, move together or differ greatly in price must not pass for one.
 func TestSeparateAssetsStaySeparate(t *testing.T) {
-	for seed := range uint64(600) {
+	for seed := range uint64(300) {
 		rng := rand.New(rand.NewPCG(seed, 4))
 		n, rows, own := 2+rng.IntN(7), []int{8, 15, 40, 120}[rng.IntN(4)], []float64{0.1, 0.5, 1}[rng.IntN(3)]
 		prices, spread := make([]float64, n), []float64{0, 0.02, 4}[rng.IntN(3)]

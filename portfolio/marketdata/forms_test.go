@@ -104,6 +104,7 @@ var forms = []form{
 	{name: "terminal export", text: ",A,B / Dates,PX_LAST,PX_LAST / " + wideQuotes("%v,%v"), perYear: 12},
 	{name: "yfinance with remarks", text: "Price,Close,Close,Note / Ticker,A,B,seen / Date,,,seen / " + wideQuotes("%v,%v,seen"), perYear: 12},
 	{name: "live quote", text: strings.Replace(cleanPrices, "A,B", "A,B / 9:41 AM,1070,50.5", 1), perYear: 12},
+	{name: "figures under the names", text: strings.Replace(cleanPrices, "Date,A,B", "When,A,B / Beta,1.1,0.9", 1), perYear: 12},
 	{name: "rows of NA", text: cleanPrices + " / NA,NA,NA / NA,NA,NA", perYear: 12},
 	{name: "unnamed last column", text: "Date,A,B, / " + wideQuotes("%v,%v,7.5"), perYear: 12},
 	{name: "quantmod", text: "Index,A.Close,A.Adjusted,B.Volume,B.Adjusted / " + wideQuotes("900,%[1]v,70,%[2]v"), perYear: 12},

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -52,6 +53,11 @@ func FuzzText(f *testing.F) {
 		f.Add(lines(c.text), uint16(0))
 	}
 	f.Add(frenchFile, uint16(0))
+	for _, layout := range []string{"OHLCAV", "COHLK%", "HLCV", "CMV"} {
+		f.Add(foreignHeader(layout)+"\n"+strings.Join(download(layout, madeUpBars(1, 10)), "\n"), uint16(0))
+	}
+	long, _, _ := longTable("Yhtiö,Päivä,a,b,c", "CVR", "AA", "BB")
+	f.Add(long[:len(long)/3], uint16(0))
 	f.Fuzz(func(t *testing.T, text string, bits uint16) {
 		if d, err := readFiles(optionsFrom(bits), "in.csv", text); err == nil {
 			checkPromises(t, d)

@@ -57,9 +57,15 @@ func (s *source) checkNotTransposed(t *table) error {
 // liftHeader moves a row of names such as 7203 or 0700 out of the data.
 func (s *source) liftHeader(t *table) error {
 	lift := func() { t.above, t.rows = append(slices.Clip(t.above), t.rows[0]), t.rows[1:] }
+	isFraction := func(text string) bool { return cell.Classify(text) == cell.Number && !cell.IsDigits(text) }
 	lifted := 0
 	for ; lifted < maxHeaderRows && t.isDated() && len(t.rows) > 1 && t.precedesDates(); lifted++ {
-		lift()
+		if len(t.above) > 0 && slices.ContainsFunc(t.rows[0].Cells, isFraction) {
+			t.rows = t.rows[1:]
+			s.summary.drop(1, "numbers without a date, between the names and the table")
+		} else {
+			lift()
+		}
 	}
 	if lifted > 0 || len(t.rows) < 2 || len(t.above) > 0 && t.fitsAsHeader(t.above[len(t.above)-1]) {
 		return nil

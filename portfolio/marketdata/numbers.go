@@ -72,7 +72,7 @@ func (r *numberReader) read(t *table) ([]column, error) {
 	for i, row := range t.rows {
 		for j, a := range t.assets {
 			text := row.At(a.column)
-			n, ok := cell.ParseNumber(text, r.mark)
+			n, ok := cell.ParseNumber(text, r.grid.Mark(row.Number, a.column, r.mark))
 			switch {
 			case !ok && cell.IsMissing(text):
 				n.Value = math.NaN()

@@ -114,12 +114,26 @@ func (k *track) follows(price *track, tolerance float64) bool {
 	return k.median(func(i int) float64 { return k.moves[i] - price.moves[i] }) <= tolerance*price.move
 }
 
+// crosses reports whether each of two columns is the higher in a good share of the rows.
+func (k *track) crosses(other *track) bool {
+	gaps := k.defined(func(i int) float64 { return k.values[i] - other.values[i] })
+	rows, above := len(gaps), len(slices.DeleteFunc(gaps, func(gap float64) bool { return gap <= 0 }))
+	return 4*min(above, rows-above) >= rows
+}
+
 // isAmount reports whether the column is far too large to be another price.
 func (k *track) isAmount(price *track) bool { return k.size >= 1e6 && k.size >= 1e4*price.size }
 
+// isCapitalisation allows for a number of shares that changes.
+func (k *track) isCapitalisation(price *track) bool {
+	return k.isAmount(price) && k.size >= 1e7 && k.follows(price, 0.3)
+}
+
 // isVolume looks for a count that jumps about a level, where a price would wander off.
 func (k *track) isVolume(price *track) bool {
-	if !(k.move > 0.12 && k.move > 5*price.move) || !k.whole && !k.isAmount(price) || k.negatives > 0 {
+	// Among prices in whole yen or won, whole numbers say little.
+	counts := k.whole && (!price.whole || k.count >= 30 || k.size >= 100*price.size) || k.isAmount(price)
+	if !(k.move > 0.12 && k.move > 5*price.move) || !counts || k.negatives > 0 {
 		return false
 	}
 	change := func(lag int) float64 {

@@ -181,3 +181,11 @@ func TestPercentUnitLeavesPercentCellsAlone(t *testing.T) {
 	d, err := readFiles(Options{Unit: Percent}, "in.xlsx", book(0.03))
 	checkError(t, d, err, "row 50, column 2|--unit fraction")
 }
+
+func TestStoredNumbersKeepTheirPointAmongDecimalCommas(t *testing.T) {
+	var rows string
+	for _, r := range [][2]string{{"1.25", "50,0"}, {"1.375", "49,0"}, {"1.30625", "50,96"}, {"1.332375", "50,4504"}} {
+		rows += `<row><c><v>` + r[0] + `</v></c><c t="inlineStr"><is><t>` + r[1] + `</t></is></c></row>`
+	}
+	checkData(t, mustRead(t, Options{Kind: Prices}, "in.xlsx", workbookOf(t, rows)), "1,2", cleanReturns, 0)
+}
