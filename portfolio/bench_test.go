@@ -39,3 +39,20 @@ func BenchmarkSolve(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkWideMarket has far more assets than periods. Its bytes include those that are freed on the way.
+func BenchmarkWideMarket(b *testing.B) {
+	returns := madeUp(MaxMarketAssets, 60)
+	for _, side := range []string{"long", "short"} {
+		b.Run(side, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				market, err := FromReturnsLedoitWolf(nil, returns)
+				if err != nil {
+					b.Fatal(err)
+				}
+				solve(b, Problem{Market: market, PeriodsPerYear: 52, Short: side == "short"}, Options{})
+			}
+		})
+	}
+}

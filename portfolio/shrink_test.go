@@ -25,7 +25,8 @@ func plainLedoitWolf(returns [][]float64) (share float64, mean []float64, shrunk
 		for j, s := range sample.Row(i) {
 			distance += math.Pow(biased*(s-target*identity(i, j)), 2)
 			for _, r := range returns {
-				scatter += math.Pow((r[i]-mean[i])*(r[j]-mean[j])-biased*s, 2) / (periods * periods)
+				miss := ((r[i]-mean[i])*(r[j]-mean[j]) - biased*s) / periods
+				scatter += miss * miss
 			}
 		}
 	}

@@ -100,6 +100,14 @@ func (m *Model) Row(i int) []float64 {
 	return m.rows[i]
 }
 
+// atIn is At for a caller that has looked up m.rows[i], and is short enough to be inlined.
+func (m *Model) atIn(row []float64, i, j int) float64 {
+	if row != nil {
+		return row[j]
+	}
+	return m.At(i, j)
+}
+
 // At returns the covariance of two assets, without computing a row for it.
 func (m *Model) At(i, j int) float64 {
 	switch {

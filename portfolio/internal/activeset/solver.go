@@ -198,9 +198,9 @@ func (s *Solver) findExposure() {
 	default:
 		clear(s.exposure)
 		for _, held := range s.held {
-			weight := held.Side * held.Size
+			weight, row := held.Side*held.Size, s.model.rows[held.Asset]
 			for i := range s.legs {
-				s.exposure[i] += float64(weight * s.model.At(held.Asset, s.legs[i].Asset))
+				s.exposure[i] += float64(weight * s.model.atIn(row, held.Asset, s.legs[i].Asset))
 			}
 		}
 		s.Work += 4 * float64(len(s.legs)) * float64(len(s.held))

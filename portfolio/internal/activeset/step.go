@@ -90,9 +90,9 @@ func (s *Solver) directionVariance() (variance float64) {
 	s.entries = s.entries[:0]
 	for p, i := range s.free {
 		asset, change := s.legs[i].Asset, s.legs[i].Side*s.direction[p]
-		var earlier float64
+		earlier, row := 0.0, s.model.rows[asset]
 		for q, other := range s.entries {
-			earlier += float64(other * s.model.At(asset, s.legs[s.free[q]].Asset))
+			earlier += float64(other * s.model.atIn(row, asset, s.legs[s.free[q]].Asset))
 		}
 		variance += float64(change * (earlier + earlier + float64(change*s.model.Variances[asset])))
 		s.entries = append(s.entries, change)
