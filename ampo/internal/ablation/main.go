@@ -23,7 +23,7 @@ const (
 )
 
 func main() {
-	seeds := flag.Int("runs", 6, "instances of each problem")
+	seeds := flag.Int("runs", 20, "instances of each problem")
 	flag.Parse()
 	full := make([][]float64, len(suites))
 	fmt.Print("| without |")

@@ -7,7 +7,7 @@
 // It moves the continuous variables, and holds the others where they start.
 //
 // Constants that name no source are our own. They were set on the tuning half of
-// the yardstick, NIST's fits and CEC 2006; docs/adaptive.md says how.
+// the yardstick, NIST's fits and CEC 2006.
 package sqp
 
 import (
