@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"slices"
+
+	"github.com/ampo-go/ampo/ampo/internal/search"
 )
 
 // ErrFinished is returned by [AskTell.Ask] once the run has ended.
@@ -34,22 +36,53 @@ type AskTell struct {
 // problem's Func, Residuals and Batch are not used, and neither is [Options.Workers].
 func NewAskTell(p Problem, o Options) (*AskTell, error) {
 	a := &AskTell{out: map[int]*job{}}
-	p.Func, p.Residuals, p.Batch = nil, nil, nil
-	if err := a.init(p, o, true); err != nil {
+	a.evaluator = newEvaluator(&a.engine)
+	if err := a.open(p, o); err != nil {
 		return nil, err
 	}
-	a.evaluator = newEvaluator(&a.engine)
+	return a, a.end.err
+}
+
+func (a *AskTell) open(p Problem, o Options) error {
+	p.Func, p.Residuals, p.Batch = nil, nil, nil
+	if err := a.init(p, o, true); err != nil {
+		return err
+	}
 	a.evaluator.setUp(1)
 	if err := a.begin(); err != nil {
-		return nil, errors.Join(err, a.closeHistory())
+		return errors.Join(err, a.closeHistory())
 	}
 	a.moveOn()
-	return a, a.end.err
+	return nil
+}
+
+// Reset stops the run and is then [NewAskTell] in the same memory, which is several times faster if
+// both problems are small and have one shape. After an error, only another Reset begins a run.
+func (a *AskTell) Reset(p Problem, o Options) error {
+	stopErr := a.Stop()
+	if a.end.err != nil {
+		a.engine = engine{}
+	}
+	a.strip()
+	a.evaluator.forget()
+	clear(a.out)
+	a.from, a.to, a.idle, a.end = 0, 0, nil, ending{}
+	err := stopErr
+	if err == nil {
+		err = a.open(p, o)
+	}
+	if err != nil {
+		a.engine, a.end = engine{best: search.Point{Score: search.Worst}}, ending{Failed, err}
+	}
+	return a.end.err
 }
 
 // Restart begins a new run in the same memory, with another seed and other start points. Points that are out are
 // forgotten. It refuses a run with a checkpoint or a history, which belong to one run.
 func (a *AskTell) Restart(seed uint64, start ...[]float64) error {
+	if a.method == nil {
+		return a.end.err // of Reset
+	}
 	if a.options.Checkpoint != "" || a.options.History != "" {
 		return invalid("a run with a checkpoint or a history cannot be restarted")
 	}

@@ -29,11 +29,16 @@ func (e *engine) shape() shape {
 
 // recycle ends the solver's life. It keeps nothing that refers to the caller's functions or results.
 func (s *Solver) recycle() {
-	if shape := s.shape(); shape.dim > 0 {
-		s.engine = engine{spareFor: shape, space: s.space, method: s.method, ledger: s.ledger}
-	} else {
-		s.engine = engine{}
-	}
+	s.strip()
 	s.evaluator.forget()
 	spareSolvers.Put(s)
+}
+
+// strip leaves the engine with only the memory that the next init can use.
+func (e *engine) strip() {
+	if shape := e.shape(); shape.dim > 0 {
+		*e = engine{spareFor: shape, space: e.space, method: e.method, ledger: e.ledger}
+	} else {
+		*e = engine{}
+	}
 }
