@@ -14,7 +14,7 @@ const (
 	maxBeta = 30
 	// betaInterval is how far the factor learns, in generations times c₁ + c_μ,
 	// between estimates of β. Each costs O(n³).
-	betaInterval = 0.2
+	betaInterval = 0.4
 	// maxSpread is the largest standard deviation of a coordinate, in box widths. More would mostly sample the bounds.
 	maxSpread = 0.5
 	// minSpread is the one, in box widths, at which a coordinate has converged: the precision of a float64.
@@ -98,19 +98,20 @@ func (s *Strategy) spreads() []float64 {
 // coordinates reduces the variance of one: the pivots of Gaussian elimination
 // on the covariance, against its diagonal. It stands in for the condition number.
 func (s *Strategy) correlationStrength() float64 {
-	c, multiples := s.covariance, s.vectors.PaddedRow(0)
+	c, multiples, reciprocals := s.covariance, s.vectors.PaddedRow(0), s.vectors.PaddedRow(1)
 	kernels.TransposedProduct(c, s.factor, s.factor, 0)
-	strength := 1.0
+	strength, stride := 1.0, c.Stride()
 	for i := range c.Rows {
-		variance := c.Row(i)[i]
-		for k := range i {
-			multiples[k] = -c.Row(k)[i] / c.Row(k)[k]
+		pivot := &c.Data[i*stride+i]
+		variance := *pivot
+		for k, reciprocal := range reciprocals[:i] {
+			multiples[k] = -c.Data[k*stride+i] * reciprocal
 		}
 		kernels.Product(c.Slice(i, i+1), soa.Matrix{Data: multiples, Rows: 1, Cols: i}, c.Slice(0, i), 1)
-		if !(c.Row(i)[i] > 0) {
+		if reciprocals[i] = 1 / *pivot; !(*pivot > 0x1p-1000) {
 			return math.MaxFloat64
 		}
-		strength = max(strength, variance/c.Row(i)[i])
+		strength = max(strength, variance*reciprocals[i])
 	}
 	return strength
 }
