@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"runtime/cgo"
 	"strings"
+	"sync"
 
 	"github.com/ampo-go/ampo/ampo"
 	"github.com/ampo-go/ampo/internal/formula"
@@ -52,7 +53,7 @@ func open(link *C.link_t) error {
 	if s.formulas, err = addFormulas(&p, link.problem); err != nil {
 		return err
 	}
-	if s.run, err = ampo.NewAskTell(p, o); err != nil {
+	if s.run, err = newRun(p, o); err != nil {
 		return err
 	}
 	link.batch.dim, link.batch.width = C.size_t(s.dim), C.size_t(s.width())
@@ -60,11 +61,27 @@ func open(link *C.link_t) error {
 	return nil
 }
 
+// spareRuns holds the runs of closed solvers of up to spareDim variables, for which setting up is most of a quick solve.
+var spareRuns sync.Pool
+
+const spareDim = 16
+
+func newRun(p ampo.Problem, o ampo.Options) (*ampo.AskTell, error) {
+	if run, ok := spareRuns.Get().(*ampo.AskTell); ok {
+		return run, run.Reset(p, o)
+	}
+	return ampo.NewAskTell(p, o)
+}
+
 func (s *session) close() error {
 	cgo.Handle(s.link.session).Delete()
 	s.link.session = 0
 	s.keepMarked()
-	return s.run.Stop()
+	err := s.run.Stop()
+	if s.dim <= spareDim {
+		spareRuns.Put(s.run)
+	}
+	return err
 }
 
 func (s *session) restart() error {
