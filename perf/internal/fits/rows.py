@@ -1,4 +1,4 @@
-"""Prints the time and memory of fits against their rows. Usage: rows.py AMPO"""
+"""Prints the time and memory of large fits. Usage: rows.py AMPO"""
 
 import math
 import random

@@ -160,7 +160,7 @@ func (p *Problem) result(f *fitter, x []float64, robust *robustFit) *Result {
 		r.Parameters = append(r.Parameters, Parameter{Name: s.Name, Value: x[j], StdErr: stdErr, AtBound: x[j] == s.Lower || x[j] == s.Upper})
 		j++
 	}
-	r.Warnings = slices.Concat(p.warnings, p.doubts(f, r, u))
+	r.Warnings = slices.Concat(p.warnings, p.doubts(e, r, u))
 	return r
 }
 

@@ -111,6 +111,13 @@ func TestParametersThatTheDataDoNotDetermine(t *testing.T) {
 		}
 	}
 	expectWarning(t, experiment{model: "a*exp(-b*x) + c + d*x + f*x^2 + g*x^3"}.fit(t, table, "", Options{}), "larger than the value")
+	centred := experiment{model: "a*exp(-(x - m)^2) + c", truth: "a=1 m=0 c=0", x: evenly(-4, 4, 60), noise: 0.1}
+	for seed := range uint64(4) {
+		if r := centred.fit(t, centred.measure(t, seed), "", Options{}); len(r.Warnings) > 0 {
+			t.Errorf("values that are known to be near 0 got %q", r.Warnings)
+		}
+	}
+	expectWarning(t, decay.fit(t, columns{evenly(1.7e9, 1.7e9+8, 50), table[1], table[2]}, "", Options{}), "limit of floating point")
 	expectWarning(t, experiment{model: "x < k ? a : b"}.fit(t, table, "", Options{}), "k only roughly")
 	expectWarning(t, decay.fit(t, columns{{0, 1, 2}, {0, 0, 0}, {5, 3, 2}}, "", Options{}), "as many parameters as rows")
 }

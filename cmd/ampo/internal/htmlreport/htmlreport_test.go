@@ -129,7 +129,7 @@ func TestALargeScatterIsThinnedButKeepsItsOutlier(t *testing.T) {
 		points[i] = plotter.XY{X: float64(i), Y: math.Sin(float64(i))}
 	}
 	points[123_456].Y = 3
-	kept := scatter(points, axisColor, linearScale(0, 200_000), linearScale(-1, 3)).XYs
+	kept := scatter(points, seriesColor(0), linearScale(0, 200_000), linearScale(-1, 3)).XYs
 	if len(kept) > mostDots || len(kept) < mostDots/2 || !slices.Contains(kept, points[123_456]) {
 		t.Errorf("kept %d points; the outlier: %v", len(kept), slices.Contains(kept, points[123_456]))
 	}

@@ -13,13 +13,16 @@ import (
 const mostDots = 4000
 
 // scatter draws a mark for each point, smaller where there are many.
-func scatter(points plotter.XYs, c color.Color, xScale, yScale scale) *plotter.Scatter {
+func scatter(points plotter.XYs, c color.RGBA, xScale, yScale scale) *plotter.Scatter {
 	radius := vg.Length(2.5)
 	switch n := len(points); {
 	case n > 1000:
 		radius = 1.2
 	case n > 100:
 		radius = 1.7
+	}
+	if len(points) > mostDots { // a dark cloud would drown the lines drawn over it
+		c = color.RGBA{c.R/2 + tint(c).R/2, c.G/2 + tint(c).G/2, c.B/2 + tint(c).B/2, 0xff}
 	}
 	for cells := 512.0; len(points) > mostDots; cells *= 0.8 {
 		points = onePerCell(points, int(cells), xScale, yScale)
