@@ -4,7 +4,7 @@ GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 EXACT := ./ampo/... ./funcs/... ./kernels ./internal/portable ./portfolio
 CONCURRENT := ./ampo ./parallel ./gonumopt ./study ./remote ./cmd/ampo/internal/child
 
-.PHONY: test test-builds test-race test-long lint generate check-generated cross bench quality ablation
+.PHONY: test test-builds test-race test-long lint lint-python generate check-generated cross bench quality ablation
 
 test:
 	go test ./...
@@ -25,6 +25,12 @@ lint:
 	go vet -tags long ./...
 	$(GOLANGCI_LINT) run --build-tags long ./...
 	cd kernels/asm_gen && go vet ./... && $(GOLANGCI_LINT) run ./...
+
+# Needs the Debian packages flake8, mypy and python3-numpy.
+SCRIPTS = $(YARDSTICK_SOURCES)/scipy_de.py $(FIT_BENCHMARKS) examples/fit examples/python/damper.py
+lint-python:
+	$(PEER_PYTHON) -m flake8 --max-line-length 120 $(SCRIPTS)
+	$(PEER_PYTHON) -m mypy --strict --cache-dir out/mypy $(SCRIPTS)
 
 generate:
 	go generate ./kernels

@@ -1,4 +1,4 @@
-.PHONY: fit-nist fit-rows fit-quality fit-lint fit-example fit-command
+.PHONY: fit-nist fit-rows fit-quality fit-example fit-command
 
 EXACT += ./cmd/ampo/internal/fit
 FIT_BENCHMARKS := perf/internal/fits
@@ -15,10 +15,6 @@ fit-rows: fit-command
 
 fit-quality:
 	go test -tags long -count 1 -v -run ShareOfFits ./cmd/ampo/internal/fit
-
-fit-lint:
-	$(PEER_PYTHON) -m flake8 $(FIT_BENCHMARKS) examples/fit
-	$(PEER_PYTHON) -m mypy --strict --cache-dir out/mypy $(FIT_BENCHMARKS) examples/fit
 
 fit-example:
 	$(PEER_PYTHON) examples/fit/generate.py > examples/fit/decay.csv

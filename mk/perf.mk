@@ -11,7 +11,7 @@ YARDSTICK_SOURCES := perf/internal/yardstick/drivers
 TRIAL_LIBRARY := perf/internal/trial/library
 
 .PHONY: always perf-tables-tool peer-drivers peers peers-speed need-scipy profile $(PERF_TABLES:%=perf-%)
-.PHONY: perf-formulas yardstick yardstick-drivers yardstick-lint
+.PHONY: perf-formulas yardstick yardstick-drivers
 
 perf-tables-tool:
 	go build -o out/tables ./perf/internal/tables
@@ -91,11 +91,6 @@ out/yardstick/pagmo: $(YARDSTICK_SOURCES)/pagmo.cpp $(YARDSTICK_SHARED) | out/ya
 
 out/yardstick/scipy_de.py: $(YARDSTICK_SOURCES)/scipy_de.py | out/yardstick/libtrial.so
 	cp $< $@
-
-# Needs the Debian packages flake8, mypy and python3-numpy.
-yardstick-lint:
-	$(PEER_PYTHON) -m flake8 $(YARDSTICK_SOURCES)
-	$(PEER_PYTHON) -m mypy --strict --cache-dir out/mypy $(YARDSTICK_SOURCES)/scipy_de.py
 
 # Profiles the cases that the flags in PROFILE select, on the back end that a solve would use.
 profile:

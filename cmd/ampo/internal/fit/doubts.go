@@ -21,6 +21,11 @@ func (p *Problem) doubts(e *evaluator, r *Result, u uncertainty) []string {
 			add("the data do not determine %s: it has no effect on the fit", names)
 		}
 	}
+	for j, name := range p.Predictors {
+		if low, high := slices.Min(p.Predictor(j)), slices.Max(p.Predictor(j)); len(u.tied) > 0 && low < high && high-low < 1e-3*math.Abs(low) {
+			add("%s varies little beside its size, which may be the cause; subtract an offset from it in the model, such as %v", name, low)
+		}
+	}
 	var vague set
 	for j, parameter := range slices.DeleteFunc(slices.Clone(r.Parameters), func(p Parameter) bool { return p.Fixed }) {
 		size := math.Abs(parameter.Value)

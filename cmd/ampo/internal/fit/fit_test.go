@@ -117,7 +117,7 @@ func TestParametersThatTheDataDoNotDetermine(t *testing.T) {
 			t.Errorf("values that are known to be near 0 got %q", r.Warnings)
 		}
 	}
-	expectWarning(t, decay.fit(t, columns{evenly(1.7e9, 1.7e9+8, 50), table[1], table[2]}, "", Options{}), "limit of floating point")
+	expectWarning(t, decay.fit(t, columns{evenly(1.7e9, 1.7e9+8, 50), table[1], table[2]}, "", Options{}), "subtract an offset")
 	expectWarning(t, experiment{model: "x < k ? a : b"}.fit(t, table, "", Options{}), "k only roughly")
 	expectWarning(t, decay.fit(t, columns{{0, 1, 2}, {0, 0, 0}, {5, 3, 2}}, "", Options{}), "as many parameters as rows")
 }
