@@ -141,3 +141,15 @@ func TestFitRefusals(t *testing.T) {
 		return sum
 	}()).expect(t, exitUsage, "the limit is 64")
 }
+
+// The fixture fixes the fields and their types. Their values are free to change.
+func TestFitReportKeepsTheFieldsOfVersion1(t *testing.T) {
+	const fixture = "testdata/fit_v1.json"
+	out := runAmpo(t, "fit", decayFile, "--model", decayModel, "--y", "signal", "--sigma", "sqrt(signal)", "--loss", "huber", "--json").expect(t, exitOK)
+	got := benchLayout(t, fixture, out.stdout)
+	for _, field := range benchLayout(t, fixture, benchFileText(t, fixture)) {
+		if !slices.Contains(got, field) {
+			t.Errorf("the output lacks %s", field)
+		}
+	}
+}
