@@ -43,7 +43,7 @@ func TestFitFindsTheExamplesTruthWithinItsErrors(t *testing.T) {
 			t.Errorf("got %+v, want %v", p, truth)
 		}
 	}
-	if r.Version != fitReportVersion || r.Rows != 61 || r.Freedom != 58 || len(r.Warnings) > 0 || !(0 < r.EvalsToBest && r.EvalsToBest < r.Evals) {
+	if r.Version != fitReportVersion || r.Rows != 61 || r.Freedom != 58 || len(r.Warnings) > 0 || r.EvalsToBest <= 0 || r.EvalsToBest >= r.Evals {
 		t.Errorf("got %+v", r)
 	}
 }

@@ -139,7 +139,8 @@ func (s *search) vary(ctx context.Context, l *lead) point {
 	redrawn := only(j)
 	switch {
 	case len(s.components) > 2 && u < 0.15:
-		redrawn = component() | component()
+		first, second := component(), component()
+		redrawn = first | second
 	case len(s.components) > 1 && u < 0.65:
 		redrawn = component()
 	case u < 0.35:
