@@ -125,6 +125,7 @@ func TestFitRefusals(t *testing.T) {
 		{"--model a*t --y signal --loss l1", exitUsage, "huber"},
 		{"--model a*t --y signal --absolute-sigma", exitUsage, "only with --sigma"},
 		{"--model a*t --y signal --json --csv -", exitUsage, "stdout"},
+		{"--model a*t --y signal*1e-170", exitFailed, "rescale it"},
 		{"--model a*t --y note", exitFailed, `"ok" is not a number`},
 		{"--model a*t --y signal --sigma t", exitFailed, "row 2: --sigma is 0"},
 		{"--model a+b*t+c*t^2+d*t^3+e*t^4 --y signal", exitFailed, "too few rows: 4 for 5 parameters"},

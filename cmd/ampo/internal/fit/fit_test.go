@@ -100,6 +100,7 @@ func TestParametersThatTheDataDoNotDetermine(t *testing.T) {
 	for model, warning := range map[string]string{
 		"a*d*exp(-b*x) + c":           "a and d separately",
 		"a*exp(-b*(x - d)) + c":       "a and d separately",
+		"a*d*f*exp(-b*x) + c":         "a, d and f separately",
 		"a*exp(-b*x) + c + d":         "c and d separately",
 		"a*exp(-b*x) + c + d*(x > 9)": "d: it has no effect",
 	} {

@@ -169,7 +169,7 @@ func (p *Problem) load(response, weights derived, weightFlag string) error {
 		return err
 	}
 	p.Used = make([]int32, 0, rows)
-	factors := make([]float64, 0, rows)
+	factors, largest := make([]float64, 0, rows), 0.0
 	for row := range rows {
 		factor := math.Sqrt(given[row])
 		if weightFlag == "--sigma" {
@@ -184,11 +184,13 @@ func (p *Problem) load(response, weights derived, weightFlag string) error {
 			return fmt.Errorf("row %d: %s is %v, but must be a positive number", p.table.Line(row), weightFlag, given[row])
 		case factor == 0:
 			p.Dropped.ZeroWeight++
-		case math.Abs(y[row]*factor) > 1e150:
-			return fmt.Errorf("row %d: the response, %v, is too large to square; divide it in --y, or fit its logarithm", p.table.Line(row), y[row])
 		default:
+			largest = max(largest, math.Abs(y[row]*factor))
 			p.Used, factors = append(p.Used, int32(row)), append(factors, factor)
 		}
+	}
+	if largest > 1e140 || 0 < largest && largest < 1e-130 { // the squares of its residuals would overflow or vanish
+		return fmt.Errorf("the largest weighted response is %.3g, outside 1e-130 to 1e140; rescale it in --y, or fit its logarithm", largest)
 	}
 	columns := append(groups[0], y)
 	for j, column := range columns {

@@ -1,6 +1,9 @@
 package fit
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // uncertainty is (JᵀJ)⁻¹ for the Jacobian J of the weighted residuals.
 type uncertainty struct {
@@ -33,11 +36,17 @@ func newUncertainty(q *qr) uncertainty {
 			continue
 		}
 		group := only(j)
-		for i, share := range q.backSubstitute(append([]float64(nil), q.r[j]...)) {
+		for i, share := range q.backSubstitute(slices.Clone(q.r[j])) {
 			if math.Abs(share) > involved {
 				group |= only(i)
 			}
 		}
+		u.tied = slices.DeleteFunc(u.tied, func(other set) bool {
+			if other&group != 0 {
+				group |= other
+			}
+			return other&group != 0
+		})
 		u.tied, undetermined = append(u.tied, group), undetermined|group
 	}
 	for i, row := range inverse {
