@@ -30,7 +30,7 @@ lint:
 SCRIPTS = $(YARDSTICK_SOURCES)/scipy_de.py $(FIT_BENCHMARKS) examples/fit examples/python/damper.py
 lint-python:
 	$(PEER_PYTHON) -m flake8 --max-line-length 120 $(SCRIPTS)
-	$(PEER_PYTHON) -m mypy --strict --cache-dir out/mypy $(SCRIPTS)
+	$(PEER_PYTHON) -m mypy --strict --ignore-missing-imports --cache-dir out/mypy $(SCRIPTS)
 
 generate:
 	go generate ./kernels

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import optimize  # type: ignore[import]
+from scipy import optimize
 
 Array = NDArray[np.float64]
 Doubles = ctypes.POINTER(ctypes.c_double)
