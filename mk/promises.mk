@@ -12,4 +12,4 @@ check-fixtures:
 
 # Emulation is slow, so this runs only the tests that compare with recorded bits.
 test-arm64:
-	GOARCH=arm64 CGO_ENABLED=0 go test -exec qemu-aarch64 -run EveryBuild ./ampo ./funcs ./internal/portable
+	GOARCH=arm64 CGO_ENABLED=0 go test -exec qemu-aarch64 -run EveryBuild ./ampo ./funcs ./internal/portable ./cmd/ampo/internal/fit
