@@ -49,7 +49,7 @@ func (e *engine) checkRecords() error {
 		return e.noValue()
 	}
 	if e.historyFailed.Load() {
-		return e.closeHistory()
+		return e.journal.Close() // calls in flight still refer to it
 	}
 	return nil
 }
