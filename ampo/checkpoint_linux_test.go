@@ -109,3 +109,16 @@ func TestResumingInAReadOnlyFolderFailsBeforeAnyWork(t *testing.T) {
 		}
 	})
 }
+
+func TestAHistoryOnAFullDiskEndsTheRunWithItsBestPoint(t *testing.T) {
+	onSmallDisk(t, func(dir string) {
+		for _, inFlight := range []int{0, 8} {
+			o := ampo.Options{MaxEvals: 100_000, InFlight: inFlight, History: filepath.Join(dir, "run.csv")}
+			r, err := ampo.Minimize(t.Context(), cube(3, -5, 5, ridges), o)
+			if !errors.Is(err, syscall.ENOSPC) || errors.As(err, new(*ampo.PanicError)) || r.F != ridges(r.X) || r.Evals == o.MaxEvals {
+				t.Errorf("%d in flight: got %+v, %v", inFlight, r, err)
+			}
+			mustSucceed(t, os.Remove(o.History))
+		}
+	})
+}
