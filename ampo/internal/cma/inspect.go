@@ -14,7 +14,7 @@ const (
 	maxBeta = 30
 	// betaInterval is how far the factor learns, in generations times c₁ + c_μ,
 	// between estimates of β. Each costs O(n³).
-	betaInterval = 0.4
+	betaInterval, firstBetaInterval = 0.4, 0.2
 	// maxSpread is the largest standard deviation of a coordinate, in box widths. More would mostly sample the bounds.
 	maxSpread = 0.5
 	// minSpread is the one, in box widths, at which a coordinate has converged: the precision of a float64.
@@ -27,8 +27,11 @@ const (
 
 // inspect updates β, keeps the distribution within reach of the box, and notes when it has collapsed.
 func (s *Strategy) inspect() {
-	r := s.factorRates
-	if every := int(betaInterval/(r.c1+r.cMu)) + 1; s.correlated() && s.beta < maxBeta && s.generation%every == 0 {
+	r, interval := s.factorRates, betaInterval
+	if s.AsFirstReleased {
+		interval = firstBetaInterval
+	}
+	if every := int(interval/(r.c1+r.cMu)) + 1; s.correlated() && s.beta < maxBeta && s.generation%every == 0 {
 		// dd-CMA has β = max(1, √cond − 1), but the condition number needs the eigenvalues.
 		s.beta = max(1, 2*(s.correlationStrength()-1))
 	}
@@ -101,17 +104,23 @@ func (s *Strategy) correlationStrength() float64 {
 	c, multiples, reciprocals := s.covariance, s.vectors.PaddedRow(0), s.vectors.PaddedRow(1)
 	kernels.TransposedProduct(c, s.factor, s.factor, 0)
 	strength, stride := 1.0, c.Stride()
+	overPivot := func(v float64, k int) float64 {
+		if s.AsFirstReleased {
+			return v / c.Data[k*stride+k]
+		}
+		return v * reciprocals[k]
+	}
 	for i := range c.Rows {
 		pivot := &c.Data[i*stride+i]
 		variance := *pivot
-		for k, reciprocal := range reciprocals[:i] {
-			multiples[k] = -c.Data[k*stride+i] * reciprocal
+		for k := range i {
+			multiples[k] = overPivot(-c.Data[k*stride+i], k)
 		}
 		kernels.Product(c.Slice(i, i+1), soa.Matrix{Data: multiples, Rows: 1, Cols: i}, c.Slice(0, i), 1)
 		if reciprocals[i] = 1 / *pivot; !(*pivot > 0x1p-1000) {
 			return math.MaxFloat64
 		}
-		strength = max(strength, variance*reciprocals[i])
+		strength = max(strength, overPivot(variance, i))
 	}
 	return strength
 }

@@ -49,6 +49,9 @@ func DefaultSize(dim int) int { return 4 + int(3*portable.Log(float64(dim))) }
 
 // Strategy holds one run at a time. Each restart reuses its memory.
 type Strategy struct {
+	// AsFirstReleased estimates β more often and more slowly, so that Paper mode's saved runs keep their bits.
+	AsFirstReleased bool
+
 	space  *search.Space
 	random *search.Source
 	rates
@@ -177,7 +180,9 @@ func (s *Strategy) Visit(c *snapshot.Codec) {
 		if correlated && !c.Holds(dim, dim) {
 			return
 		}
-		*s = *newStrategy(s.space, s.random, max(size, len(s.order)), correlated)
+		larger := newStrategy(s.space, s.random, max(size, len(s.order)), correlated)
+		larger.AsFirstReleased = s.AsFirstReleased
+		*s = *larger
 	}
 	c.Int(&s.generation, 0, math.MaxInt)
 	c.Float(&s.sigma, &s.beta)

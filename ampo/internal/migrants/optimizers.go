@@ -61,7 +61,11 @@ type cmaOptimizer struct {
 	strategy *cma.Strategy
 }
 
-func newCMA(g *Group) optimizer { return &cmaOptimizer{g, cma.New(g.space, g.random, g.Size)} }
+func newCMA(g *Group) optimizer {
+	strategy := cma.New(g.space, g.random, g.Size)
+	strategy.AsFirstReleased = true
+	return &cmaOptimizer{g, strategy}
+}
 
 func (o *cmaOptimizer) start() { o.strategy.Start(o.group.Size, nil, cma.GlobalSigma) }
 
