@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"time"
 
@@ -79,30 +78,11 @@ func fitColumnNames(data *table.Table) []string {
 	return names
 }
 
-// write produces every output that it can, whichever of them fail. The files
-// come first, because a closed stdout ends the process.
+// write produces every output that it can, whichever of them fail.
 func (f *fitFlags) write(cmd *cobra.Command, report *fitReport) error {
-	var errs []error
-	if f.csv != "" && f.csv != "-" {
-		file, err := os.Create(f.csv)
-		if err == nil {
-			err = errors.Join(report.writeCSV(file), file.Close())
-		}
-		errs = append(errs, err)
-	}
-	if f.report != "" {
-		errs = append(errs, report.page().WriteFile(f.report))
-	}
-	switch stdout := cmd.OutOrStdout(); {
-	case f.json:
-		errs = append(errs, writeJSON(stdout, report))
-	case f.csv == "-":
-		errs = append(errs, report.writeText(cmd.ErrOrStderr()), report.writeCSV(stdout))
-	default:
-		errs = append(errs, report.writeText(stdout))
-	}
+	err := errors.Join(writeReportFiles(report, f.csv, f.report), printReport(cmd, report, f.json, f.csv))
 	for _, warning := range report.Warnings {
 		notify(cmd.ErrOrStderr(), "warning: "+termtext.Line(warning))
 	}
-	return errors.Join(errs...)
+	return err
 }

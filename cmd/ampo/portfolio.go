@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -150,30 +149,11 @@ func (f *portfolioFlags) withHint(err error, data *marketdata.Data) error {
 	return err
 }
 
-// write produces every output that it can, whichever of them fail. The files
-// come first, because a closed stdout ends the process.
+// write produces every output that it can, whichever of them fail.
 func (f *portfolioFlags) write(cmd *cobra.Command, report *portfolioReport) error {
-	var errs []error
-	if f.csv != "" && f.csv != "-" {
-		file, err := os.Create(f.csv)
-		if err == nil {
-			err = errors.Join(report.writeCSV(file), file.Close())
-		}
-		errs = append(errs, err)
+	err := writeReportFiles(report, f.csv, f.report)
+	if f.json && report.Warning != "" {
+		notify(cmd.ErrOrStderr(), report.Warning)
 	}
-	if f.report != "" {
-		errs = append(errs, report.page().WriteFile(f.report))
-	}
-	switch stdout := cmd.OutOrStdout(); {
-	case f.json:
-		if report.Warning != "" {
-			notify(cmd.ErrOrStderr(), report.Warning)
-		}
-		errs = append(errs, writeJSON(stdout, report))
-	case f.csv == "-":
-		errs = append(errs, report.writeText(cmd.ErrOrStderr()), report.writeCSV(stdout))
-	default:
-		errs = append(errs, report.writeText(stdout))
-	}
-	return errors.Join(errs...)
+	return errors.Join(err, printReport(cmd, report, f.json, f.csv))
 }
