@@ -19,8 +19,10 @@ import (
 type layout struct{ dim, objectives, residuals, inequalities, equalities int }
 
 func layoutOf(c *C.ampo_problem) layout {
-	l := layout{dim: int(c.dim), residuals: int(c.residuals), inequalities: int(c.inequalities), equalities: int(c.equalities)}
-	if c.formula == nil && c.residuals == 0 {
+	l := layout{
+		dim: int(c.dim), residuals: int(c.residual_count), inequalities: int(c.inequality_count), equalities: int(c.equality_count),
+	}
+	if c.formula == nil && c.residual_count == 0 {
 		l.objectives = 1
 	}
 	return l

@@ -24,24 +24,24 @@ func readProblem(c *C.ampo_problem) (ampo.Problem, error) {
 		}
 	}
 	switch {
-	case max(c.dim, c.residuals, c.inequalities, c.equalities) > maxCount:
+	case max(c.dim, c.residual_count, c.inequality_count, c.equality_count) > maxCount:
 		return ampo.Problem{}, invalid("%d variables, %d residuals, %d inequalities and %d equalities are too many",
-			c.dim, c.residuals, c.inequalities, c.equalities)
+			c.dim, c.residual_count, c.inequality_count, c.equality_count)
 	case c.dim > 0 && (c.lower == nil || c.upper == nil):
 		return ampo.Problem{}, invalid("the bounds are NULL")
 	case callbacks > 1:
 		return ampo.Problem{}, invalid("the problem has %d callbacks: set one of objective, point and batch", callbacks)
-	case c.objective != nil && c.residuals+c.inequalities+c.equalities > 0:
+	case c.objective != nil && c.residual_count+c.inequality_count+c.equality_count > 0:
 		return ampo.Problem{}, invalid("residuals and constraint values need the point or batch callback")
-	case c.formula != nil && c.residuals > 0:
+	case c.formula != nil && c.residual_count > 0:
 		return ampo.Problem{}, invalid("the problem has two objectives: a formula and residuals")
-	case c.formula != nil && callbacks > 0 && c.inequalities+c.equalities == 0:
+	case c.formula != nil && callbacks > 0 && c.inequality_count+c.equality_count == 0:
 		return ampo.Problem{}, invalid("the problem has two objectives: a formula and a callback")
 	}
 	dim := int(c.dim)
 	return ampo.Problem{
 		Lower: floats(c.lower, dim), Upper: floats(c.upper, dim), Integer: flags(c.integer, dim), Log: flags(c.log_scale, dim),
-		ResidualCount: int(c.residuals), BatchConstraints: int(c.inequalities), BatchEqualities: int(c.equalities),
+		ResidualCount: int(c.residual_count), BatchConstraints: int(c.inequality_count), BatchEqualities: int(c.equality_count),
 		EqualityTolerance: float64(c.equality_tolerance), Name: C.GoString(c.name),
 		ReadOnly: true, // C gets copies
 	}, nil

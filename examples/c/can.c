@@ -23,7 +23,7 @@ int main(void) {
     problem.lower = lower;
     problem.upper = upper;
     problem.point = can;
-    problem.inequalities = 1;
+    problem.inequality_count = 1;
     problem.data = &volume;
 
     ampo_options options = ampo_default_options();

@@ -82,9 +82,9 @@ typedef struct ampo_problem {
     int (*batch)(const ampo_batch *batch, void *data);
     void *data;
 
-    size_t residuals;          /* if not 0, the objective is the sum of the squares of this many values */
-    size_t inequalities;       /* the number of values that are feasible at <= 0 */
-    size_t equalities;         /* the number that are feasible within equality_tolerance of 0 */
+    size_t residual_count;     /* if not 0, the objective is the sum of the squares of this many values */
+    size_t inequality_count;   /* the number of values that are feasible at <= 0 */
+    size_t equality_count;     /* the number that are feasible within equality_tolerance of 0 */
     double equality_tolerance; /* 0 means 1e-4 */
 
     const char *formula; /* NULL, or the objective as text, such as "(x1 - 1)^2 + x2^2" */

@@ -193,7 +193,7 @@ static void constraints_and_integers_hold(void) {
     const char *const floor_on_x3[] = {"x3 >= -1", NULL};
     ampo_problem p = box();
     p.point = constrained;
-    p.inequalities = p.equalities = 1;
+    p.inequality_count = p.equality_count = 1;
     p.equality_tolerance = 1e-7;
     p.integer = integer;
     ampo_options o = seeded(1);
@@ -221,7 +221,7 @@ static int decay(const double *x, size_t dim, double *residuals, void *data) {
 static void residuals_are_fitted(void) {
     ampo_problem p = box();
     p.point = decay;
-    p.residuals = SAMPLES;
+    p.residual_count = SAMPLES;
     ampo_options o = seeded(1);
     o.max_evals = 20000;
     o.target = 1e-18;
@@ -430,7 +430,7 @@ static void misuse_is_refused(void) {
     REFUSED_WITH((p.lower = upper, p.upper = lower), "crossed");
     REFUSED_WITH(p.objective = NULL, "no callback");
     REFUSED_WITH(p.batch = kinks_batch, "2 callbacks");
-    REFUSED_WITH(p.inequalities = 1, "point or batch");
+    REFUSED_WITH(p.inequality_count = 1, "point or batch");
     REFUSED_WITH(p.formula = "x1", "two objectives");
     REFUSED_WITH((p.objective = NULL, p.formula = "x1 +"), "the objective");
     REFUSED_WITH(o.max_evals = -1, "negative");

@@ -22,9 +22,9 @@ class AskTell:
                 run.tell([f(x) for x in run.ask()])
             best = run.result()
 
-    The values of a point are one number, or a row: the objective or its `residuals`, then the `inequalities`, which
-    hold at <= 0, and then the `equalities`. Those three arguments count them. `constraints` takes formulas only.
-    The other arguments are as for minimize.
+    The values of a point are one number, or a row: the objective or `residual_count` residuals, then
+    `inequality_count` values that are feasible at <= 0, and then `equality_count` that are feasible at 0.
+    `constraints` takes formulas only. The other arguments are as for minimize.
     """
 
     __module__ = "ampo"
@@ -34,9 +34,9 @@ class AskTell:
         bounds: Bounds,
         *,
         x0: ArrayLike | None = None,
-        residuals: int = 0,
-        inequalities: int = 0,
-        equalities: int = 0,
+        residual_count: int = 0,
+        inequality_count: int = 0,
+        equality_count: int = 0,
         constraints: str | Sequence[str] = (),
         integrality: ArrayLike | None = None,
         log_scale: ArrayLike | None = None,
@@ -59,10 +59,11 @@ class AskTell:
     ) -> None:
         formulas = constraints if isinstance(constraints, (list, tuple)) else [constraints]
         if not all(isinstance(text, str) for text in formulas):
-            raise TypeError("AskTell takes formulas as constraints: count others in inequalities and equalities, "
-                            "and tell their values")
-        shape = Shape(count("residuals", residuals or None), count("inequalities", inequalities or None),
-                      count("equalities", equalities or None), None, [str(text) for text in formulas])
+            raise TypeError("AskTell takes formulas as constraints: count others in inequality_count and "
+                            "equality_count, and tell their values")
+        shape = Shape(count("residual_count", residual_count or None),
+                      count("inequality_count", inequality_count or None),
+                      count("equality_count", equality_count or None), None, [str(text) for text in formulas])
         settings = Settings(
             seed=seed, max_evals=max_evals, target=target, time_limit=time_limit, stall_evals=stall_evals,
             equality_tolerance=equality_tolerance, mode=mode, min_batch=min_batch, in_flight=in_flight,

@@ -48,7 +48,7 @@ class Problem(ctypes.Structure):
         ("size", c_size_t), ("dim", c_size_t),
         ("lower", c_void_p), ("upper", c_void_p), ("integer", c_void_p), ("log_scale", c_void_p),
         ("objective", c_void_p), ("point", c_void_p), ("batch", c_void_p), ("data", c_void_p),
-        ("residuals", c_size_t), ("inequalities", c_size_t), ("equalities", c_size_t),
+        ("residual_count", c_size_t), ("inequality_count", c_size_t), ("equality_count", c_size_t),
         ("equality_tolerance", c_double),
         ("formula", c_char_p), ("constraint_formulas", POINTER(c_char_p)), ("name", c_char_p),
     ]

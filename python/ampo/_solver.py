@@ -68,7 +68,7 @@ def _problem(box: Box, shape: Shape, settings: Settings) -> _library.Problem:
     return _library.Problem(
         size=ctypes.sizeof(_library.Problem), dim=len(box.lower), lower=_address(box.lower),
         upper=_address(box.upper), integer=_address(box.integer), log_scale=_address(box.log_scale),
-        residuals=shape.residuals, inequalities=shape.inequalities, equalities=shape.equalities,
+        residual_count=shape.residuals, inequality_count=shape.inequalities, equality_count=shape.equalities,
         equality_tolerance=positive("equality_tolerance", settings.equality_tolerance),
         formula=c_text("the formula", shape.formula), name=c_text("name", settings.name),
         constraint_formulas=(ctypes.c_char_p * (len(formulas) + 1))(*formulas),

@@ -22,7 +22,7 @@ def test_a_restart_is_a_new_run() -> None:
 
 
 def test_rows_hold_residuals_and_constraints() -> None:
-    run = ampo.AskTell(BOX[:2], residuals=2, inequalities=1, equalities=1, max_evals=2000)
+    run = ampo.AskTell(BOX[:2], residual_count=2, inequality_count=1, equality_count=1, max_evals=2000)
     while not run.done:
         run.tell([[a - 1, b - 1, 2 - a, a + b] for a, b in run.ask()])
     best = run.result()
