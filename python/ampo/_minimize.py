@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import functools
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -15,6 +14,7 @@ from ._constraints import Constraints, ConstraintSet
 from ._inputs import Bounds, File, Seed, read_box
 from ._library import Error
 from ._model import Model
+from ._notices import add_note, warn
 from ._result import Result, judge
 from ._run import MapLike, Run, mapped
 from ._scipy import also_a_method, stopper
@@ -126,7 +126,7 @@ def minimize(
             raise
         result = solver.result()
     for warning in result.warnings:
-        warnings.warn(warning, RuntimeWarning, stacklevel=3)
+        warn(warning)
     return judge(result, "callback", target) if run.stopped_by_callback else result
 
 
@@ -152,11 +152,11 @@ def _attach_best(error: BaseException, run: Run, target: float | None) -> None:
         try:
             solver.stop()
         except Error as unsaved:
-            error.add_note(f"While the run was being stopped: {unsaved}")
+            add_note(error, f"While the run was being stopped: {unsaved}")
     elif isinstance(error, Error) and run.first_failure is not None:
-        error.add_note(f"The first failure that was skipped: {run.first_failure!r}")
+        add_note(error, f"The first failure that was skipped: {run.first_failure!r}")
         error.__cause__ = run.first_failure
     best = judge(solver.result(), "failed" if isinstance(error, Exception) else "cancelled", target)
     vars(error)["ampo_result"] = best
     if best.nfev:
-        error.add_note(f"The best value in {best.nfev} evaluations, {best.fun!r}, is in this exception's ampo_result.")
+        add_note(error, f"The best value in {best.nfev} evaluations, {best.fun!r}, is in this exception's ampo_result.")

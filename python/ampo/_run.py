@@ -18,8 +18,8 @@ from ._workers import Workers
 
 MapLike = Callable[[Callable[[Any], Any], Iterable[Any]], Iterable[Any]]
 
-# Gives the row and the outcome of each point, in any order.
-Evaluate = Callable[[Floats], Iterator[tuple[int, Outcome]]]
+# Gives the row and the outcome of each point, in any order. A list means that the work is already done.
+Evaluate = Callable[[Floats], Iterable[tuple[int, Outcome]]]
 
 # Formulas run this many seconds at a time, between which Python can handle signals.
 _FORMULA_SLICE = 0.02
@@ -64,7 +64,12 @@ class Run:
         solver, deadline = self.solver, self.deadline
         rows = solver.ask()
         values, marks, seconds, points = solver.values, solver.marks, solver.seconds, solver.x[:rows].copy()
-        outcomes = enumerate(map(self.model, points)) if evaluate is None else evaluate(points)
+        outcomes: Iterator[tuple[int, Outcome]]
+        if evaluate is None:
+            outcomes = enumerate(map(self.model, points))
+        else:
+            given = evaluate(points)
+            outcomes, deadline = iter(given), math.inf if isinstance(given, list) else deadline
         for finished in range(rows):
             if deadline < math.inf and finished > 0 and monotonic() >= deadline:
                 return solver.stop()
@@ -96,6 +101,13 @@ class Run:
         self.solver.tell_one(number, None if isinstance(value, Exception) else np.atleast_1d(value))
 
 
-def mapped(workers: MapLike, model: Model, points: Floats) -> Iterator[tuple[int, Outcome]]:
-    yield from enumerate(workers(model, points))
-    raise ValueError(f"workers returned too few values for {len(points)} points")
+def mapped(workers: MapLike, model: Model, points: Floats) -> Iterable[tuple[int, Outcome]]:
+    def numbered(outcomes: Iterable[Outcome]) -> Iterator[tuple[int, Outcome]]:
+        row = -1
+        for row, outcome in zip(range(len(points)), outcomes):
+            yield row, outcome
+        if row + 1 < len(points):
+            raise ValueError(f"workers returned too few values for {len(points)} points")
+
+    outcomes = workers(model, points)
+    return numbered(outcomes) if isinstance(outcomes, Iterator) else list(numbered(outcomes))

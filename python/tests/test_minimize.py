@@ -1,4 +1,5 @@
 import csv
+import dataclasses
 import math
 import pickle
 import time
@@ -112,6 +113,20 @@ def test_an_exception_carries_the_best_point(error: BaseException, fail_at: int)
     assert best.fun == min(objective.values) == rosenbrock(best.x) if fail_at else math.isnan(best.fun)
 
 
+@dataclasses.dataclass(frozen=True)
+class Frozen(Exception):
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Frozen, ()
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("kind", [Frozen, StopIteration])
+def test_an_unusual_exception_keeps_its_type(kind: type[Exception], workers: int) -> None:
+    with pytest.raises(kind) as caught:
+        ampo.minimize(Recorder(30, kind()), BOX, workers=workers)
+    assert vars(caught.value)["ampo_result"].nfev >= 30 and "ampo_result" in caught.value.__notes__[-1]
+
+
 def test_a_formula_that_fails_names_the_point() -> None:
     with pytest.raises(ampo.Error, match="index") as caught:
         ampo.minimize("x[int(x1)]", BOX, x0=[1, 2, 3, 4])
@@ -144,6 +159,16 @@ def test_the_time_limit_cuts_a_batch_short() -> None:
     result = ampo.minimize(slow, BOX, mode="paper", min_batch=1000, time_limit=0.03)
     assert result.reason == "time" and result.nfev == len(objective.values) < 10 and result.fun == min(objective.values)
     assert ampo.minimize(ROSENBROCK, BOX, time_limit=0.03).reason == "time"
+
+
+def test_the_time_limit_keeps_what_a_map_has_finished() -> None:
+    def slow_map(function: Any, points: Any) -> list[Any]:
+        time.sleep(0.02)
+        return list(map(function, points))
+
+    objective = Recorder()
+    result = ampo.minimize(objective, BOX, workers=slow_map, time_limit=0.01)
+    assert result.reason == "time" and result.nfev == len(objective.values) > 1
 
 
 def fragile(x: Any) -> Any:
@@ -199,6 +224,9 @@ def test_threads_solve_at_once() -> None:
     ({"seed": -1}, "seed"),
     ({"mode": "fast"}, "mode"),
     ({"workers": 0}, "workers"),
+    ({"workers": None}, "workers must be from 1"),
+    ({"workers": -2}, "-1 or a function"),
+    ({"workers": lambda f, points: iter([f(points[0])])}, "too few"),
     ({"workers": 10**6}, "workers"),
     ({"workers": lambda f, points: []}, "too few"),
     ({"workers": 2, "vectorized": True}, "choose one"),

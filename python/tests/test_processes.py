@@ -134,6 +134,59 @@ def test_a_worker_that_crashes_is_an_error_or_is_replaced(tmp_path: Path) -> Non
     assert output_of(program) == "a worker process ended with the exit code -11 True\n20 True\n"
 
 
+def test_a_crash_is_noticed_while_a_fork_of_the_worker_lives(tmp_path: Path) -> None:
+    program = start(tmp_path, """
+    import os, ampo
+
+    reader, writer = os.pipe()
+
+    def crashes(x):
+        if os.fork() == 0:
+            os.close(writer)
+            os.read(reader, 1)  # until the program ends
+        os._exit(3)
+
+    try:
+        ampo.minimize(crashes, [(0, 1)], workers=2)
+    except ampo.Error as error:
+        print(error)
+    """)
+    assert output_of(program) == "a worker process ended with the exit code 3\n"
+
+
+@pytest.mark.parametrize("method", ["spawn", "forkserver"])
+def test_a_worker_that_cannot_start_is_an_error(tmp_path: Path, method: str) -> None:
+    program = start(tmp_path, f"""
+    import multiprocessing, os, ampo
+
+    if __name__ != "__main__":
+        os._exit(4)
+    multiprocessing.set_start_method({method!r})
+    try:
+        ampo.minimize(max, [(0, 1)], args=(bytes(10**7),), workers=2)
+    except ampo.Error as error:
+        print(error)
+    """)
+    assert output_of(program).startswith("a worker process ended")
+
+
+def test_a_function_that_workers_cannot_load_is_not_skipped(tmp_path: Path) -> None:
+    program = start(tmp_path, """
+    import multiprocessing, ampo
+
+    if __name__ == "__main__":
+        def hidden(x):
+            return x[0]
+
+        multiprocessing.set_start_method("spawn")
+        try:
+            ampo.minimize(hidden, [(0, 1)], workers=2, skip_failures=True)
+        except AttributeError as error:
+            print("hidden" in str(error))
+    """)
+    assert output_of(program) == "True\n"
+
+
 def test_what_workers_print_is_not_lost(tmp_path: Path) -> None:
     program = start(tmp_path, """
     import sys, ampo
