@@ -2,26 +2,55 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from ._inputs import Floats, Limits, floats
+from ._inputs import Floats, Limits, alike, floats, read_args
+from ._notices import warn
 
 Constraint = str | Mapping[str, Any] | Limits
 Constraints = Constraint | Iterable[Constraint] | None
+
+# If failures are skipped, a function is tried at this many more points to count its values.
+_ATTEMPTS = 50
+
+
+def listed(constraints: Constraints) -> list[Any]:
+    if constraints is None:
+        return []
+    if isinstance(constraints, (str, Mapping)) or not isinstance(constraints, Iterable):
+        return [constraints]
+    return list(constraints)
+
+
+class Probe:
+    """Calls a function before the run, to count its values."""
+
+    def __init__(self, point: Callable[[int], Floats], vectorized: bool, skip_failures: bool) -> None:
+        self._point, self._vectorized, self._spare = point, vectorized, _ATTEMPTS if skip_failures else 0
+
+    def __call__(self, function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
+        def at(attempt: int) -> Any:
+            x = self._point(attempt)
+            return function(x[:, np.newaxis] if self._vectorized else x, *args)
+
+        for attempt in range(self._spare):
+            with contextlib.suppress(Exception):
+                return at(attempt)
+        return at(self._spare)
 
 
 class Band:
     """lower <= function(x, *args) <= upper."""
 
     def __init__(self, name: str, function: Callable[..., Any], args: tuple[Any, ...],
-                 lower: Any, upper: Any, probe: Floats) -> None:
+                 lower: Any, upper: Any, probe: Probe) -> None:
         self.name, self.function, self.args = name, function, args
-        values = floats(f"the values of {name}", function(probe.copy(), *args))
-        self.size = values.size
+        self.size = floats(f"the values of {name}", probe(function, args)).size
         try:
             low, high = (np.broadcast_to(floats(name, limit), self.size) for limit in (lower, upper))
         except ValueError:
@@ -41,19 +70,17 @@ class Band:
         """Takes a point, or a point in each column, and returns a row for each point."""
         values = floats(f"the values of {self.name}", self.function(x.copy(), *self.args))
         shape = (self.size, *x.shape[1:])
-        if np.squeeze(values).shape != tuple(n for n in shape if n != 1) and (x.ndim > 1 or values.size != self.size):
+        if not (values.size == self.size if x.ndim == 1 else alike(values.shape, shape)):
             raise ValueError(f"{self.name} returned the shape {values.shape}, not {shape}")
         misses: Floats = self.signs * (values.reshape(shape).T[..., self.rows] - self.limits)
         return misses
 
 
 class ConstraintSet:
-    def __init__(self, constraints: Constraints, probe: Floats) -> None:
-        """Calls each function at the probe, a point or a column, to count its values."""
-        given: Any = () if constraints is None else constraints
-        listed = [given] if isinstance(given, (str, Mapping)) or not isinstance(given, Iterable) else list(given)
-        self.formulas = [c for c in listed if isinstance(c, str)]
-        self.bands = [_band(f"constraint {i}", c, probe) for i, c in enumerate(listed) if not isinstance(c, str)]
+    def __init__(self, constraints: Constraints, probe: Probe) -> None:
+        given = listed(constraints)
+        self.formulas = [c for c in given if isinstance(c, str)]
+        self.bands = [_band(f"constraint {i}", c, probe) for i, c in enumerate(given) if not isinstance(c, str)]
         equality = np.array([i >= b.inequalities for b in self.bands for i in range(len(b.rows))], dtype=bool)
         self.equalities = int(equality.sum())
         self.inequalities = len(equality) - self.equalities
@@ -67,17 +94,17 @@ class ConstraintSet:
         return values[..., self._order]
 
 
-def _band(name: str, constraint: Any, probe: Floats) -> Band:
+def _band(name: str, constraint: Any, probe: Probe) -> Band:
     if isinstance(constraint, Mapping):
         kind = str(constraint.get("type")).lower()
         if kind not in ("eq", "ineq") or not callable(constraint.get("fun")):
             raise ValueError(f"{name} needs a 'type' of 'eq' or 'ineq', and a function as 'fun'")
-        args = constraint.get("args", ())
-        args = tuple(args) if isinstance(args, (tuple, list)) else (args,)
-        return Band(name, constraint["fun"], args, 0, 0 if kind == "eq" else np.inf, probe)
+        return Band(name, constraint["fun"], read_args(constraint.get("args")), 0, 0 if kind == "eq" else np.inf, probe)
     if not (hasattr(constraint, "lb") and hasattr(constraint, "ub")):
         raise TypeError(f"{name} must be a NonlinearConstraint, a LinearConstraint, Bounds, "
                         f"a dict such as {{'type': 'ineq', 'fun': f}} or a formula, not {constraint!r:.80}")
+    if np.any(getattr(constraint, "keep_feasible", False)):
+        warn(f"ampo ignores keep_feasible: it also evaluates points that violate {name}")
     function = getattr(constraint, "fun", np.asarray)
     if hasattr(constraint, "A"):
         function = functools.partial(_product, constraint.A)

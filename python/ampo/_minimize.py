@@ -7,15 +7,14 @@ import functools
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ._constraints import Constraints, ConstraintSet
-from ._inputs import Bounds, File, Seed, read_box
+from ._constraints import Constraints, ConstraintSet, Probe
+from ._inputs import Bounds, File, Seed, read_args, read_box
 from ._library import Error
 from ._model import Model
 from ._notices import add_note, warn
-from ._result import Result, judge
+from ._result import Result
 from ._run import MapLike, Run, mapped
 from ._scipy import also_a_method, stopper
 from ._solver import Settings, Shape, Solver
@@ -36,6 +35,7 @@ def minimize(
     workers: int | MapLike = 1,
     callback: Callable[..., Any] | None = None,
     seed: Seed = 0,
+    rng: Seed = 0,
     max_evals: float | None = None,
     target: float | None = None,
     time_limit: float | None = None,
@@ -59,7 +59,7 @@ def minimize(
     Args:
         fun: `fun(x, *args)` returns a number; NaN and +inf rank last. Or a formula such as "(x1 - 1)^2 + x2^2".
         bounds: A finite (lower, upper) pair for each variable, or scipy.optimize.Bounds.
-        args: Further arguments for fun.
+        args: Further arguments for fun: a tuple or a list of them, or a single one.
         x0: A point to evaluate first, or several in rows.
         constraints: One or several of SciPy's NonlinearConstraint, LinearConstraint, Bounds and dicts, and of
             formulas such as "x1 + x2 <= 4". Each function is called once before the run, to count its values.
@@ -69,8 +69,10 @@ def minimize(
         workers: The number of processes that evaluate, -1 for one on each CPU, or a function like `map`.
             It does not change the result.
         callback: Called after each iteration, with a Result if its parameter is named `intermediate_result`, and
-            otherwise with the best x. It ends the run by returning True or raising StopIteration.
-        seed: Fixes the run. None draws a seed, which the result holds.
+            otherwise with the best x; a second parameter, SciPy's `convergence`, gets 0. It ends the run by
+            returning True or raising StopIteration.
+        seed: Fixes the run. None or a NumPy generator draws a seed, which the result holds.
+        rng: SciPy's newer name for seed.
         max_evals: The budget: by default 10,000 for each variable, or no limit if there is a time limit.
         target: Stop at a feasible value this low.
         time_limit: Stop after this many seconds.
@@ -92,7 +94,7 @@ def minimize(
         CheckpointError: The checkpoint is damaged, or belongs to another run.
         Error: A formula failed at a point, or a file could not be used.
     """
-    args = args if isinstance(args, tuple) else (args,)
+    args = read_args(args)
     if not (callable(fun) or isinstance(fun, str)):
         raise TypeError(f"fun must be a function or a formula, not {fun!r:.80}")
     if isinstance(fun, str) and args:
@@ -106,13 +108,12 @@ def minimize(
 
     box = read_box(bounds, x0, integrality, log_scale)
     starts = box.start_points(x0)
-    probe = box.inner_point(starts)
-    limits = ConstraintSet(constraints, probe[:, np.newaxis] if vectorized else probe)
+    limits = ConstraintSet(constraints, Probe(functools.partial(box.inner_point, starts), vectorized, skip_failures))
     model = Model(None if isinstance(fun, str) else fun, args, limits, vectorized, skip_failures)
     shape = Shape(model.residuals, limits.inequalities, limits.equalities,
                   fun if isinstance(fun, str) else None, limits.formulas)
     settings = Settings(
-        seed=seed, max_evals=max_evals, target=target, time_limit=time_limit, stall_evals=stall_evals,
+        seed=seed, rng=rng, max_evals=max_evals, target=target, time_limit=time_limit, stall_evals=stall_evals,
         equality_tolerance=equality_tolerance, mode=mode, min_batch=min_batch, in_flight=in_flight,
         skip_failures=skip_failures, checkpoint=checkpoint, checkpoint_every=checkpoint_every, extend=extend,
         name=name, history=history, known=known,
@@ -122,12 +123,12 @@ def minimize(
         try:
             _drive(run, shape, workers, in_flight is not None)
         except BaseException as error:
-            _attach_best(error, run, target)
+            _end_by(error, run)
             raise
-        result = solver.result()
+        result = solver.result("callback" if run.stopped_by_callback else None)
     for warning in result.warnings:
         warn(warning)
-    return judge(result, "callback", target) if run.stopped_by_callback else result
+    return result
 
 
 def _drive(run: Run, shape: Shape, workers: int | MapLike, in_flight: bool) -> None:
@@ -146,7 +147,7 @@ def _drive(run: Run, shape: Shape, workers: int | MapLike, in_flight: bool) -> N
         run.repeat(run.points)
 
 
-def _attach_best(error: BaseException, run: Run, target: float | None) -> None:
+def _end_by(error: BaseException, run: Run) -> None:
     solver = run.solver
     if not solver.done():
         try:
@@ -156,7 +157,7 @@ def _attach_best(error: BaseException, run: Run, target: float | None) -> None:
     elif isinstance(error, Error) and run.first_failure is not None:
         add_note(error, f"The first failure that was skipped: {run.first_failure!r}")
         error.__cause__ = run.first_failure
-    best = judge(solver.result(), "failed" if isinstance(error, Exception) else "cancelled", target)
+    best = solver.result("failed" if isinstance(error, Exception) else "cancelled")
     vars(error)["ampo_result"] = best
     if best.nfev:
         add_note(error, f"The best value in {best.nfev} evaluations, {best.fun!r}, is in this exception's ampo_result.")

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ._constraints import ConstraintSet
-from ._inputs import Floats, floats
+from ._inputs import Floats, floats, number
 
 # A point's values, or the exception that was skipped, and the seconds that it took.
 Outcome = tuple[float | Floats | Exception, float]
@@ -58,15 +58,8 @@ class Model:
 
     def _objective(self, x: Floats) -> float | Floats:
         assert self.fun is not None
-        value = self.fun(x, *self.args)
-        if isinstance(value, float):
-            return value
-        values = floats("what the objective returns", value)
-        if self.residuals:
-            return values
-        if values.size != 1:
-            raise ValueError(f"the objective must return one number, not the shape {values.shape}")
-        return float(values.item())
+        value: float | Floats = self.fun(x, *self.args)
+        return value if isinstance(value, float) or self.residuals else number("what the objective returns", value)
 
     def at_columns(self, x: Floats) -> Floats:
         """Takes a point in each column, and returns a row for each."""

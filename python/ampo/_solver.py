@@ -7,13 +7,13 @@ import math
 import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _library
-from ._inputs import Box, File, Floats, Seed, c_text, count, positive, read_seed
+from ._inputs import Box, File, Floats, Seed, c_text, count, number, positive, read_seed
 from ._library import check
 from ._result import Result, judge
 
@@ -29,19 +29,15 @@ class Shape:
     constraint_formulas: Sequence[str]
 
     @property
-    def objectives(self) -> int:
-        return 0 if self.formula is not None else max(1, self.residuals)
-
-    @property
     def width(self) -> int:
-        return self.objectives + self.inequalities + self.equalities
+        return (max(1, self.residuals) if self.formula is None else 0) + self.inequalities + self.equalities
 
 
-@dataclass(frozen=True)
-class Settings:
-    """The arguments that minimize and AskTell share."""
+class Settings(TypedDict, total=False):
+    """The arguments of minimize that AskTell and curve_fit share."""
 
     seed: Seed
+    rng: Seed
     max_evals: float | None
     target: float | None
     time_limit: float | None
@@ -69,24 +65,24 @@ def _problem(box: Box, shape: Shape, settings: Settings) -> _library.Problem:
         size=ctypes.sizeof(_library.Problem), dim=len(box.lower), lower=_address(box.lower),
         upper=_address(box.upper), integer=_address(box.integer), log_scale=_address(box.log_scale),
         residual_count=shape.residuals, inequality_count=shape.inequalities, equality_count=shape.equalities,
-        equality_tolerance=positive("equality_tolerance", settings.equality_tolerance),
-        formula=c_text("the formula", shape.formula), name=c_text("name", settings.name),
+        equality_tolerance=positive("equality_tolerance", settings.get("equality_tolerance")),
+        formula=c_text("the formula", shape.formula), name=c_text("name", settings.get("name")),
         constraint_formulas=(ctypes.c_char_p * (len(formulas) + 1))(*formulas),
     )
 
 
-def _options(s: Settings, seed: int, starts: Floats) -> _library.Options:
-    if s.mode not in _library.MODES:
-        raise ValueError(f"mode must be 'adaptive' or 'paper', not {s.mode!r}")
+def _options(s: Settings, seed: int, target: float | None, starts: Floats) -> _library.Options:
+    mode = s.get("mode", "adaptive")
+    if not isinstance(mode, str) or mode not in _library.MODES:
+        raise ValueError(f"mode must be 'adaptive' or 'paper', not {mode!r}")
+    given: dict[str, Any] = dict(s)
     return _library.Options(
-        size=ctypes.sizeof(_library.Options), seed=seed, mode=_library.MODES[s.mode],
-        max_evals=count("max_evals", s.max_evals), stall_evals=count("stall_evals", s.stall_evals),
-        time_limit=positive("time_limit", s.time_limit), target=-math.inf if s.target is None else float(s.target),
-        start=_address(starts), start_count=len(starts), skip_failures=bool(s.skip_failures),
-        min_batch=count("min_batch", s.min_batch), in_flight=count("in_flight", s.in_flight),
-        checkpoint=c_text("checkpoint", s.checkpoint), extend=bool(s.extend),
-        checkpoint_every=positive("checkpoint_every", s.checkpoint_every),
-        history=c_text("history", s.history), known=c_text("known", s.known),
+        size=ctypes.sizeof(_library.Options), seed=seed, mode=_library.MODES[mode],
+        target=-math.inf if target is None else target, start=_address(starts), start_count=len(starts),
+        **{name: count(name, given.get(name)) for name in ("max_evals", "stall_evals", "min_batch", "in_flight")},
+        **{name: positive(name, given.get(name)) for name in ("time_limit", "checkpoint_every")},
+        **{name: c_text(name, given.get(name)) for name in ("checkpoint", "history", "known")},
+        **{name: bool(given.get(name)) for name in ("skip_failures", "extend")},
     )
 
 
@@ -103,7 +99,8 @@ class Solver:
     seconds: Floats | None
 
     def __init__(self, box: Box, starts: Floats, shape: Shape, settings: Settings) -> None:
-        self._dim, self._target, self._seed = len(box.lower), settings.target, read_seed(settings.seed)
+        self._dim, self._seed = len(box.lower), read_seed(settings.get("seed", 0), settings.get("rng", 0))
+        self._target = None if settings.get("target") is None else number("target", settings["target"])
         self._batch = ctypes.POINTER(_library.Batch)()
         self._batch_place = ctypes.byref(self._batch)
         self._viewed, self._viewed_rows = 0, 0
@@ -111,7 +108,7 @@ class Solver:
         self._free = weakref.finalize(self, self._c.ampo_free_solver, self._handle)
         # At exit a daemon thread may still be in the library.
         self._free.atexit = False
-        problem, options = _problem(box, shape, settings), _options(settings, self._seed, starts)
+        problem, options = _problem(box, shape, settings), _options(settings, self._seed, self._target, starts)
         check(self._c.ampo_new_solver(problem, options, self._handle))
 
     def close(self) -> None:
@@ -119,9 +116,9 @@ class Solver:
         self._handle = ctypes.c_void_p()
 
     def restart(self, seed: Seed, starts: Floats) -> None:
-        number = read_seed(seed)
-        check(self._c.ampo_restart(self._handle, number, _address(starts), len(starts)))
-        self._seed = number
+        drawn = read_seed(seed)
+        check(self._c.ampo_restart(self._handle, drawn, _address(starts), len(starts)))
+        self._seed = drawn
 
     def done(self) -> bool:
         done: bool = self._c.ampo_done(self._handle)
@@ -149,19 +146,19 @@ class Solver:
             check(status)
 
     def ask_one(self) -> tuple[int, Floats] | None:
-        number, x = ctypes.c_int64(), np.empty(self._dim)
-        check(self._c.ampo_ask_one(self._handle, number, _address(x)))
-        return None if number.value < 0 else (number.value, x)
+        id, x = ctypes.c_int64(), np.empty(self._dim)
+        check(self._c.ampo_ask_one(self._handle, id, _address(x)))
+        return None if id.value < 0 else (id.value, x)
 
-    def tell_one(self, number: int, values: Floats | None) -> None:
+    def tell_one(self, id: int, values: Floats | None) -> None:
         packed = None if values is None else np.ascontiguousarray(values, dtype=np.float64)
-        check(self._c.ampo_tell_one(self._handle, number, _address(packed)))
+        check(self._c.ampo_tell_one(self._handle, id, _address(packed)))
 
     def stop(self) -> None:
         check(self._c.ampo_stop(self._handle))
 
-    def result(self) -> Result:
-        """Also that of a run that failed, whose error was raised at the time."""
+    def result(self, reason: str | None = None) -> Result:
+        """Also that of a run that failed, whose error was raised at the time. A reason replaces the library's."""
         pointer = ctypes.POINTER(_library.Best)()
         status = self._c.ampo_best(self._handle, pointer)
         if not pointer:
@@ -169,8 +166,8 @@ class Solver:
         best = pointer.contents
         result = Result(
             x=np.array(best.x[:self._dim]) if best.x else np.full(self._dim, np.nan), fun=best.f,
-            success=False, message="", nfev=best.evals, nit=best.iterations, failures=best.failures,
-            feasible=best.feasible, violation=best.violation, seed=self._seed, seconds=best.seconds,
-            warnings=best.warnings.decode(errors="replace").splitlines(),
+            success=False, status=1, message="", reason="", nfev=best.evals, nit=best.iterations,
+            failures=best.failures, feasible=best.feasible, violation=best.violation, seed=self._seed,
+            seconds=best.seconds, warnings=best.warnings.decode(errors="replace").splitlines(),
         )
-        return judge(result, best.reason.decode(), self._target)
+        return judge(result, reason or best.reason.decode(), self._target)

@@ -1,4 +1,6 @@
+import copy
 import random
+import signal
 from pathlib import Path
 
 import numpy as np
@@ -58,6 +60,44 @@ def test_failed_points() -> None:
     assert run.done and run.result().reason == "failed"
 
 
+@pytest.mark.parametrize("inequality_count", [0, 1])
+def test_none_in_a_batch_is_a_failure(inequality_count: int) -> None:
+    runs = [ampo.AskTell(BOX, inequality_count=inequality_count, constraints=None, skip_failures=True, max_evals=300)
+            for _ in range(2)]
+    while not runs[0].done:
+        points = runs[0].ask()
+        assert (runs[1].ask() == points).all()
+        rows = [[rosenbrock(x), x[1]][:1 + inequality_count] for x in points]
+        runs[0].tell(rows, failed=points[:, 0] < 0)
+        runs[1].tell(None if x[0] < 0 else row for x, row in zip(points, rows))
+    assert bits(runs[0].result()) == bits(runs[1].result())
+    assert runs[0].result().failures == runs[1].result().failures > 0
+
+
+def test_a_signal_handler_may_use_the_run() -> None:
+    class Interrupting:
+        def __float__(self) -> float:
+            signal.raise_signal(signal.SIGUSR1)
+            return 1.0
+
+    run, seen = ampo.AskTell(BOX), []
+    before = signal.signal(signal.SIGUSR1, lambda *_: seen.append(run.result().nfev))
+    try:
+        run.tell([Interrupting() for _ in run.ask()])
+    finally:
+        signal.signal(signal.SIGUSR1, before)
+    assert seen == [0] * run.result().nfev != []
+
+
+def test_it_shares_the_options_and_defaults_of_minimize() -> None:
+    defaults = ampo.minimize.__wrapped__.__kwdefaults__
+    names = list(defaults)
+    options = {name: defaults[name] for name in names[names.index("seed"):]}
+    assert bits(finish(ampo.AskTell(BOX[:2], **options))) == bits(finish(ampo.AskTell(BOX[:2])))
+    with pytest.raises(TypeError, match="AskTell takes no argument 'workers'"):
+        ampo.AskTell(BOX, workers=2)
+
+
 def test_leaving_the_block_saves(tmp_path: Path) -> None:
     with ampo.AskTell(BOX, max_evals=600, checkpoint=tmp_path / "run") as run:
         run.tell(rosenbrock(run.ask().T))
@@ -77,6 +117,10 @@ def test_misuse_changes_nothing() -> None:
         run.tell(np.zeros(len(points) + 1))
     with pytest.raises(ValueError, match="no point"):
         run.tell_one(12345, 0)
+    with pytest.raises(TypeError, match="integer"):
+        run.tell_one(0.5, 0)
+    with pytest.raises(TypeError, match="checkpoint"):
+        copy.copy(run)
     with pytest.raises(ValueError, match="are out"):
         run.ask_one()
     assert bits(finish(run)) == bits(ampo.minimize(rosenbrock, BOX, max_evals=200))

@@ -20,6 +20,30 @@ def test_the_result_follows_scipy() -> None:
     assert result.success and result.status == 0 and result.reason == "target" and "target" in result.message
     assert result.fun <= 1e-12 and result["fun"] == result.fun and np.allclose(result.x, 2, atol=1e-5)
     assert bits(pickle.loads(pickle.dumps(result))) == bits(result) and "nfev" in repr(result)
+    del result.x
+    with pytest.raises(AttributeError):
+        del result.x
+
+
+@pytest.mark.parametrize("args, want", [(None, ()), ((1, 2), (1, 2)), ([1, 2], (1, 2)), ("ab", ("ab",)), (0, (0,))])
+def test_the_forms_of_args(args: Any, want: tuple[Any, ...]) -> None:
+    seen = set()
+
+    def record(x: Any, *given: Any) -> float:
+        seen.add(given)
+        return 0.0
+
+    ampo.minimize(record, BOX, args, constraints={"type": "ineq", "fun": record, "args": args}, max_evals=3)
+    assert seen == {want}
+
+
+def test_a_masked_value_is_no_number() -> None:
+    def masked(x: Any) -> Any:
+        return np.ma.sqrt(np.atleast_1d(x[0])) + 1
+
+    for objective, vectorized in [(masked, True), (lambda x: masked(x)[0], False)]:
+        result = ampo.minimize(objective, {"x": (-1, 1)}.values(), vectorized=vectorized, max_evals=np.float32(200))
+        assert result.x[0] >= 0 and result.fun == pytest.approx(1, abs=0.01)
 
 
 def test_what_is_no_success() -> None:
@@ -58,9 +82,12 @@ def test_starts_scales_and_seeds() -> None:
     assert ampo.minimize(rosenbrock, BOX, x0=np.array([[2, 1]] * 4).T, max_evals=2).fun == 0
     tiny = ampo.minimize(lambda x: abs(np.log(x[0] / 3e-20)), zip([1e-30], [1]), log_scale=True, max_evals=500)
     assert tiny.x[0] == pytest.approx(3e-20, rel=1e-3, abs=0)
-    for seed in (None, np.random.default_rng(1), np.random.RandomState(1), np.int32(5), 2**64 - 1):
+    for seed in (None, np.random.default_rng(1), np.random.RandomState(1), np.int32(5), 2**64 - 1,
+                 np.random.SeedSequence(1), np.random.PCG64(1)):
         first = ampo.minimize(rosenbrock, BOX, seed=seed, max_evals=1e2)
         assert bits(ampo.minimize(rosenbrock, BOX, seed=first.seed, max_evals=100)) == bits(first)
+        assert bits(ampo.minimize(rosenbrock, BOX, rng=first.seed, max_evals=100)) == bits(first)
+    assert ampo.minimize(rosenbrock, BOX, rng=None, max_evals=1).seed != 0
 
 
 @pytest.mark.parametrize("vectorized", [False, True])
@@ -78,6 +105,26 @@ def test_scipys_constraints(constraints: Any, x: list[float], vectorized: bool) 
     assert result.success and np.allclose(result.x, x, atol=2e-3)
 
 
+def test_counting_a_constraints_values_does_not_end_the_run() -> None:
+    singular = {"type": "ineq", "fun": lambda x: 1 / float(x[0]) + 1 / float(x[0] - x[1])}
+    assert ampo.minimize(rosenbrock, BOX, constraints=singular, max_evals=20).nfev == 20
+    partial = {"type": "ineq", "fun": lambda x: math.sqrt(-x[0])}
+    assert ampo.minimize(rosenbrock, BOX, x0=[1] * 4, constraints=partial, skip_failures=True, max_evals=99).success
+    with pytest.raises(ValueError, match="math domain|nonnegative"):
+        ampo.minimize(rosenbrock, [(1, 2)] * 2, constraints=partial, skip_failures=True)
+
+
+def test_keep_feasible_is_not_ignored_in_silence() -> None:
+    with pytest.warns(RuntimeWarning, match="keep_feasible"):
+        ampo.minimize(rosenbrock, BOX, constraints=optimize.Bounds(0, 1, keep_feasible=True), max_evals=9)
+
+
+def test_a_method_moves_its_start_into_the_bounds() -> None:
+    result = optimize.minimize(rosenbrock, [9, -9, 1, 1], method=ampo.minimize, bounds=iter(BOX),
+                               options={"maxfev": 1, "disp": False, "maxiter": None})
+    assert result.x.tolist() == [5, -5, 1, 1]
+
+
 def test_as_a_method_of_scipy() -> None:
     seen: list[Any] = []
     start, limit = np.zeros(4), {"type": "ineq", "fun": lambda x: 0.5 - x[0]}
@@ -85,8 +132,9 @@ def test_as_a_method_of_scipy() -> None:
                                constraints=limit, callback=seen.append, options={"seed": 3, "maxfev": 500})
     want = ampo.minimize(lambda x: 2 * rosenbrock(x), BOX, x0=start, constraints=limit, seed=3, max_evals=500)
     assert bits(result) == bits(want) and len(seen) == result.nit and (seen[-1] == result.x).all()
-    with pytest.warns(RuntimeWarning, match="ignores the options tol"):
+    with pytest.warns(RuntimeWarning, match="ignores the options tol") as caught:
         optimize.minimize(rosenbrock, start, method=ampo.minimize, bounds=BOX, tol=1, options={"max_evals": 9})
+    assert caught[0].filename == __file__
     with pytest.raises(ValueError, match="needs finite bounds"):
         optimize.minimize(rosenbrock, start, method=ampo.minimize)
 
@@ -100,6 +148,20 @@ def test_a_callback_stops_the_run(objective: Any) -> None:
     result = ampo.minimize(objective, BOX, callback=raising)
     assert (result.nit, result.reason, result.success) == (5, "callback", False)
     assert ampo.minimize(objective, BOX, callback=lambda x: x.shape == (4,)).nit == 1
+
+
+@pytest.mark.parametrize("callback, stops", [
+    (lambda x, convergence: convergence == 0, True),
+    (lambda x, *, convergence=None: convergence == 0, True),
+    (lambda x, c: c == 0, True),
+    (lambda x, log="mine": log == "mine", True),
+    (lambda *given: len(given) == 1, True),
+    (lambda x: x[0] < 9, True),
+    (lambda x: 17, False),
+    (lambda x: x, False),
+])
+def test_the_forms_of_callbacks(callback: Any, stops: bool) -> None:
+    assert ampo.minimize(rosenbrock, BOX, callback=callback, max_evals=99).reason == ("callback" if stops else "budget")
 
 
 @pytest.mark.parametrize("error", [KeyError("mine"), KeyboardInterrupt(), StopIteration(), SystemExit(3)])
@@ -214,7 +276,10 @@ def test_threads_solve_at_once() -> None:
     ({"bounds": [(0, np.inf)]}, "not finite"),
     ({"bounds": [(1, 0)]}, "crossed"),
     ({"bounds": [(0, 1)] * 100_001}, "limit"),
+    ({"bounds": [(0, 10**400)]}, "finite pair"),
+    ({"bounds": [(1, 0)], "constraints": {"type": "eq", "fun": lambda x: 1 / 0}}, "crossed"),
     ({"x0": [1, 2]}, "x0 has the shape"),
+    ({"x0": np.ones((4, 1))}, r"x0 has the shape \(4, 1\)"),
     ({"x0": [9, 0, 0, 0]}, "outside"),
     ({"integrality": [0, 2]}, "integrality"),
     ({"max_evals": 0}, "max_evals"),
@@ -222,7 +287,10 @@ def test_threads_solve_at_once() -> None:
     ({"time_limit": math.nan}, "time_limit"),
     ({"target": math.nan}, "target"),
     ({"seed": -1}, "seed"),
+    ({"seed": 1, "rng": 2}, "give one"),
+    ({"target": "0"}, "target"),
     ({"mode": "fast"}, "mode"),
+    ({"mode": ["paper"]}, "mode"),
     ({"workers": 0}, "workers"),
     ({"workers": None}, "workers must be from 1"),
     ({"workers": -2}, "-1 or a function"),
@@ -241,6 +309,8 @@ def test_threads_solve_at_once() -> None:
     ({"fun": 3}, "function or a formula"),
     ({"fun": lambda x: None}, "real numbers, not None"),
     ({"fun": lambda x: 1j}, "real numbers"),
+    ({"fun": lambda x: np.array([np.complex64(1j)], dtype=object)}, "real numbers"),
+    ({"fun": lambda x: np.array(["1"], dtype=object)}, "real numbers"),
     ({"fun": lambda x: x}, "one number"),
     ({"fun": np.sum, "vectorized": True}, "each column"),
 ])
