@@ -87,7 +87,8 @@ def _options(s: Settings, seed: int, target: float | None, starts: Floats) -> _l
 
 
 def _view(address: int, kind: Any, *shape: int) -> NDArray[Any]:
-    return np.ctypeslib.as_array((kind * math.prod(shape)).from_address(address)).reshape(shape)
+    # as_array would make a dtype of its own, and values computed from the points would miss the fast way in floats.
+    return np.frombuffer((kind * math.prod(shape)).from_address(address), kind._type_).reshape(shape)
 
 
 class Solver:

@@ -23,6 +23,10 @@ def test_a_restart_is_a_new_run() -> None:
     assert bits(finish(run)) == bits(ampo.minimize(rosenbrock, BOX, max_evals=600, seed=5, x0=[1, 2, 3, 4]))
 
 
+def test_points_have_numpys_own_dtype() -> None:
+    assert ampo.AskTell(BOX).ask().dtype is np.dtype(np.float64)
+
+
 def test_rows_hold_residuals_and_constraints() -> None:
     run = ampo.AskTell(BOX[:2], residual_count=2, inequality_count=1, equality_count=1, max_evals=2000)
     while not run.done:
