@@ -80,7 +80,7 @@ func (e *engine) init(p Problem, o Options, lazy bool) error {
 		o.Workers = o.InFlight
 	}
 	var err error
-	if e.known, err = newKnownPoints(&p, o.Known); err != nil {
+	if e.known, err = newKnownPoints(&p, o.Known, o.NegateHistory); err != nil {
 		return err
 	}
 	e.problem, e.options, e.budget = p, o, o.MaxEvals

@@ -169,3 +169,13 @@ func TestWorkersShareTheFirstBatchAfterTheHistory(t *testing.T) {
 	}
 	solve(t, p, o)
 }
+
+func TestANegatedHistorySeedsARunWithItsSign(t *testing.T) {
+	p := cube(2, -5, 5, func(x []float64) float64 { return ridges(x) - 10 })
+	o := ampo.Options{MaxEvals: 200, NegateHistory: true, History: filepath.Join(t.TempDir(), "run.csv")}
+	first := solve(t, p, o)
+	o.Known, o.History, o.MaxEvals = readHistory(t, o.History), "", 5
+	if r := solve(t, p, o); o.Known[0].F != -p.Func(o.Known[0].X) || r.F > first.F || r.F != p.Func(r.X) {
+		t.Errorf("after %+v got %+v", first, r)
+	}
+}

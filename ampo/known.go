@@ -18,7 +18,7 @@ type knownPoints struct {
 	best int
 }
 
-func newKnownPoints(p *Problem, given []Evaluation) (knownPoints, error) {
+func newKnownPoints(p *Problem, given []Evaluation, negated bool) (knownPoints, error) {
 	if len(given) == 0 {
 		return knownPoints{best: -1}, nil
 	}
@@ -36,6 +36,9 @@ func newKnownPoints(p *Problem, given []Evaluation) (knownPoints, error) {
 			continue
 		}
 		copy(x.Row(rows), e.X)
+		if negated {
+			e.F = -e.F
+		}
 		if room.F[rows] = e.F; constraints.Count() > 0 {
 			copy(room.ConstraintsAt(rows), slices.Concat(e.Constraints, e.Equalities))
 			room.Violation[rows] = constraints.Violation(room.ConstraintsAt(rows))

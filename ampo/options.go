@@ -107,7 +107,7 @@ type Options struct {
 	// History names a CSV file that gets a row for each evaluation as it is made. A run that
 	// resumes from a checkpoint continues the file, and reuses the values in it.
 	History string
-	// NegateHistory has the file hold −F, for a caller who seeks a maximum by negating the objective.
+	// NegateHistory has that file, and so Known too, hold −F, for a caller who seeks a maximum by negating the objective.
 	NegateHistory bool
 
 	// Params are the parameters of Paper mode; nil means [DefaultParams].

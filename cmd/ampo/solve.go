@@ -95,7 +95,7 @@ func (s *solveCommand) run(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	if options.Known, err = s.files.readKnown(cmd.ErrOrStderr(), target.problem, s.search.sign()); err == nil {
+	if options.Known, err = s.files.readKnown(cmd.ErrOrStderr(), target.problem); err == nil {
 		err = checkStarts(options.Start, target.problem)
 	}
 	if err != nil {

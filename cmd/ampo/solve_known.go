@@ -18,8 +18,8 @@ import (
 // maxKnownBytes holds some two million evaluations of ten variables.
 const maxKnownBytes = 512 << 20
 
-// readKnown returns the evaluations in the files of --known, with the values that the search minimizes.
-func (f *solveFiles) readKnown(stderr io.Writer, p ampo.Problem, sign float64) (all []ampo.Evaluation, _ error) {
+// readKnown returns the evaluations in the files of --known.
+func (f *solveFiles) readKnown(stderr io.Writer, p ampo.Problem) (all []ampo.Evaluation, _ error) {
 	for _, path := range f.known {
 		known, notes, err := readEvaluations(path, f.knownFormat)
 		if err != nil {
@@ -36,9 +36,6 @@ func (f *solveFiles) readKnown(stderr io.Writer, p ampo.Problem, sign float64) (
 		}
 		for _, note := range append(notes, summary) {
 			notify(stderr, path+": "+note)
-		}
-		for i := range known {
-			known[i].F *= sign
 		}
 		all = append(all, known...)
 	}
