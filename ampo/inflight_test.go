@@ -271,3 +271,17 @@ func TestNothingIsHandedOutPastAValueThatReachesTheTarget(t *testing.T) {
 		t.Errorf("got %+v", r)
 	}
 }
+
+// The race detector is the judge: calls read the problem while a save writes it down.
+func TestSavesGoOnBesideCallsInFlight(t *testing.T) {
+	p := cube(3, -5, 5, nil)
+	p.Integer, p.Equalities = []bool{true, false, false}, []constraint{func(x []float64) float64 { return x[1] - x[2] }}
+	p.ResidualCount, p.Residuals = 3, func(x, r []float64) {
+		time.Sleep(time.Duration(5+x[1]) * 100 * time.Microsecond)
+		copy(r, x)
+	}
+	o := ampo.Options{MaxEvals: 60, InFlight: 8}
+	want := solve(t, p, o)
+	o.Checkpoint, o.CheckpointEvery = filepath.Join(t.TempDir(), "run"), time.Millisecond
+	requireSame(t, "with saves", solve(t, p, o), want)
+}

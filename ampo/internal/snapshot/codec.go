@@ -12,6 +12,7 @@ import (
 
 // Codec either writes the values that it is shown or overwrites them with stored
 // ones, so one Visit method describes a type's state in both directions.
+// Writing changes no value, because calls in flight may be reading it.
 // Everything is little-endian. After an error, reading changes nothing more.
 type Codec struct {
 	reading bool
@@ -86,7 +87,7 @@ func (c *Codec) Int(v *int, least, most int) {
 	c.Word(&word)
 	if stored := int64(word); stored < int64(least) || stored > int64(most) {
 		c.Fail(fmt.Errorf("it holds %d where %d to %d belongs", stored, least, most))
-	} else {
+	} else if c.reading {
 		*v = int(stored)
 	}
 }
@@ -102,7 +103,7 @@ func (c *Codec) Count(values ...*int) {
 // A stored length that the data cannot hold is refused, so it is safe to allocate for.
 func (c *Codec) Length(n *int, values int) {
 	stored := *n
-	if c.Int(&stored, 0, math.MaxInt32); c.Holds(stored, max(values, 1)) {
+	if c.Int(&stored, 0, math.MaxInt32); c.Holds(stored, max(values, 1)) && c.reading {
 		*n = stored
 	}
 }
@@ -132,8 +133,9 @@ func (c *Codec) Bool(values ...*bool) {
 		if *v {
 			n = 1
 		}
-		c.Int(&n, 0, 1)
-		*v = n == 1
+		if c.Int(&n, 0, 1); c.reading {
+			*v = n == 1
+		}
 	}
 }
 
@@ -141,8 +143,9 @@ func (c *Codec) Bool(values ...*bool) {
 func (c *Codec) Float(values ...*float64) {
 	for _, v := range values {
 		word := math.Float64bits(*v)
-		c.Word(&word)
-		*v = math.Float64frombits(word)
+		if c.Word(&word); c.reading {
+			*v = math.Float64frombits(word)
+		}
 	}
 }
 
@@ -168,8 +171,9 @@ func (c *Codec) Matrix(matrices ...soa.Matrix) {
 func (c *Codec) Indices(values []int32, limit int) {
 	for i := range values {
 		v := int(values[i])
-		c.Int(&v, 0, limit-1)
-		values[i] = int32(v)
+		if c.Int(&v, 0, limit-1); c.reading {
+			values[i] = int32(v)
+		}
 	}
 }
 
@@ -187,8 +191,9 @@ func (c *Codec) Bytes(v *[]byte) {
 // Text visits a string.
 func (c *Codec) Text(v *string) {
 	text := []byte(*v)
-	c.Bytes(&text)
-	*v = string(text)
+	if c.Bytes(&text); c.reading {
+		*v = string(text)
+	}
 }
 
 // Rows visits a matrix with its number of rows. A restored one takes the first
