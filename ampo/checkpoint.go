@@ -89,7 +89,7 @@ func (e *engine) restore(payload snapshot.Payload) error {
 	if err := snapshot.Decode(payload, e.visit); err != nil {
 		e.evals, e.iterations, e.best.Score, e.searching = 0, 0, search.Worst, false
 		e.ledger.clear(len(e.ledger.done))
-		e.failures.reset(0)
+		e.failures.reset()
 		return err
 	}
 	e.saves.restored, e.failures.resumedAt = true, e.evals

@@ -45,7 +45,7 @@ func (e *engine) take(j *job) bool {
 		e.space.Box.Clamp(j.point)
 	}
 	j.values.clear(1)
-	j.failure.reset(0)
+	j.failure.reset()
 	j.end = ending{}
 	j.prepareBatch(&j.point, e.evals+ahead, needsResiduals)
 	return true

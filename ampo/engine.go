@@ -124,7 +124,7 @@ func (e *engine) begin() error {
 	e.evals, e.iterations, e.improvedAt, e.best.Score = 0, 0, 0, search.Worst
 	e.halted, e.searching, e.saves, e.cut = false, false, checkpointer{}, 0
 	e.endsBy = cmp.Or(e.budget, math.MaxInt)
-	e.failures.reset(0)
+	e.failures.reset()
 	if best := e.known.best; best >= 0 {
 		e.best.Set(e.known.x.PaddedRow(best), e.known.outcome.Score(best))
 	}
@@ -299,7 +299,7 @@ func (e *engine) result(reason StopReason, err error) (Result, error) {
 	if e.saves.warning != "" {
 		r.Warnings = append(slices.Clip(r.Warnings), e.saves.warning)
 	}
-	if err == nil && reason != "" && !e.found() {
+	if err == nil && reason != "" && (!e.found() || e.allFailed()) {
 		err = e.noValue()
 	}
 	return r, err

@@ -17,11 +17,11 @@ import (
 const residualsInACall = 1 << 18
 
 // pointAsBatch lets Func and Residuals take the way of a Batch function, one point at a time.
-func (v *evaluator) pointAsBatch(_ context.Context, b *Batch) error {
+func (v *evaluator) pointAsBatch(_ context.Context, b *Batch) (err error) {
 	if v.options.SkipFailures {
 		defer func() {
 			if value := recover(); value != nil {
-				_ = b.Fail(0, &PanicError{Value: value, Stack: debug.Stack()})
+				err = b.Fail(0, &PanicError{Value: value, Stack: debug.Stack()})
 			}
 		}()
 	}
@@ -44,7 +44,7 @@ func (v *evaluator) presentExtras(s *scratch, rows int) {
 		fillNaN(b.Residuals.Data)
 	}
 	if v.options.SkipFailures {
-		b.failures = append(b.failures[:0], make([]error, rows)...)
+		b.failures, b.ctx = append(b.failures[:0], make([]error, rows)...), v.ctx
 	}
 	if v.journal != nil {
 		s.seconds, s.began = append(s.seconds[:0], make([]float64, rows)...), time.Now()

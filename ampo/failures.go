@@ -15,12 +15,14 @@ type failureTally struct {
 	count int
 	// resumedAt is the number of evaluations from before a checkpoint. The cause may have been mended since.
 	resumedAt int
+	// witnessed counts the failures that came from a call, and not from a checkpoint or a history.
+	witnessed int
 	// cause is that of the failure with the lowest number.
 	cause  error
 	number int
 }
 
-func (t *failureTally) reset(evals int) { t.count, t.resumedAt, t.cause = 0, evals, nil }
+func (t *failureTally) reset() { t.count, t.resumedAt, t.witnessed, t.cause = 0, 0, 0, nil }
 
 // add is safe for concurrent use. The cause is nil if only the history tells of the failure.
 func (t *failureTally) add(number int, cause error) {
@@ -31,7 +33,10 @@ func (t *failureTally) add(number int, cause error) {
 }
 
 func (t *failureTally) blame(number int, cause error) {
-	if cause != nil && (t.cause == nil || number < t.number) {
+	if cause == nil {
+		return
+	}
+	if t.witnessed++; t.cause == nil || number < t.number {
 		t.cause, t.number = cause, number
 	}
 }
@@ -39,10 +44,13 @@ func (t *failureTally) blame(number int, cause error) {
 // hopeless reports whether so much has failed, and nothing else, that the run should end.
 func (e *engine) hopeless() bool {
 	t := &e.failures
-	return t.count == e.evals && t.cause != nil && e.evals-t.resumedAt >= failurePatience+2*e.space.Dim
+	return e.allFailed() && min(e.evals-t.resumedAt, t.witnessed) >= failurePatience+2*e.space.Dim
 }
 
-// noValue is the error of a run that has no point to show.
+// allFailed reports whether there were evaluations, and every one has failed.
+func (e *engine) allFailed() bool { return e.evals > 0 && e.failures.count == e.evals }
+
+// noValue is the error of a run that has found no value.
 func (e *engine) noValue() error {
 	if t := &e.failures; t.cause != nil {
 		return fmt.Errorf("%w: %d of %d evaluations failed, the first with: %w", ErrNoValue, t.count, e.evals, t.cause)

@@ -76,3 +76,62 @@ func TestARunInWhichEverythingFailsEndsEarlyAndCanBeResumed(t *testing.T) {
 		}
 	}
 }
+
+func TestACallThatIsCancelledHasNotFailed(t *testing.T) {
+	for _, o := range []ampo.Options{{}, {InFlight: 6}} {
+		o.MaxEvals, o.SkipFailures = 200, true
+		p := cube(3, -5, 5, ridges)
+		want := solve(t, p, o)
+		o.Checkpoint, o.History = filepath.Join(t.TempDir(), "run"), filepath.Join(t.TempDir(), "run.csv")
+		ctx, cancel := context.WithCancel(t.Context())
+		killed := cube(3, -5, 5, nil)
+		killed.Batch = func(ctx context.Context, b *ampo.Batch) error {
+			if b.First >= 30 {
+				cancel()
+				return b.Fail(0, errDiverged)
+			}
+			return inBatch(p).Batch(ctx, b)
+		}
+		if r, err := ampo.Minimize(ctx, killed, o); !errors.Is(err, context.Canceled) || r.Failures != 0 {
+			t.Errorf("got %+v, %v", r, err)
+		}
+		got := solve(t, p, o)
+		if requireSame(t, "resumed", got, want); got.Failures != 0 {
+			t.Errorf("got %+v", got)
+		}
+	}
+}
+
+func TestFailuresFromBeforeAResumeDoNotUseUpItsPatience(t *testing.T) {
+	p := cube(2, -5, 5, nil)
+	o := ampo.Options{MaxEvals: 2000, InFlight: 16, SkipFailures: true, Checkpoint: filepath.Join(t.TempDir(), "run")}
+	a := newAskTell(t, p, o)
+	fail := func(b *ampo.Batch) {
+		_ = b.Fail(0, errDiverged)
+		_ = a.TellOne(b.First, 0)
+	}
+	// The first call hangs while many later ones fail.
+	first, _ := a.AskOne()
+	for b, _ := a.AskOne(); b != nil; b, _ = a.AskOne() {
+		fail(b)
+	}
+	if fail(first); !a.Done() {
+		t.Fatal("the run goes on")
+	}
+	a = newAskTell(t, p, o)
+	for range 20 {
+		b, err := a.AskOne()
+		if b == nil {
+			t.Fatalf("the resumed run gave up: %v", err)
+		}
+		fail(b)
+	}
+}
+
+func TestKnownEvaluationsDoNotHideThatEveryCallFailed(t *testing.T) {
+	o := ampo.Options{MaxEvals: 10, SkipFailures: true, Known: []ampo.Evaluation{{X: []float64{1, 2}, F: 3}}}
+	r, err := ampo.Minimize(t.Context(), cube(2, -5, 5, func([]float64) float64 { panic(errDiverged) }), o)
+	if !errors.Is(err, errDiverged) || r.F != 3 {
+		t.Errorf("got %+v, %v", r, err)
+	}
+}

@@ -92,7 +92,9 @@ type Batch struct {
 	kept []bool
 	// failures has room for each row's if the run skips them.
 	failures []error
-	columns  []float64
+	// ctx is that of the call, and nil for an AskTell.
+	ctx     context.Context
+	columns []float64
 }
 
 // Keep marks row i as complete, so that it counts even if the call goes on to
@@ -106,9 +108,10 @@ func (b *Batch) Keep(i int) {
 
 // Fail reports that row i could not be evaluated. With [Options.SkipFailures] the row is then
 // complete and counts as NaN, and Fail returns nil. Otherwise it returns cause, for Batch to
-// return in its turn. Different rows may be marked from different goroutines.
+// return in its turn. So it does once the call's context has ended, since the point may then
+// be sound, and a resumed run should try it again. Different rows may be marked from different goroutines.
 func (b *Batch) Fail(i int, cause error) error {
-	if b.failures == nil || cause == nil {
+	if b.failures == nil || cause == nil || b.ctx != nil && b.ctx.Err() != nil {
 		return cause
 	}
 	b.failures[i] = cause
