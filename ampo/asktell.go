@@ -27,16 +27,16 @@ type AskTell struct {
 	// from and to are the rows that are out; they are equal when none is.
 	from, to int
 	// out holds the points that are out singly, by their IDs.
-	out  map[int]*job
-	idle []*job
-	end  ending
+	out map[int]*job
+	// IDs go on across restarts, so that a late value is never taken for that of a new point.
+	firstID, nextRunsID int
+	end                 ending
 }
 
 // NewAskTell starts a run, or resumes it from [Options.Checkpoint]. The
 // problem's Func, Residuals and Batch are not used, and neither is [Options.Workers].
 func NewAskTell(p Problem, o Options) (*AskTell, error) {
-	a := &AskTell{out: map[int]*job{}}
-	a.evaluator = newEvaluator(&a.engine)
+	a := new(AskTell)
 	if err := a.open(p, o); err != nil {
 		return nil, err
 	}
@@ -44,6 +44,9 @@ func NewAskTell(p Problem, o Options) (*AskTell, error) {
 }
 
 func (a *AskTell) open(p Problem, o Options) error {
+	if a.evaluator == nil {
+		a.evaluator, a.out = newEvaluator(&a.engine), map[int]*job{}
+	}
 	p.Func, p.Residuals, p.Batch = nil, nil, nil
 	if err := a.init(p, o, true); err != nil {
 		return err
@@ -56,18 +59,20 @@ func (a *AskTell) open(p Problem, o Options) error {
 	return nil
 }
 
-// Reset stops the run and is then [NewAskTell] in the same memory, which is several times faster if
-// both problems are small and have one shape. After an error, only another Reset begins a run.
-func (a *AskTell) Reset(p Problem, o Options) error {
-	stopErr := a.Stop()
+// Reuse stops the run and is then [NewAskTell] in the same memory, which is several times faster if
+// both problems are small and have one shape. After an error, only another Reuse begins a run.
+func (a *AskTell) Reuse(p Problem, o Options) error {
+	var err error
+	if a.evaluator != nil {
+		err = a.Stop()
+		a.evaluator.forget()
+	}
 	if a.end.err != nil {
 		a.engine = engine{}
 	}
 	a.strip()
-	a.evaluator.forget()
 	clear(a.out)
-	a.from, a.to, a.idle, a.end = 0, 0, nil, ending{}
-	err := stopErr
+	a.from, a.to, a.firstID, a.nextRunsID, a.end = 0, 0, 0, 0, ending{}
 	if err == nil {
 		err = a.open(p, o)
 	}
@@ -81,7 +86,7 @@ func (a *AskTell) Reset(p Problem, o Options) error {
 // forgotten. It refuses a run with a checkpoint or a history, which belong to one run.
 func (a *AskTell) Restart(seed uint64, start ...[]float64) error {
 	if a.method == nil {
-		return a.end.err // of Reset
+		return a.end.err // of Reuse
 	}
 	if a.options.Checkpoint != "" || a.options.History != "" {
 		return invalid("a run with a checkpoint or a history cannot be restarted")
@@ -90,7 +95,7 @@ func (a *AskTell) Restart(seed uint64, start ...[]float64) error {
 		return err
 	}
 	clear(a.out)
-	a.options.Seed, a.from, a.to, a.end = seed, 0, 0, ending{}
+	a.options.Seed, a.from, a.to, a.firstID, a.end = seed, 0, 0, a.nextRunsID, ending{}
 	a.step(func() { a.end.record(a.begin()) })
 	return a.end.err
 }
@@ -106,7 +111,7 @@ func (a *AskTell) Ask() (*Batch, error) {
 	case a.from < a.to:
 		return nil, invalid("Ask was called twice without a Tell in between")
 	case len(a.out) > 0:
-		return nil, invalid("Ask was called while points from AskOne are out")
+		return nil, invalid("a batch was asked for while single points are out")
 	}
 	v := a.evaluator
 	a.from, a.to = a.ledger.nextGap(0, v.x.Rows)
@@ -132,40 +137,37 @@ func (a *AskTell) Tell(values []float64) error {
 	return a.end.err
 }
 
-// AskOne returns a Batch of one point, whose ID is its First. Any number may be out at once, and each is valid until
+// AskOne returns a Batch of one point, with its ID. Any number may be out at once, and each is valid until
 // [AskTell.TellOne] takes it. The Batch is nil if there is no point until another has been told.
 //
 // With [Options.InFlight] there are usually that many points to be had. Without it, they are those of one Ask.
-func (a *AskTell) AskOne() (*Batch, error) {
+func (a *AskTell) AskOne() (id int, b *Batch, err error) {
 	if a.from < a.to {
-		return nil, invalid("AskOne was called while points from Ask are out")
+		return -1, nil, invalid("a single point was asked for while a batch is out")
 	}
 	for !a.Done() {
-		if len(a.idle) == 0 {
-			a.idle = append(a.idle, a.newJob())
-		}
-		j := a.idle[len(a.idle)-1]
-		if !a.take(j) {
-			return nil, nil
+		j := a.take()
+		if j == nil {
+			return -1, nil, nil
 		}
 		if !j.values.done[0] {
-			a.idle, a.out[j.first] = a.idle[:len(a.idle)-1], j
-			return j.lend(0, 1), nil
+			id = a.firstID + j.first
+			a.out[id], a.nextRunsID = j, max(a.nextRunsID, id+1)
+			return id, j.lend(0, 1), nil
 		}
 		a.step(func() { a.put(j) })
 	}
-	return nil, ErrFinished
+	return -1, nil, ErrFinished
 }
 
 // TellOne is [AskTell.Tell] for a point from AskOne. Points may be told in any order, with the same result.
-// One that is told after the run has ended changes nothing.
+// One that is told after the run has ended, or has been restarted, changes nothing.
 func (a *AskTell) TellOne(id int, value float64) error {
 	j := a.out[id]
-	if j == nil {
+	if j == nil && (id < 0 || id >= a.firstID) {
 		return invalid("no point with the ID %d is out", id)
 	}
-	delete(a.out, id)
-	if a.idle = append(a.idle, j); a.Done() {
+	if delete(a.out, id); j == nil || a.Done() {
 		return nil
 	}
 	j.values.F[0], j.values.done[0] = value, true
@@ -245,6 +247,9 @@ func (a *AskTell) Save() error {
 
 // Result returns the best point so far. Its Reason is empty until the run has ended.
 func (a *AskTell) Result() (Result, error) {
+	if !a.Done() {
+		return a.interimResult(), nil
+	}
 	r, err := a.result(a.end.reason, a.end.err)
 	if r.Reason == Cancelled {
 		err = context.Canceled

@@ -16,8 +16,12 @@ type job struct {
 	end     ending
 }
 
-func (e *engine) newJob() *job {
-	j := &job{point: soa.NewMatrix(1, e.space.Dim)}
+func (e *engine) idleJob() (j *job) {
+	if last := len(e.idle) - 1; last >= 0 {
+		j, e.idle = e.idle[last], e.idle[:last]
+		return j
+	}
+	j = &job{point: soa.NewMatrix(1, e.space.Dim)}
 	j.engine, j.ledger, j.failures = e, &j.values, &j.failure
 	j.setUp(1)
 	j.values.reserve(1, e.space.Constraints.Count())
@@ -27,9 +31,9 @@ func (e *engine) newJob() *job {
 // interleaving reports whether points can be taken from beyond the pending batch.
 func (e *engine) interleaving() bool { return e.lanes != nil && e.searching }
 
-// take gives j the next point that nobody has, and reports whether there is one.
+// take returns a job with the next point that nobody has, or nil if there is none.
 // Its values are in at once if the history has them.
-func (e *engine) take(j *job) bool {
+func (e *engine) take() *job {
 	var x []float64
 	var ahead int
 	var needsResiduals bool
@@ -39,8 +43,9 @@ func (e *engine) take(j *job) bool {
 		x, needsResiduals = e.pending().PaddedRow(ahead), e.needsResiduals()
 	}
 	if x == nil {
-		return false
+		return nil
 	}
+	j := e.idleJob()
 	if copy(j.point.Data, x); e.saves.restored {
 		e.space.Box.Clamp(j.point)
 	}
@@ -48,11 +53,15 @@ func (e *engine) take(j *job) bool {
 	j.failure.reset()
 	j.end = ending{}
 	j.prepareBatch(&j.point, e.evals+ahead, needsResiduals)
-	return true
+	return j
 }
 
-// put takes the values of a job that is done.
+// put takes a job back, with its values if it is done.
 func (e *engine) put(j *job) {
+	if e.idle = append(e.idle, j); !j.values.done[0] {
+		return
+	}
+	e.landed = true
 	var outcome search.Outcome
 	outcome.View(&j.values.Outcome, 0, 1)
 	ahead, failed := j.first-e.evals, j.failure.count > 0
@@ -102,18 +111,44 @@ func (v *evaluator) catchUp() (StopReason, error) {
 	}
 }
 
-// salvageAhead counts the evaluations that were made ahead of their turn, in a run that was cut short.
-func (e *engine) salvageAhead() {
+// countAhead adds the evaluations that were made ahead of their turn to a best point and its counters.
+func (e *engine) countAhead(best *search.Point, evals, failures *int) {
 	for ahead := range e.lanes.Window() {
-		x, outcome, failed := e.lanes.Done(ahead)
-		if outcome == nil {
-			continue
+		if x, outcome, failed := e.lanes.Done(ahead); outcome != nil {
+			e.keepBetter(best, x, outcome.Score(0))
+			*evals++
+			*failures += search.Bit(failed)
 		}
-		if outcome.Score(0).Beats(e.best.Score) {
-			e.best.Set(x, outcome.Score(0))
-			e.space.Round(e.best.X)
-		}
-		e.evals++
-		e.failures.count += search.Bit(failed)
 	}
+}
+
+func (e *engine) keepBetter(best *search.Point, x []float64, score search.Score) {
+	if score.Beats(best.Score) {
+		best.Set(x, score)
+		e.space.Round(best.X)
+	}
+}
+
+// interimResult is that of a run that goes on. It includes the points that are done but not yet counted.
+func (e *engine) interimResult() Result {
+	r, _ := e.result("", nil)
+	best := search.NewPoint(e.space.Dim)
+	best.Set(e.best.X, e.best.Score)
+	if e.interleaving() {
+		e.countAhead(&best, &r.Evals, &r.Failures)
+	} else {
+		x := e.pending()
+		for i, done := range e.ledger.done[:x.Rows] {
+			if done {
+				var outcome search.Outcome
+				outcome.View(&e.ledger.Outcome, i, i+1)
+				settle(&outcome, search.Worst)
+				e.keepBetter(&best, x.PaddedRow(i), outcome.Score(0))
+				r.Evals++
+			}
+		}
+	}
+	e.setBest(&r, &best)
+	r.Warnings = slices.Clone(r.Warnings)
+	return r
 }

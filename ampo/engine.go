@@ -44,6 +44,9 @@ type engine struct {
 	historyFailed     atomic.Bool
 	// cut is the size of the last batch, once the budget has cut it short. savedBudget is that of the checkpoint.
 	cut, savedBudget int
+	// idle holds the jobs that are not out. landed is set once one has come back, which may be long before it is counted.
+	idle   []*job
+	landed bool
 	// endsBy is the number of evaluations past which none is needed: the budget, or up to one that is known to end the run.
 	endsBy int
 
@@ -122,7 +125,7 @@ func (e *engine) setStart(points [][]float64) error {
 func (e *engine) begin() error {
 	e.clock.start(e.options.TimeLimit)
 	e.evals, e.iterations, e.improvedAt, e.best.Score = 0, 0, 0, search.Worst
-	e.halted, e.searching, e.saves, e.cut = false, false, checkpointer{}, 0
+	e.halted, e.searching, e.landed, e.saves, e.cut = false, false, false, checkpointer{}, 0
 	e.endsBy = cmp.Or(e.budget, math.MaxInt)
 	e.failures.reset()
 	if best := e.known.best; best >= 0 {
@@ -182,7 +185,7 @@ func (e *engine) stopReason() StopReason {
 		return BudgetSpent
 	case o.StallEvals > 0 && e.evals-e.improvedAt >= o.StallEvals:
 		return Stalled
-	case e.evals > 0 && e.clock.expired():
+	case (e.evals > 0 || e.landed) && e.clock.expired():
 		return TimeUp
 	}
 	return ""
@@ -266,7 +269,7 @@ func (e *engine) salvage(reason StopReason) {
 	x := e.pending()
 	e.absorb(x, e.ledger.blankUnfinished(x.Rows))
 	if e.interleaving() && reason.cutsShort() {
-		e.salvageAhead()
+		e.countAhead(&e.best, &e.evals, &e.failures.count)
 	}
 }
 
@@ -283,12 +286,14 @@ func (e *engine) observe(improved bool, finder search.Group) {
 }
 
 func (e *engine) bestResult() Result {
-	if !e.found() {
-		return Result{F: math.NaN(), Evals: e.evals, Iterations: e.iterations, Failures: e.failures.count}
-	}
-	return Result{
-		X: e.best.X[:e.space.Dim:e.space.Dim], F: e.best.Score.F, Feasible: e.best.Score.Violation == 0,
-		Violation: e.best.Score.Violation, Evals: e.evals, Iterations: e.iterations, Failures: e.failures.count,
+	r := Result{F: math.NaN(), Evals: e.evals, Iterations: e.iterations, Failures: e.failures.count}
+	e.setBest(&r, &e.best)
+	return r
+}
+
+func (e *engine) setBest(r *Result, best *search.Point) {
+	if score := best.Score; score.F <= math.MaxFloat64 {
+		r.X, r.F, r.Feasible, r.Violation = best.X[:e.space.Dim:e.space.Dim], score.F, score.Violation == 0, score.Violation
 	}
 }
 

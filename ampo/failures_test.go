@@ -111,8 +111,8 @@ func TestFailuresFromBeforeAResumeDoNotUseUpItsPatience(t *testing.T) {
 		_ = a.TellOne(b.First, 0)
 	}
 	// The first call hangs while many later ones fail.
-	first, _ := a.AskOne()
-	for b, _ := a.AskOne(); b != nil; b, _ = a.AskOne() {
+	_, first, _ := a.AskOne()
+	for _, b, _ := a.AskOne(); b != nil; _, b, _ = a.AskOne() {
 		fail(b)
 	}
 	if fail(first); !a.Done() {
@@ -120,7 +120,7 @@ func TestFailuresFromBeforeAResumeDoNotUseUpItsPatience(t *testing.T) {
 	}
 	a = newAskTell(t, p, o)
 	for range 20 {
-		b, err := a.AskOne()
+		_, b, err := a.AskOne()
 		if b == nil {
 			t.Fatalf("the resumed run gave up: %v", err)
 		}

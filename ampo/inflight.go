@@ -10,7 +10,6 @@ import (
 type flight struct {
 	*engine
 	ctx    context.Context
-	idle   []*job
 	out    int
 	landed chan *job
 	// err is the first error or panic of any call.
@@ -30,7 +29,9 @@ func (s *Solver) fly() (reason StopReason, err error) {
 		for f.out > 0 {
 			f.land()
 		}
-		cancel()
+		if cancel(); reason.cutsShort() && f.journal != nil {
+			f.recallRest()
+		}
 	}()
 	for {
 		if reason, err = s.evaluator.catchUp(); reason != "" {
@@ -47,18 +48,15 @@ func (s *Solver) fly() (reason StopReason, err error) {
 
 // launch starts another call, and reports whether there was a point for it.
 func (f *flight) launch() bool {
-	if len(f.idle) == 0 {
-		f.idle = append(f.idle, f.newJob())
-	}
-	j := f.idle[len(f.idle)-1]
-	if !f.take(j) {
+	j := f.take()
+	if j == nil {
 		return false
 	}
 	if j.values.done[0] {
 		f.put(j)
 		return true
 	}
-	f.idle, f.out, j.ctx = f.idle[:len(f.idle)-1], f.out+1, f.ctx
+	f.out, j.ctx = f.out+1, f.ctx
 	go guard(&j.end, func() { j.end.record(j.callBatch(0, 0, 1)) }, func() { f.landed <- j })
 	return true
 }
@@ -66,12 +64,16 @@ func (f *flight) launch() bool {
 // land waits for a call to return.
 func (f *flight) land() {
 	j := <-f.landed
-	f.idle, f.out = append(f.idle, j), f.out-1
-	if j.values.done[0] {
-		f.put(j)
-	}
-	if f.err == nil {
+	f.out--
+	if f.put(j); f.err == nil {
 		f.err = j.end.err
+	}
+}
+
+// recallRest takes in the history's rows that a resumed run has not got to, so that its result is the best of them too.
+func (f *flight) recallRest() {
+	for j := f.take(); j != nil; j = f.take() {
+		f.put(j)
 	}
 }
 

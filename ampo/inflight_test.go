@@ -38,7 +38,7 @@ func rehearse(t testing.TB, p ampo.Problem, o ampo.Options, workers int) (r ampo
 	a := newAskTell(t, p, o)
 	for !a.Done() {
 		for len(calls) < workers {
-			b, _ := a.AskOne()
+			_, b, _ := a.AskOne()
 			if b == nil {
 				break
 			}
@@ -256,12 +256,12 @@ func TestInFlightExhaustsASmallSpaceWithoutRepeats(t *testing.T) {
 func TestNothingIsHandedOutPastAValueThatReachesTheTarget(t *testing.T) {
 	a := newAskTell(t, cube(3, -5, 5, bowl), ampo.Options{InFlight: 8, Target: new(0.0)})
 	for range 3 {
-		_, _ = a.AskOne()
+		_, _, _ = a.AskOne()
 	}
 	if err := a.TellOne(2, -1); err != nil {
 		t.Fatal(err)
 	}
-	if b, err := a.AskOne(); b != nil || err != nil || a.Done() {
+	if _, b, err := a.AskOne(); b != nil || err != nil || a.Done() {
 		t.Fatalf("got %+v, %v", b, err)
 	}
 	if err := errors.Join(a.TellOne(1, 5), a.TellOne(0, 5)); err != nil || !errors.Is(a.TellOne(0, 5), ampo.ErrInvalid) {
@@ -284,4 +284,86 @@ func TestSavesGoOnBesideCallsInFlight(t *testing.T) {
 	want := solve(t, p, o)
 	o.Checkpoint, o.CheckpointEvery = filepath.Join(t.TempDir(), "run"), time.Millisecond
 	requireSame(t, "with saves", solve(t, p, o), want)
+}
+
+func TestALateValueFromBeforeARestartChangesNothing(t *testing.T) {
+	a := newAskTell(t, cube(2, -5, 5, nil), ampo.Options{InFlight: 4})
+	late, _, _ := a.AskOne()
+	if err := a.Restart(7); err != nil {
+		t.Fatal(err)
+	}
+	id, b, _ := a.AskOne()
+	if err := errors.Join(a.TellOne(late, -1), a.TellOne(id, bowl(b.X.Row(0)))); err != nil {
+		t.Fatal(err)
+	}
+	if r, _ := a.Result(); r.Evals != 1 || r.F != bowl(r.X) {
+		t.Errorf("got %+v", r)
+	}
+}
+
+func TestAResultHasThePointsThatOvertookASlowOne(t *testing.T) {
+	for _, o := range []ampo.Options{{}, {InFlight: 4}} {
+		p := cube(3, -5, 5, nil)
+		p.Integer = []bool{true, false, false}
+		a := newAskTell(t, p, o)
+		_, _, _ = a.AskOne()
+		id, _, _ := a.AskOne()
+		_ = a.TellOne(id, math.NaN())
+		told, least := 1, math.Inf(1)
+		for id, b, _ := a.AskOne(); b != nil; id, b, _ = a.AskOne() {
+			told, least = told+1, min(least, bowl(b.X.Row(0)))
+			_ = a.TellOne(id, bowl(b.X.Row(0)))
+		}
+		r, _ := a.Result()
+		if r.F != least || bowl(r.X) != least || r.Evals != told {
+			t.Errorf("%d points were told, the best with %v; got %+v", told, least, r)
+		}
+		_ = a.Stop()
+		stopped, _ := a.Result()
+		r.Reason = ampo.Cancelled
+		requireSame(t, "stopped", stopped, r)
+	}
+}
+
+func TestTheTimeLimitDoesNotWaitForPointsToBeCounted(t *testing.T) {
+	for _, starts := range []int{0, 30} {
+		o := ampo.Options{InFlight: 4, TimeLimit: time.Nanosecond}
+		for i := range starts {
+			o.Start = append(o.Start, []float64{float64(i) / 10, 0})
+		}
+		p := cube(2, -5, 5, bowl)
+		if r := solve(t, p, o); r.Reason != ampo.TimeUp || r.Evals > o.InFlight {
+			t.Errorf("%d start points: got %+v", starts, r)
+		}
+		a := newAskTell(t, p, o)
+		_, _, _ = a.AskOne()
+		if id, _, _ := a.AskOne(); a.TellOne(id, 1) != nil || !a.Done() {
+			t.Errorf("%d start points: the run waits for its first", starts)
+		}
+	}
+}
+
+func TestARunThatIsCancelledAsItResumesHasTheBestOfItsHistory(t *testing.T) {
+	p := cube(4, -5, 5, nil)
+	o := ampo.Options{InFlight: 8, Workers: 1, Checkpoint: filepath.Join(t.TempDir(), "run"), History: filepath.Join(t.TempDir(), "run.csv")}
+	a := newAskTell(t, p, o)
+	early, least := readFile(t, o.Checkpoint), math.Inf(1)
+	for id, b, _ := a.AskOne(); b != nil; id, b, _ = a.AskOne() {
+		if value := ridges(b.X.Row(0)); id != 2 {
+			least = min(least, value)
+			_ = a.TellOne(id, value)
+		}
+	}
+	_ = a.Stop()
+	writeFile(t, o.Checkpoint, early)
+
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	p.Batch = func(context.Context, *ampo.Batch) error {
+		cancel()
+		return ctx.Err()
+	}
+	if r, _ := ampo.Minimize(ctx, p, o); r.F != least {
+		t.Errorf("the history has %v; got %+v", least, r)
+	}
 }

@@ -125,7 +125,7 @@ func TestARestartIsANewRun(t *testing.T) {
 	for _, o := range []ampo.Options{{MaxEvals: 500}, {MaxEvals: 500, InFlight: 4}} {
 		p := cube(3, -5, 5, ridges)
 		a := newAskTell(t, p, o)
-		_, _ = a.AskOne()
+		_, _, _ = a.AskOne()
 		o.Seed, o.Start = 7, [][]float64{{1, 2, 3}}
 		for range 2 {
 			if err := a.Restart(o.Seed, o.Start...); err != nil {

@@ -9,6 +9,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"runtime/cgo"
 	"strings"
 	"sync"
@@ -68,7 +69,7 @@ const spareDim = 16
 
 func newRun(p ampo.Problem, o ampo.Options) (*ampo.AskTell, error) {
 	if run, ok := spareRuns.Get().(*ampo.AskTell); ok {
-		return run, run.Reset(p, o)
+		return run, run.Reuse(p, o)
 	}
 	return ampo.NewAskTell(p, o)
 }
@@ -162,8 +163,8 @@ func (s *session) advance() error {
 }
 
 func (s *session) askOne() error {
-	b, err := s.run.AskOne()
-	if s.link.id = -1; b == nil {
+	id, b, err := s.run.AskOne()
+	if s.link.id = C.int64_t(id); b == nil {
 		if errors.Is(err, ampo.ErrFinished) {
 			s.settle()
 		}
@@ -172,7 +173,7 @@ func (s *session) askOne() error {
 	if s.singles == nil {
 		s.singles = map[int]*ampo.Batch{}
 	}
-	s.singles[b.First], s.link.id = b, C.int64_t(b.First)
+	s.singles[id] = b
 	copy(floats(s.link.point, s.dim), b.X.Row(0))
 	return nil
 }
@@ -181,14 +182,14 @@ func (s *session) tellOne() error {
 	id := count(s.link.id)
 	b := s.singles[id]
 	if b == nil {
-		return invalid("no point with the ID %d is out", s.link.id)
+		return s.run.TellOne(id, math.NaN()) // it knows whether the ID is wrong or only late
 	}
 	if delete(s.singles, id); s.run.Done() {
 		return nil
 	}
 	var err error
 	if s.link.values == nil {
-		err = b.Fail(0, s.causeAt(id))
+		err = b.Fail(0, s.causeAt(b.First))
 	} else {
 		s.store(b, 0, floats(s.link.values, s.width()), 1)
 		_, err = s.evaluateFormulas(b, 0, 1)

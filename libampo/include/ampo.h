@@ -179,7 +179,7 @@ ampo_status ampo_tell(ampo_solver *solver);
 ampo_status ampo_ask_one(ampo_solver *solver, int64_t *id, double *x);
 
 /* Takes the values of one point, as ampo_batch describes them, in any order of IDs. NULL means that it failed.
- * Values that come after the run has ended change nothing. */
+ * Values that come after the run has ended, or has been restarted, change nothing. */
 ampo_status ampo_tell_one(ampo_solver *solver, int64_t id, const double *values);
 
 /* Ends the run and saves its checkpoint. Of a batch that is out, the marked points count. */

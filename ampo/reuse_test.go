@@ -7,14 +7,11 @@ import (
 	"github.com/ampo-go/ampo/ampo"
 )
 
-func TestResetIsANewAskTell(t *testing.T) {
-	a, err := ampo.NewAskTell(cube(3, -5, 5, nil), ampo.Options{MaxEvals: 500})
-	if err != nil {
-		t.Fatal(err)
-	}
+func TestReuseIsANewAskTell(t *testing.T) {
+	a := new(ampo.AskTell)
 	for i, p := range []ampo.Problem{cube(3, -1, 9, bowl), cube(3, -4, 2, ridges), mixed(), {}, cube(3, -5, 5, bowl)} {
 		o := ampo.Options{Seed: uint64(i), MaxEvals: 500}
-		err := a.Reset(p, o)
+		err := a.Reuse(p, o)
 		if p.Lower == nil {
 			if r, _ := a.Result(); !errors.Is(err, ampo.ErrInvalid) || r.X != nil || a.Restart(1) == nil || !a.Done() {
 				t.Fatalf("an empty problem gives %+v, %v", r, err)
@@ -29,7 +26,7 @@ func TestResetIsANewAskTell(t *testing.T) {
 			err = a.Tell(b.F)
 		}
 		r, _ := a.Result()
-		requireSame(t, "after Reset", r, solve(t, p, o))
+		requireSame(t, "after Reuse", r, solve(t, p, o))
 		if err := errors.Join(err, a.Restart(99)); err != nil {
 			t.Fatal(err)
 		}
