@@ -2,6 +2,7 @@ package ampo
 
 import (
 	"math"
+	"slices"
 
 	"github.com/ampo-go/ampo/kernels"
 	"github.com/ampo-go/ampo/soa"
@@ -31,7 +32,10 @@ func (v *evaluator) callBatch(worker, from, to int) error {
 	if err := v.batch(v.ctx, b); err != nil {
 		return err
 	}
-	return v.accept(b.F, from, to)
+	if err := v.accept(b.F, from, to); err != nil || !slices.Contains(b.failures, errAbandoned) {
+		return err
+	}
+	return v.ctx.Err()
 }
 
 // present copies rows of the batch for the caller's code.

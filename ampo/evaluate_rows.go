@@ -2,6 +2,7 @@ package ampo
 
 import (
 	"context"
+	"errors"
 	"math"
 	"runtime/debug"
 	"time"
@@ -64,12 +65,12 @@ func (v *evaluator) complete(worker, from, to int) {
 	// If a constraint function panics, the rows from there on are not done after all.
 	defer func() { clear(l.done[i:to]) }()
 	for ; i < to; i++ {
-		if !l.done[i] {
-			continue
-		}
 		var failure error
 		if s.batch.failures != nil {
 			failure = s.batch.failures[i-from]
+		}
+		if l.done[i] = l.done[i] && !errors.Is(failure, errAbandoned); !l.done[i] {
+			continue
 		}
 		if v.problem.ResidualCount > 0 {
 			v.sumSquares(i, s.residuals.Row(i-from), failure != nil)

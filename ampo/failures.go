@@ -1,6 +1,7 @@
 package ampo
 
 import (
+	"errors"
 	"fmt"
 	"sync"
 )
@@ -8,6 +9,9 @@ import (
 // A run gives up once this many evaluations, and twice its dimension, have all failed. If
 // one point in ten can be evaluated, that happens to fewer than one run in a hundred.
 const failurePatience = 42
+
+// errAbandoned marks a row that failed after its call's context had ended. It does not count, whatever the call returns.
+var errAbandoned = errors.New("abandoned")
 
 // failureTally counts the evaluations that were skipped.
 type failureTally struct {

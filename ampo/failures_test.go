@@ -88,7 +88,10 @@ func TestACallThatIsCancelledHasNotFailed(t *testing.T) {
 		killed.Batch = func(ctx context.Context, b *ampo.Batch) error {
 			if b.First >= 30 {
 				cancel()
-				return b.Fail(0, errDiverged)
+				for i := range b.F {
+					_ = b.Fail(i, errDiverged)
+				}
+				return nil
 			}
 			return inBatch(p).Batch(ctx, b)
 		}

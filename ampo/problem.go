@@ -111,7 +111,11 @@ func (b *Batch) Keep(i int) {
 // return in its turn. So it does once the call's context has ended, since the point may then
 // be sound, and a resumed run should try it again. Different rows may be marked from different goroutines.
 func (b *Batch) Fail(i int, cause error) error {
-	if b.failures == nil || cause == nil || b.ctx != nil && b.ctx.Err() != nil {
+	if b.failures == nil || cause == nil {
+		return cause
+	}
+	if b.ctx != nil && b.ctx.Err() != nil {
+		b.failures[i] = errAbandoned
 		return cause
 	}
 	b.failures[i] = cause
