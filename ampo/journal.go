@@ -3,6 +3,7 @@ package ampo
 import (
 	"errors"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/ampo-go/ampo/ampo/internal/history"
@@ -20,9 +21,25 @@ func (e *engine) openHistory(resuming bool) (err error) {
 	if e.options.History != "" {
 		c := &e.space.Constraints
 		shape := history.Shape{Variables: e.space.Dim, Inequalities: c.Inequalities, Equalities: c.Equalities, Negated: e.options.NegateHistory}
-		e.journal, err = history.Open(e.options.History, shape, resuming, e.evals)
+		var from *history.Resumption
+		if resuming {
+			from = e.resumption()
+		}
+		e.journal, err = history.Open(e.options.History, shape, from)
 	}
 	return err
+}
+
+func (e *engine) resumption() *history.Resumption {
+	from := &history.Resumption{Evals: e.evals}
+	if x := e.pending(); x.Rows > 0 {
+		from.Next = slices.Clone(x.Row(0))
+		e.space.Round(from.Next)
+	}
+	if known := &e.known; e.found() && (known.best < 0 || e.best.Score != known.outcome.Score(known.best)) {
+		from.Best = e.best.X[:e.space.Dim]
+	}
+	return from
 }
 
 // close ends the run's use of its files.

@@ -179,3 +179,55 @@ func TestANegatedHistorySeedsARunWithItsSign(t *testing.T) {
 		t.Errorf("after %+v got %+v", first, r)
 	}
 }
+
+func TestAResumeLeavesAnotherRunsHistoryAlone(t *testing.T) {
+	p := cube(3, -5, 5, ridges)
+	p.Integer = []bool{true, false, false}
+	for _, o := range []ampo.Options{{}, {InFlight: 4}, {Mode: ampo.Paper}} {
+		for _, saved := range []int{0, 50, 300} {
+			o.Seed, o.MaxEvals, o.Checkpoint, o.History = 1, 300, "", filepath.Join(t.TempDir(), "other.csv")
+			solve(t, p, o)
+			other, rows := o.History, readFile(t, o.History)
+
+			o.Seed, o.Checkpoint, o.History = 2, filepath.Join(t.TempDir(), "run"), ""
+			a := newAskTell(t, p, o)
+			for range saved {
+				id, b, _ := a.AskOne()
+				_ = a.TellOne(id, ridges(b.X.Row(0)))
+			}
+			_ = a.Stop()
+			o.History = other
+			if _, err := ampo.Minimize(t.Context(), p, o); err == nil || !slices.Equal(readFile(t, other), rows) {
+				t.Errorf("%+v, after %d evaluations: got %v", o, saved, err)
+			}
+		}
+	}
+}
+
+func TestAHistoryMayBeginAtAResume(t *testing.T) {
+	// The start point stays the best, so the history never has that.
+	p := cube(2, -5, 5, bowl)
+	o := ampo.Options{Start: [][]float64{{1.25, 1.25}}, Checkpoint: filepath.Join(t.TempDir(), "run"), Extend: true}
+	for o.MaxEvals = 40; o.MaxEvals <= 160; o.MaxEvals += 40 {
+		solve(t, p, o)
+		o.History = o.Checkpoint + ".csv"
+	}
+	if rows, err := ampo.ReadHistory(o.History); len(rows) != 120 {
+		t.Errorf("got %d rows, %v", len(rows), err)
+	}
+}
+
+func TestAHistoryIsNotShared(t *testing.T) {
+	p, o := cube(2, -5, 5, bowl), ampo.Options{MaxEvals: 20, History: filepath.Join(t.TempDir(), "run.csv")}
+	slower := newAskTell(t, p, o)
+	solve(t, p, o)
+	b, _ := slower.Ask()
+	if err := errors.Join(slower.Tell(b.F), slower.Stop()); err == nil || len(readHistory(t, o.History)) != 20 {
+		t.Errorf("got %v", err)
+	}
+	o.History += "2"
+	o.Checkpoint = filepath.Dir(o.History) + "/./run.csv2"
+	if _, err := ampo.Minimize(t.Context(), p, o); !errors.Is(err, ampo.ErrInvalid) {
+		t.Errorf("got %v", err)
+	}
+}

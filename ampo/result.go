@@ -41,7 +41,7 @@ const (
 	TargetReached StopReason = "target"
 	Stalled       StopReason = "stall"
 	Unbounded     StopReason = "unbounded" // the objective returned −Inf
-	Exhausted     StopReason = "exhausted" // every point was evaluated, once
+	Exhausted     StopReason = "exhausted" // every point was evaluated
 	Stopped       StopReason = "observer"
 	Cancelled     StopReason = "cancelled" // the error is the context's
 	Failed        StopReason = "failed"

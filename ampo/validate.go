@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/ampo-go/ampo/ampo/internal/search"
+	"github.com/ampo-go/ampo/ampo/internal/snapshot"
 	"github.com/ampo-go/ampo/soa"
 )
 
@@ -151,6 +152,8 @@ func (o *Options) validate() error {
 		return invalid("known evaluations need Adaptive mode: the published method evaluates its whole population; give the best as start points")
 	case o.Extend && o.Checkpoint == "":
 		return invalid("there is no checkpoint to extend")
+	case o.History != "" && o.Checkpoint != "" && snapshot.SameFile(o.History, o.Checkpoint):
+		return invalid("the history and the checkpoint are the same file")
 	case o.MinBatch < 0:
 		return invalid("the minimum batch size %d is negative", o.MinBatch)
 	case o.CheckpointEvery < 0:

@@ -44,24 +44,28 @@ type Journal struct {
 	order   order
 	// replaced is set while the file has a row that a later one replaces.
 	replaced bool
+	// unclaimed is set until a new run writes its first row. Up to then another new run could have taken the file too.
+	unclaimed bool
 	// err is the first failure, after which nothing is written.
 	err error
 }
 
-// Open starts the history of a new run, for which the file must hold nothing yet,
-// or continues that of a run whose checkpoint has counted evals evaluations.
+// Open starts the history of a new run, for which the file must hold nothing yet and from is nil,
+// or continues that of a run that resumes.
 //
 // A new run must call it before it first saves a checkpoint. Otherwise a refused
 // run leaves one, and its second attempt passes for a resume.
-func Open(path string, shape Shape, resuming bool, evals int) (*Journal, error) {
+func Open(path string, shape Shape, from *Resumption) (*Journal, error) {
 	j := &Journal{name: path, shape: shape}
-	if err := j.open(resuming, evals); err != nil {
+	if err := j.open(from); err != nil {
 		return nil, about(path, err)
 	}
 	return j, nil
 }
 
-func (j *Journal) open(resuming bool, evals int) error {
+func (j *Journal) open(from *Resumption) error {
+	resuming := from != nil
+	j.unclaimed = !resuming
 	info, err := os.Stat(j.name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -91,11 +95,12 @@ func (j *Journal) open(resuming bool, evals int) error {
 		return errors.New("it holds the evaluations of an earlier run; name another file, remove it, or resume that run from its checkpoint")
 	}
 
+	evals, signs := from.Evals, evidence{Resumption: from}
 	last := evals + min(max(recallCells/j.shape.width(), leastRecalled), math.MaxInt-evals)
 	j.ahead = map[int]Row{}
 	excess := false
 	err = r.eachRow(func(row Row) {
-		if row.Number > last {
+		if signs.see(row); row.Number > last {
 			excess = true
 			return
 		}
@@ -103,7 +108,7 @@ func (j *Journal) open(resuming bool, evals int) error {
 			j.ahead[row.Number] = row
 		}
 	})
-	if err = cmp.Or(err, old.Close()); err == nil {
+	if err = cmp.Or(err, old.Close(), signs.verdict()); err == nil {
 		err = j.resolvePath()
 	}
 	if err == nil && (excess || r.unended || j.order.reach > 0) {
@@ -230,6 +235,9 @@ func (j *Journal) flush() {
 	if len(j.pending) == 0 {
 		return
 	}
+	if j.unclaimed {
+		j.attempt(j.claim)
+	}
 	j.attempt(func() error {
 		_, err := j.file.Write(j.pending)
 		j.pending = j.pending[:0]
@@ -240,6 +248,15 @@ func (j *Journal) flush() {
 			j.attempt(j.sort)
 		}
 	}
+}
+
+func (j *Journal) claim() error {
+	j.unclaimed = false
+	info, err := os.Stat(j.path)
+	if err == nil && info.Size() > int64(len(j.shape.header())) {
+		return errors.New("another run is writing to it; give each run its own")
+	}
+	return nil
 }
 
 func (j *Journal) sort() error {

@@ -34,9 +34,16 @@ func check(t testing.TB, err error) {
 	}
 }
 
+func resumption(resuming bool, evals int) *Resumption {
+	if !resuming {
+		return nil
+	}
+	return &Resumption{Evals: evals}
+}
+
 func open(t testing.TB, path string, shape Shape, resuming bool, evals int) *Journal {
 	t.Helper()
-	j, err := Open(path, shape, resuming, evals)
+	j, err := Open(path, shape, resumption(resuming, evals))
 	check(t, err)
 	t.Cleanup(func() { j.Close() })
 	return j
@@ -220,12 +227,12 @@ func TestOtherFilesAreRefusedAndLeftAlone(t *testing.T) {
 		{lineHeader + "1,1,0,1,fine\n", `the status is "fine"`, true},
 	} {
 		path := fileWith(t, c.content)
-		if _, err := Open(path, line, c.resuming, 0); err == nil || !strings.Contains(err.Error(), c.phrase) || !strings.Contains(err.Error(), path) {
+		if _, err := Open(path, line, resumption(c.resuming, 0)); err == nil || !strings.Contains(err.Error(), c.phrase) || !strings.Contains(err.Error(), path) {
 			t.Errorf("%q: got %v", c.content, err)
 		}
 		expectContent(t, path, c.content)
 	}
-	if _, err := Open(t.TempDir(), line, false, 0); err == nil {
+	if _, err := Open(t.TempDir(), line, nil); err == nil {
 		t.Error("a folder was accepted")
 	}
 }

@@ -50,6 +50,9 @@ func NewStore(path string) *Store {
 	return s
 }
 
+// SameFile reports whether two paths lead to one file, which need not exist yet.
+func SameFile(a, b string) bool { return canonical(followLinks(a)) == canonical(followLinks(b)) }
+
 // followLinks, unlike [filepath.EvalSymlinks], also follows a link to a file that does not exist yet.
 func followLinks(path string) string {
 	const mostLinks = 255 // opening a loop of links then fails
