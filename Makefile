@@ -49,6 +49,11 @@ cross:
 bench:
 	go test -run '^$$' -bench . .
 
+REFERENCE_DATA := $(or $(AMPO_TESTDATA),../shared/data)
+.PHONY: reference-data
+reference-data:
+	@test -d "$(REFERENCE_DATA)" || { echo "this needs the reference data: set AMPO_TESTDATA as docs/development.md says" >&2; exit 1; }
+
 quality:
 	go test -tags long -count 1 -v -run 'AheadOf|Classic|AtTheOrigin|Within[13]000|KnownDesigns|CEC2006|NIST|UsersProblems|SmoothProblems|NotCutOff|ResidualsSave' ./ampo
 

@@ -7,8 +7,8 @@ fit-command:
 	go build -o out/ampo ./cmd/ampo
 
 # Needs the Debian package python3-scipy.
-fit-nist: fit-command
-	OPENBLAS_NUM_THREADS=1 $(PEER_PYTHON) -B $(FIT_BENCHMARKS)/nist.py out/ampo $(or $(AMPO_TESTDATA),../shared/data)/nist
+fit-nist: reference-data fit-command
+	OPENBLAS_NUM_THREADS=1 $(PEER_PYTHON) -B $(FIT_BENCHMARKS)/nist.py out/ampo "$(REFERENCE_DATA)/nist"
 
 fit-rows: fit-command
 	$(PEER_PYTHON) -B $(FIT_BENCHMARKS)/rows.py out/ampo

@@ -1,6 +1,6 @@
 .PHONY: portfolio-quality portfolio-speed portfolio-example
 
-portfolio-quality:
+portfolio-quality: reference-data
 	cd portfolio && go test -tags long -timeout 60m -run TestSearchQuality
 
 portfolio-speed:

@@ -96,7 +96,7 @@ def error(status: int) -> Exception:
     if status == ERROR_FORKED:
         return Error(
             "ampo cannot run in a process that was forked after its parent had used ampo, because Go's runtime "
-            "does not survive fork: use multiprocessing.get_context('spawn'), or create the pool first"
+            "does not survive fork: use multiprocessing's 'spawn' start method, or create the pool first"
         )
     kind = {ERROR_INVALID: ValueError, ERROR_CHECKPOINT: CheckpointError, ERROR_MEMORY: MemoryError}.get(status, Error)
     raised: Exception = kind(load().ampo_message().decode(errors="replace").removeprefix("invalid input: "))

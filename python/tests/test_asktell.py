@@ -125,7 +125,7 @@ def test_misuse_changes_nothing() -> None:
         run.tell_one(0.5, 0)
     with pytest.raises(TypeError, match="checkpoint"):
         copy.copy(run)
-    with pytest.raises(ValueError, match="are out"):
+    with pytest.raises(ValueError, match="batch is out"):
         run.ask_one()
     assert bits(finish(run)) == bits(ampo.minimize(rosenbrock, BOX, max_evals=200))
     with pytest.raises(ValueError, match="finished"):
