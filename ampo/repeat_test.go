@@ -72,6 +72,9 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 	perCoordinate.PerCoordinate, perCoordinate.Population = true, 900
 	onSphere := cube(6, -5, 5, bananas)
 	onSphere.Equalities = []constraint{func(x []float64) float64 { return bowl(x) - 9 }}
+	large := cube(140, -1, 5, bananas)
+	large.Constraints = []constraint{func(x []float64) float64 { return 40 - bowl(x) }, func(x []float64) float64 { return x[0] + x[1] }}
+	large.Equalities = []constraint{func(x []float64) float64 { return bowl(x[70:]) - 30 }}
 	fit := squares(4, 11, -5, 5, func(x, r []float64) {
 		for i := range r {
 			r[i] = x[0]/(x[1]+float64(i)) + float64(x[2]*x[3]) - float64(i%3)
@@ -83,18 +86,19 @@ func TestEveryBuildAndBackendEvaluatesTheSamePoints(t *testing.T) {
 			o    ampo.Options
 			want uint64
 		}{
-			"paper":                     {cube(30, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 30000}, 0xb195aa72cf8ef698},
-			"paper each":                {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0x72c5254627189630},
-			"paper mixed":               {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0xcd8694d9050e972c},
-			"adaptive":                  {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0xf31be56c91ad9b2f},
-			"adaptive mixed":            {mixed(), ampo.Options{MaxEvals: 30000}, 0xbfdba4443f29507b},
-			"adaptive large":            {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0x30168af53e6aa4ad},
-			"adaptive valley":           {hyperbola(), ampo.Options{MaxEvals: 10000}, 0x4a1157e2bdad2ddb},
-			"adaptive on a sphere":      {onSphere, ampo.Options{MaxEvals: 10000, MinBatch: 3}, 0xa80d41f762e10666},
-			"adaptive smooth and large": {cube(300, -5, 5, bananas), ampo.Options{MaxEvals: 8000}, 0xf3489d7f0dc80b69},
-			"adaptive fit":              {fit, ampo.Options{MaxEvals: 5000}, 0x70047b2847afa394},
-			"adaptive in flight":        {mixed(), ampo.Options{MaxEvals: 5000, InFlight: 12, Workers: 1}, 0xab0c8f158178cf08},
-			"paper logarithmic":         {hyperbola(), ampo.Options{Mode: ampo.Paper, MaxEvals: 2000}, 0x3dfdc439609a818c},
+			"paper":                          {cube(30, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 30000}, 0xb195aa72cf8ef698},
+			"paper each":                     {cube(7, -5, 5, ridges), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000, Params: perCoordinate}, 0x72c5254627189630},
+			"paper mixed":                    {mixed(), ampo.Options{Mode: ampo.Paper, MaxEvals: 20000}, 0xcd8694d9050e972c},
+			"adaptive":                       {cube(13, -5, 5, ridges), ampo.Options{MaxEvals: 100000}, 0xf31be56c91ad9b2f},
+			"adaptive mixed":                 {mixed(), ampo.Options{MaxEvals: 30000}, 0xbfdba4443f29507b},
+			"adaptive large":                 {cube(601, -5, 5, ridges), ampo.Options{MaxEvals: 3000}, 0x30168af53e6aa4ad},
+			"adaptive valley":                {hyperbola(), ampo.Options{MaxEvals: 10000}, 0x4a1157e2bdad2ddb},
+			"adaptive on a sphere":           {onSphere, ampo.Options{MaxEvals: 10000, MinBatch: 3}, 0xa80d41f762e10666},
+			"adaptive smooth and large":      {cube(300, -5, 5, bananas), ampo.Options{MaxEvals: 8000}, 0xf3489d7f0dc80b69},
+			"adaptive large and constrained": {large, ampo.Options{MaxEvals: 8000}, 0x8588686689b5f75b},
+			"adaptive fit":                   {fit, ampo.Options{MaxEvals: 5000}, 0x70047b2847afa394},
+			"adaptive in flight":             {mixed(), ampo.Options{MaxEvals: 5000, InFlight: 12, Workers: 1}, 0xab0c8f158178cf08},
+			"paper logarithmic":              {hyperbola(), ampo.Options{Mode: ampo.Paper, MaxEvals: 2000}, 0x3dfdc439609a818c},
 		} {
 			if got := trace(t, c.p, c.o); got != c.want {
 				t.Errorf("%q: the points hash to %#x, want %#x", name, got, c.want)

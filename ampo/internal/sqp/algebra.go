@@ -61,6 +61,20 @@ func (s *algebra) apply(dst []float64, a soa.Matrix, v []float64) {
 	}
 }
 
+// cholesky overwrites the lower triangle of a symmetric matrix with L, where L·Lᵀ = a. It reports whether a is positive definite.
+func cholesky(a soa.Matrix) bool {
+	for k := range a.Rows {
+		row := a.Row(k)
+		for j := range k {
+			row[j] = (row[j] - dot(row[:j], a.Row(j))) / a.Row(j)[j]
+		}
+		if row[k] = math.Sqrt(row[k] - dot(row[:k], row)); !(row[k] > 0) || !finite(row[k]) {
+			return false
+		}
+	}
+	return true
+}
+
 func dot(a, b []float64) (sum float64) {
 	for j, v := range b[:len(a)] {
 		sum += float64(a[j] * v)

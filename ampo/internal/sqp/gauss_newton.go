@@ -102,7 +102,7 @@ func (s *Search) solveFit() bool {
 			f.normal.Row(k)[j] = 2 * product(f.jacobian.Row(k), f.jacobian.Row(j))
 		}
 	}
-	s.limit(s.at.values[1:], nil)
+	s.limit(s.at.values[1:], nil, 1)
 	length, solved := s.solveDamped(0)
 	if solved && length <= t.radius {
 		return true
@@ -153,15 +153,14 @@ func (s *Search) inStrides(d []float64) float64 {
 
 // invertCholesky sets z = L⁻¹, where L·Lᵀ is the matrix whose lower triangle a holds. It overwrites a with L.
 func invertCholesky(z, a soa.Matrix) bool {
+	if !cholesky(a) {
+		return false
+	}
 	clear(z.Data)
 	for k := range a.Rows {
 		row, inverse := a.Row(k), z.Row(k)
 		for j := range k {
-			row[j] = (row[j] - dot(row[:j], a.Row(j))) / a.Row(j)[j]
 			addScaled(inverse[:j+1], -row[j], z.Row(j))
-		}
-		if row[k] = math.Sqrt(row[k] - dot(row[:k], row)); !(row[k] > 0) || !finite(row[k]) {
-			return false
 		}
 		inverse[k] = 1
 		scale(inverse[:k+1], 1/row[k])

@@ -134,7 +134,11 @@ func (s *Search) atMinimum() bool {
 
 func (s *Search) finish() {
 	switch {
-	case !s.atMinimum() || s.noise.factor > roughest || slices.ContainsFunc(s.variables, atWall):
+	case !s.atMinimum():
+		s.state = Stuck
+	case !s.Feasible() && s.phase != landing:
+		s.phase = landing
+	case s.noise.factor > roughest || slices.ContainsFunc(s.variables, atWall):
 		s.state = Stuck
 	case s.m == 0:
 		s.phase = verifying

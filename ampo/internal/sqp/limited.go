@@ -68,7 +68,6 @@ func (l *limitedBFGS) solve(d, _, _ []float64, slopes soa.Matrix, down, up []flo
 func (l *limitedBFGS) twoLoops(d, gradient []float64, count int) {
 	var curvatures [memory]float64
 	copy(d, gradient)
-	gamma := math.NaN()
 	for i := count - 1; i >= 0; i-- {
 		s, y := l.steps.Row(i), l.changes.Row(i)
 		if curvatures[i] = l.freeDot(s, y); !(curvatures[i] > 0) {
@@ -76,17 +75,8 @@ func (l *limitedBFGS) twoLoops(d, gradient []float64, count int) {
 		}
 		l.alphas[i] = l.freeDot(s, d) / curvatures[i]
 		addScaled(d, -l.alphas[i], y)
-		if math.IsNaN(gamma) {
-			var sum float64
-			for k, free := range l.free {
-				sum += float64(free * y[k] * y[k] * l.diagonal[k])
-			}
-			gamma = curvatures[i] / sum
-		}
 	}
-	if !finite(gamma) {
-		gamma = 1
-	}
+	gamma := l.scaling(count)
 	for k := range d {
 		d[k] *= gamma * l.diagonal[k]
 	}
@@ -96,6 +86,24 @@ func (l *limitedBFGS) twoLoops(d, gradient []float64, count int) {
 		}
 	}
 	scale(d, -1)
+}
+
+// scaling is the factor by which the latest of those steps says that the diagonal is off.
+func (l *limitedBFGS) scaling(count int) float64 {
+	for i := count - 1; i >= 0; i-- {
+		y := l.changes.Row(i)
+		if curvature := l.freeDot(l.steps.Row(i), y); curvature > 0 {
+			var sum float64
+			for k, free := range l.free {
+				sum += float64(free * y[k] * y[k] * l.diagonal[k])
+			}
+			if gamma := curvature / sum; finite(gamma) {
+				return gamma
+			}
+			break
+		}
+	}
+	return 1
 }
 
 // restore is never needed: there are no constraints.

@@ -13,7 +13,8 @@ const (
 )
 
 // limit sets the ranges of the quadratic program, for constraints that have these values after the step d, if any.
-func (s *Search) limit(constraints, d []float64) {
+// It aims inside each by the margin for its rounding, times caution.
+func (s *Search) limit(constraints, d []float64, caution float64) {
 	t, c := &s.step, &s.space.Constraints
 	for k := range s.variables {
 		v := &s.variables[k]
@@ -27,7 +28,7 @@ func (s *Search) limit(constraints, d []float64) {
 		t.down[k], t.up[k] = max(v.down, -most), min(v.up, most)
 	}
 	for i, value := range constraints {
-		margin := float64(overshoot*c.Miss(i, value)) + float64(16*s.rounding[1+i])
+		margin := float64(overshoot*c.Miss(i, value)) + float64(16*caution*s.rounding[1+i])
 		if d != nil {
 			value -= dot(s.slopes.Row(1+i), d)
 		}
@@ -72,7 +73,7 @@ func (s *Search) adjustRadius() {
 func (s *Search) solve() bool {
 	t := &s.step
 	for {
-		s.limit(s.at.values[1:], nil)
+		s.limit(s.at.values[1:], nil, 1)
 		if solved := s.model.solve(t.d, t.p, t.multipliers[1:], s.slopes, t.down, t.up); solved || math.IsInf(t.radius, 1) {
 			return solved
 		}

@@ -50,7 +50,7 @@ func (s *Search) correct(f float64, constraints []float64) bool {
 	}
 	copy(t.scratch, t.d)
 	addScaled(t.scratch, 1, t.bend)
-	s.limit(constraints, t.scratch)
+	s.limit(constraints, t.scratch, 1)
 	if !s.model.solve(t.scratch, t.scratchP, nil, s.slopes, t.down, t.up) {
 		return false
 	}

@@ -15,16 +15,20 @@ import (
 	"github.com/ampo-go/ampo/soa"
 )
 
-// Limits past which the search is not offered, because its dense algebra would cost more than it saves.
+// Limits past which dense algebra would cost more than it saves.
 const (
-	maxDense    = 256
-	maxJacobian = 1 << 20
+	// maxDense is the most variables for a dense model or, with more of them, the most constraints.
+	maxDense = 256
+	// maxDenseConstrained takes its place under constraints, where each bound that is met costs a product with the model.
+	// Past it, L-BFGS needs about as many evaluations, and a fortieth of the time.
+	maxDenseConstrained = 128
+	maxJacobian         = 1 << 20
 )
 
 // Suits reports whether the search can work in a space.
 func Suits(space *search.Space) bool {
 	n, m := space.ContinuousCount(), space.Constraints.Count()
-	return n > 0 && (m == 0 || n <= maxDense && int64(m)*int64(soa.Pad(n)) <= maxJacobian)
+	return n > 0 && (m == 0 || min(n, m) <= maxDense && int64(m)*int64(soa.Pad(n)) <= maxJacobian)
 }
 
 // State says whether a run goes on, and if not, why.
@@ -51,6 +55,7 @@ const (
 	listening                 // the noise
 	leaping                   // points along a valley
 	verifying                 // that a minimum is no kink
+	landing                   // on the feasible side of a minimum
 )
 
 // point is a position with its values: the objective's, then each constraint's.
@@ -110,10 +115,13 @@ func New(space *search.Space, random *search.Source, minBatch int) *Search {
 	s.at, s.valley, s.differences, s.step = newPoint(), newValley(&a, n), newDifferences(&a, n, m), newStep(&a, n, m)
 	s.line = line{best: newPoint(), p: a.vector(n), d: a.vector(n)}
 	s.fit = newFit(&a, n, space.Residuals)
-	if n <= maxDense {
-		s.model = newBFGS(&a, n, m)
-	} else {
+	switch {
+	case m == 0 && n > maxDense:
 		s.model = newLimitedBFGS(&a, n)
+	case m > 0 && m <= maxDense && n > maxDenseConstrained && s.fit == nil:
+		s.model = newConstrainedLBFGS(&a, n, m)
+	default:
+		s.model = newBFGS(&a, n, m)
 	}
 	return s
 }
@@ -175,6 +183,8 @@ func (s *Search) Ask(room soa.Matrix) soa.Matrix {
 		return s.askLeap(room)
 	case verifying:
 		return s.askKink(room)
+	case landing:
+		return s.askLanding(room)
 	}
 	return s.askNoise(room)
 }
@@ -213,6 +223,8 @@ func (s *Search) Tell(x soa.Matrix, outcome *search.Outcome, toBeat float64) Sta
 		s.tellLeap(x, outcome.F)
 	case verifying:
 		s.tellKink(outcome.F)
+	case landing:
+		s.finish()
 	}
 	return s.state
 }

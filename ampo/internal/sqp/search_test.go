@@ -208,7 +208,7 @@ func TestSpareWorkersSaveRounds(t *testing.T) {
 
 func TestARunRestoredAfterEveryBatchAsksForTheSamePoints(t *testing.T) {
 	rounded := within(5, func(x []float64) float64 { return float64(float32(rosenbrock(x) + 1)) }, -1.2, 1)
-	for _, p := range []problem{hs71(), curvedValley(), rounded, within(5, rosenbrock, slices.Repeat([]float64{2}, 300)...)} {
+	for _, p := range []problem{hs71(), curvedValley(), rounded, within(5, rosenbrock, slices.Repeat([]float64{2}, 300)...), allocation(150)} {
 		straight, restored := newRun(p, 0), newRun(p, 0)
 		for straight.state == Running && straight.Evals < 10_000 {
 			state, err := snapshot.Encode(restored.search.Visit)

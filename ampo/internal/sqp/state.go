@@ -6,7 +6,7 @@ import (
 
 // Visit saves or restores a run that has been started.
 func (s *Search) Visit(c *snapshot.Codec) {
-	c.Int((*int)(&s.phase), int(evaluating), int(verifying))
+	c.Int((*int)(&s.phase), int(evaluating), int(landing))
 	c.Count(&s.iteration, &s.noise.estimates, &s.letdowns)
 	c.Int(&s.noise.heardAt, -1, s.iteration)
 	c.Float(&s.pace, &s.misfit, &s.gained, &s.noise.factor, &s.noise.spacing)

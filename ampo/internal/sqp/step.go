@@ -68,7 +68,27 @@ func (s *Search) propose() bool {
 		t.penalties[i] = max(least, math.FMA(t.penalties[i]-least, 0.5, least))
 		t.slope -= float64(t.penalties[i] * s.space.Constraints.Miss(i, value))
 	}
+	if _, limited := s.model.(*constrainedLBFGS); limited && !s.Feasible() {
+		s.temperMultipliers()
+	}
 	return (t.slope < 0 || !s.Feasible()) && finite(t.slope) && largest(t.d) > 0
+}
+
+// temperMultipliers keeps the constraints' push within a few times the objective's pull. Far outside them, large
+// multipliers make a steep model, which makes larger ones, and the steps that L-BFGS keeps would not agree in scale.
+func (s *Search) temperMultipliers() {
+	const mostPush = 3
+	t := &s.step
+	combine(t.scratch, t.multipliers, s.slopes)
+	var pull, push float64
+	for k, slope := range s.slopes.Row(0) {
+		stride := s.stride(&s.variables[k])
+		pull += math.Abs(slope * stride)
+		push += math.Abs((t.scratch[k] - slope) * stride)
+	}
+	if pull > 0 && push > mostPush*pull {
+		scale(t.multipliers[1:], mostPush*pull/push)
+	}
 }
 
 func (s *Search) solveQuasiNewton() bool {
