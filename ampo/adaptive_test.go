@@ -156,3 +156,33 @@ func TestAHugeBudgetActsAsNone(t *testing.T) {
 	o.MaxEvals = math.MaxInt
 	requireSame(t, "the largest budget", solve(t, cube(4, -5, 5, ridges), o), want)
 }
+
+func TestManyVariablesWithKinksOrRipples(t *testing.T) {
+	const dim = 100
+	kinks := func(x []float64) (sum float64) {
+		for j, v := range x {
+			sum += float64(1+j%3) * math.Abs(v-3*math.Sin(float64(j*j)))
+		}
+		return sum
+	}
+	ripples := func(x []float64) float64 { // Ackley's
+		var squares, waves float64
+		for j, v := range x {
+			v = 5 * (v - 3*math.Sin(float64(j*j)))
+			squares, waves = squares+v*v/dim, waves+math.Cos(2*math.Pi*v)/dim
+		}
+		return 20 + math.E - 20*math.Exp(-0.2*math.Sqrt(squares)) - math.Exp(waves)
+	}
+	for name, c := range map[string]struct {
+		f    func([]float64) float64
+		most float64
+	}{"kinks": {kinks, 0.2}, "ripples": {ripples, 0.2}} {
+		var values []float64
+		for seed := range uint64(7) {
+			values = append(values, solve(t, cube(dim, -5, 5, c.f), ampo.Options{Seed: seed, MaxEvals: 100 * dim}).F)
+		}
+		if slices.Sort(values); values[3] > c.most {
+			t.Errorf("%s: got %.2g", name, values)
+		}
+	}
+}

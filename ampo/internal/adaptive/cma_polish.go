@@ -17,6 +17,9 @@ const (
 	probeRange = 12
 	// blindSigma is the σ to go on with when no probe was better.
 	blindSigma = 0.003
+	// Past manyVariables no long probe is better than a local minimum, however poor that is. A leader
+	// from the opening turn is likely to be a poor one, and so gets openingSigma without a probe.
+	manyVariables, openingSigma = 40, 0.05
 	// A run is allowed polishShare of what is left, or leastPolish evaluations for each dimension.
 	// That is enough to show whether it is converging.
 	polishShare, leastPolish = 0.005, 80
@@ -47,7 +50,9 @@ func probeRadius(row, rows int) float64 {
 }
 
 func (p *cmaPolish) start(o offer) int {
-	p.probing = true
+	if p.probing = !o.opening || p.space.Dim <= manyVariables; !p.probing {
+		p.startAtLeader(openingSigma)
+	}
 	return max(share(o.left, polishShare), p.perDim(leastPolish))
 }
 
@@ -77,10 +82,14 @@ func (p *cmaPolish) tell(x soa.Matrix, outcome *search.Outcome) status {
 		sigma = min(4*probeRadius(best, x.Rows), cma.GlobalSigma)
 	}
 	p.probing = false
+	p.startAtLeader(sigma)
+	return status{converging: true, polished: bySampling}
+}
+
+func (p *cmaPolish) startAtLeader(sigma float64) {
 	p.startAt(p.leader.X, p.smallSize(), sigma, math.MaxInt32)
 	p.measureLeader()
 	p.strategy.Rescale(p.widths)
-	return status{converging: true, polished: bySampling}
 }
 
 func (p *cmaPolish) group() search.Group {

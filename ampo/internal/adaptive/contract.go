@@ -33,7 +33,7 @@ type fitter interface {
 	needsResiduals() bool
 }
 
-// offer is what a searcher knows of the schedule when a run could begin. All are numbers of evaluations but runs and round.
+// offer is what a searcher knows of the schedule when a run could begin. Credits and lengths are in evaluations.
 type offer struct {
 	// left is what is left of the plan, and credit of this turn's share of it.
 	left, credit int
@@ -44,6 +44,8 @@ type offer struct {
 	succeeded bool
 	// round counts the times that every searcher has had its turn.
 	round int
+	// opening is set during the first turn, when the leader may have come from a single descent.
+	opening bool
 }
 
 // paysForAnother is false if the credit is much less than the last run took, so that one like it would not finish.

@@ -225,11 +225,19 @@ func (m *Method) resume() bool {
 }
 
 func (m *Method) offer(member, credit int) bool {
-	allowance := m.built(member).start(offer{left: m.left(), credit: credit, runs: m.runs, last: m.last, note: m.note, succeeded: m.succeeded && m.runs > 0, round: m.round})
+	allowance := m.built(member).start(offer{
+		left: m.left(), credit: credit, runs: m.runs, last: m.last, note: m.note, succeeded: m.succeeded && m.runs > 0,
+		round: m.round, opening: m.isOpening(),
+	})
 	if allowance > 0 {
 		m.run(member, allowance)
 	}
 	return allowance > 0
+}
+
+// isOpening reports whether no turn has come before this one. The polishers, which have none, are listed first.
+func (m *Method) isOpening() bool {
+	return m.round == 0 && m.turn > 0 && m.members[m.turn-1].polishes != 0
 }
 
 func (m *Method) run(member, allowance int) {

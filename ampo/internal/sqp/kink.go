@@ -45,6 +45,11 @@ func (s *Search) tellKink(f []float64) {
 // mostMisfit is the misfit past which a run keeps crossing kinks. BFGS still gains there, but mostly more slowly than CMA-ES.
 const mostMisfit = 0.4
 
+// With more than manyKinks variables, a step can cross so many kinks that they average to nearly a parabola.
+// A slightMisfit then counts in full, if the step also gains under fallsShort of what its slope promised.
+// An ill-conditioned quadratic has such steps too, but no misfit.
+const manyKinks, slightMisfit, fallsShort = 40, 0.03, 0.05
+
 // checkTrapezoid takes the slopes at both ends of the last step. Along a parabola their
 // mean is the change of the value. Across a kink the change may lie anywhere between them.
 func (s *Search) checkTrapezoid(before, after float64) {
@@ -53,7 +58,7 @@ func (s *Search) checkTrapezoid(before, after float64) {
 		return
 	}
 	misfit := math.Abs(math.FMA(2, gain, before+after) / (after - before))
-	if !(misfit < 1) {
+	if !(misfit < 1) || s.n > manyKinks && gain < -fallsShort*s.step.slope && misfit > slightMisfit {
 		misfit = 1
 	}
 	s.misfit = math.FMA(0.1, misfit-s.misfit, s.misfit)
