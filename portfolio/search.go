@@ -28,14 +28,19 @@ func (r *run) search(ctx context.Context) ([]float64, error) {
 			return false
 		},
 	}
-	if r.Mode != ampo.Paper {
-		// Where few portfolios beat the risk-free rate, this is one that does.
+	// Where few portfolios beat the risk-free rate, the richest is one that does. But it holds one asset and
+	// leaves the others idle, which makes it a poor start if the optimum holds nearly all. It is then kept in reserve.
+	inReserve := r.Mode != ampo.Paper && r.Short && !r.limited()
+	if r.Mode != ampo.Paper && !inReserve {
 		opts.Start = [][]float64{o.encode(r.richest)}
 	}
 	problem := ampo.Problem{Lower: slices.Repeat([]float64{o.lower}, n), Upper: slices.Repeat([]float64{1}, n), Batch: o.evaluate}
 	found, err := ampo.Minimize(ctx, problem, opts)
 	if r.searchEvals = found.Evals; found.X == nil {
 		return nil, err
+	}
+	if inReserve && r.richestSharpe() > o.sharpe(found.F) {
+		return r.richest, err
 	}
 	weights := make([]float64, n)
 	o.decode(weights, found.X, o.newFitter())
@@ -49,6 +54,12 @@ func (r *run) search(ctx context.Context) ([]float64, error) {
 		}
 	}
 	return weights, err
+}
+
+// richestSharpe is the ratio for one period.
+func (r *run) richestSharpe() float64 {
+	mean, _ := kernels.DotAndNorm(r.richest, r.model.Mean)
+	return (mean - r.model.RiskFree) / math.Sqrt(r.model.PortfolioVariance(r.richest))
 }
 
 // objective is the cost of a batch of points. It is safe for concurrent use.

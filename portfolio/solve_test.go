@@ -111,6 +111,15 @@ func TestEveryMethodReportsItsOwnWeightsAndObeysTheLimits(t *testing.T) {
 }
 
 // With a risk-free rate of 0 the scale of the weights does not matter, so the optimum is Σ⁻¹μ.
+func TestAShortSearchBeatsTheRateWhereOnlyOneAssetDoes(t *testing.T) {
+	returns := withColumn(madeUp(20, 200), func(t int, _ []float64) float64 { return 0.05 + 0.03*float64(t%3-1) })
+	p := weekly(t, returns)
+	p.Short, p.RiskFree = true, 0.045*52
+	if r := solve(t, p, Options{NoExact: true, MaxEvals: 30}); !(r.Sharpe > 0) || !near(r.Sharpe, seriesSharpe(p, returns, r.Weights)) {
+		t.Errorf("got %+v", r)
+	}
+}
+
 func TestShortOptimumAtZeroRateIsTheTangencyPortfolio(t *testing.T) {
 	returns := madeUp(32, 200)
 	mean, covariance := synthetic.Moments(returns)
