@@ -63,6 +63,7 @@ twins: stage
 	$(CC) -std=c11 $(STRICT) -o out/twins/twin-c libampo/test/twin.c $(link-staged)
 
 test-c: stage
+	$(CC) -std=c11 $(STRICT) -fsyntax-only libampo/test/layout_test.c $(call staged,--cflags)
 	$(CC) -std=c99 $(STRICT) -o out/example-c examples/c/can.c $(link-staged)
 	out/example-c | grep 'radius 3.745 cm, height 7.490 cm'
 	$(CC) -std=c99 $(STRICT) -o out/example-c-static examples/c/can.c -static $(call staged,--static --cflags --libs)
