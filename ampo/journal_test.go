@@ -217,6 +217,18 @@ func TestAHistoryMayBeginAtAResume(t *testing.T) {
 	}
 }
 
+func TestAnEmptyHistorySuitsARunWhoseFirstBatchWasCutShort(t *testing.T) {
+	p, o := cube(5, -5, 5, bowl), ampo.Options{MaxEvals: 3, Checkpoint: filepath.Join(t.TempDir(), "run"), Extend: true}
+	solve(t, p, o)
+	o.History = o.Checkpoint + ".csv"
+	solve(t, p, o)
+	o.MaxEvals = 50
+	solve(t, p, o)
+	if rows, err := ampo.ReadHistory(o.History); len(rows) != 47 {
+		t.Errorf("got %d rows, %v", len(rows), err)
+	}
+}
+
 func TestAHistoryIsNotShared(t *testing.T) {
 	p, o := cube(2, -5, 5, bowl), ampo.Options{MaxEvals: 20, History: filepath.Join(t.TempDir(), "run.csv")}
 	slower := newAskTell(t, p, o)

@@ -31,7 +31,7 @@ func (e *evidence) see(row Row) {
 // verdict needs a contradiction to refuse a file. A run's own may lack its best point, if it was
 // begun at an earlier resume, or hold other points from the next on, if the run has been extended.
 func (e *evidence) verdict() error {
-	if !e.hasBest && (e.nextDiffers || e.Best != nil && e.counted == e.Evals) {
+	if !e.hasBest && (e.nextDiffers || e.Best != nil && e.Evals > 0 && e.counted == e.Evals) {
 		return errors.New("it holds the evaluations of another run than the checkpoint's; name that run's history, or a new file")
 	}
 	return nil
