@@ -17,18 +17,19 @@ import (
 
 // Limits past which dense algebra would cost more than it saves.
 const (
-	// maxDense is the most variables for a dense model or, with more of them, the most constraints.
 	maxDense = 256
-	// maxDenseConstrained takes its place under constraints, where each bound that is met costs a product with the model.
-	// Past it, L-BFGS needs about as many evaluations, and a fortieth of the time.
+	// Under constraints, each bound that is met costs a product with a dense model. Past maxDenseConstrained variables
+	// L-BFGS needs about as many evaluations and far less time, if there are few constraints.
 	maxDenseConstrained = 128
-	maxJacobian         = 1 << 20
+	// maxLimitedConstraints is the most that L-BFGS takes. Its work grows with their cube.
+	maxLimitedConstraints = 100
+	maxJacobian           = 1 << 20
 )
 
 // Suits reports whether the search can work in a space.
 func Suits(space *search.Space) bool {
 	n, m := space.ContinuousCount(), space.Constraints.Count()
-	return n > 0 && (m == 0 || min(n, m) <= maxDense && int64(m)*int64(soa.Pad(n)) <= maxJacobian)
+	return n > 0 && (m == 0 || (n <= maxDense || m <= maxLimitedConstraints) && int64(m)*int64(soa.Pad(n)) <= maxJacobian)
 }
 
 // State says whether a run goes on, and if not, why.
@@ -118,7 +119,7 @@ func New(space *search.Space, random *search.Source, minBatch int) *Search {
 	switch {
 	case m == 0 && n > maxDense:
 		s.model = newLimitedBFGS(&a, n)
-	case m > 0 && m <= maxDense && n > maxDenseConstrained && s.fit == nil:
+	case n > maxDense, n > maxDenseConstrained && m > 0 && m <= n/4 && s.fit == nil:
 		s.model = newConstrainedLBFGS(&a, n, m)
 	default:
 		s.model = newBFGS(&a, n, m)
