@@ -54,14 +54,22 @@ func storeLast(m *soa.Matrix, row int, values []float64, n int) []float64 {
 
 // lend copies the points into C's memory.
 func (s *session) lend(b *ampo.Batch) error {
-	c, rows, dim := &s.link.batch, b.X.Rows, s.dim
+	c, rows, stride := &s.link.batch, b.X.Rows, s.dim
+	// A callback for one point cannot tell that the rows are padded, and one long copy is faster than many short ones.
+	if p := s.link.problem; p.objective != nil || p.point != nil {
+		stride = b.X.Stride()
+	}
 	if rows > s.batchRoom {
-		if err := s.makeRoom(rows, b.Seconds != nil); err != nil {
+		if err := s.makeRoom(rows, stride, b.Seconds != nil); err != nil {
 			return err
 		}
 	}
-	c.count, c.first, s.link.out = C.size_t(rows), C.int64_t(b.First), true
-	pack(floats(c.x, rows*dim+soa.Lanes), &b.X)
+	c.count, c.first, s.link.stride, s.link.out = C.size_t(rows), C.int64_t(b.First), C.size_t(stride), true
+	if stride == b.X.Stride() {
+		copy(floats(c.x, rows*stride), b.X.Data)
+	} else {
+		pack(floats(c.x, rows*stride+soa.Lanes), &b.X)
+	}
 	fillNaN(floats(c.values, rows*s.width()))
 	fillNaN(floats(c.seconds, rows))
 	clear(s.marks())
@@ -73,31 +81,28 @@ func pack(dst []float64, x *soa.Matrix) {
 	const half = soa.Lanes / 2
 	src, dim, stride := x.Data, x.Cols, x.Stride()
 	// For a short row, a copy of fixed length is faster than a call. The next row overwrites its excess.
-	switch {
-	case dim == stride:
-		copy(dst, src[:x.Rows*dim])
-	case dim <= half:
+	if dim <= half {
 		for i := range x.Rows {
 			row := [half]float64(src[i*stride:])
 			*(*[half]float64)(dst[i*dim:]) = row
 		}
-	default:
-		for i := range x.Rows {
-			copy(dst[i*dim:], src[i*stride:][:dim])
-		}
+		return
+	}
+	for i := range x.Rows {
+		copy(dst[i*dim:], src[i*stride:][:dim])
 	}
 }
 
-func (s *session) makeRoom(rows int, timed bool) error {
+func (s *session) makeRoom(rows, stride int, timed bool) error {
 	// Batches grow in small steps, and growing with each would be slow.
 	const spareValues = 96
-	perPoint := s.dim + s.width() + 1
+	perPoint := stride + s.width() + 1
 	rows += spareValues / perPoint
 	if err := resize(&s.link.batch_memory, rows*(8*perPoint+1)+8*soa.Lanes); err != nil {
 		return err
 	}
 	c, room := &s.link.batch, carver{block: s.link.batch_memory}
-	c.x, c.values, s.batchRoom = room.floats(rows*s.dim+soa.Lanes), room.floats(rows*s.width()), rows
+	c.x, c.values, s.batchRoom = room.floats(rows*stride+soa.Lanes), room.floats(rows*s.width()), rows
 	if timed {
 		c.seconds = room.floats(rows)
 	}

@@ -26,6 +26,7 @@ typedef enum ending { CANCELLED, OBSERVER_STOPPED, TIME_UP, CALLBACK_FAILED } en
 typedef struct link {
     ampo_result result;
     ampo_batch batch;
+    size_t stride;     /* from one row of batch.x to the next; it is dim whenever the caller sees the batch */
     uintptr_t session; /* a cgo.Handle */
     bool done;
     bool out; /* batch holds points that await their values */

@@ -136,9 +136,10 @@ static ampo_status evaluate_plainly(ampo_solver *solver) {
     const ampo_batch b = solver->link.batch;
     double (*objective)(const double *, size_t, void *) = solver->problem.objective;
     void *data = solver->problem.data;
+    size_t stride = solver->link.stride;
     for (size_t i = 0; i < b.count; i++) {
         if (is_cancelled(solver)) return stop(solver, CANCELLED);
-        b.values[i] = objective(b.x + i * b.dim, b.dim, data);
+        b.values[i] = objective(b.x + i * stride, b.dim, data);
         b.marks[i] = AMPO_EVALUATED;
     }
     return cross(solver, TELL_AND_ASK);
@@ -153,11 +154,12 @@ static ampo_status evaluate_points(ampo_solver *solver) {
         if (is_cancelled(solver)) return stop(solver, CANCELLED);
         if (i > 0 && is_late(solver)) return stop(solver, TIME_UP);
         double began = b.seconds ? now(CLOCK_MONOTONIC) : 0;
+        const double *x = b.x + i * solver->link.stride;
         int code = 0;
         if (p->objective) {
-            b.values[i] = p->objective(b.x + i * b.dim, b.dim, p->data);
+            b.values[i] = p->objective(x, b.dim, p->data);
         } else {
-            code = p->point(b.x + i * b.dim, b.dim, b.values + i * b.width, p->data);
+            code = p->point(x, b.dim, b.values + i * b.width, p->data);
         }
         if (b.seconds) b.seconds[i] = now(CLOCK_MONOTONIC) - began;
         if (code != 0) {
@@ -247,12 +249,22 @@ void ampo_cancel(ampo_solver *solver) {
 
 bool ampo_done(const ampo_solver *solver) { return !solver || solver->link.done; }
 
+/* The rows are padded if the problem has a callback for one point. */
+static const ampo_batch *without_padding(link_t *link) {
+    size_t dim = link->batch.dim;
+    double *x = (double *)link->batch.x;
+    if (link->stride == dim) return &link->batch;
+    for (size_t i = 1; i < link->batch.count; i++) memmove(x + i * dim, x + i * link->stride, dim * sizeof *x);
+    link->stride = dim;
+    return &link->batch;
+}
+
 ampo_status ampo_ask(ampo_solver *solver, const ampo_batch **batch) {
     if (!batch) return invalid("the place for the batch is NULL");
     *batch = NULL;
     HOLD(solver);
     ampo_status status = solver->link.out ? AMPO_OK : cross(solver, ASK);
-    if (status == AMPO_OK) *batch = &solver->link.batch;
+    if (status == AMPO_OK) *batch = without_padding(&solver->link);
     return status;
 }
 

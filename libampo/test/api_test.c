@@ -157,6 +157,23 @@ static void every_way_gives_the_same_bits(ampo_mode mode) {
     }
 }
 
+/* A callback for one point reads padded rows, which ampo_ask must not show. */
+static void asking_and_running_can_alternate(void) {
+    ampo_solver *s = solver_for(plain(NULL), seeded(3));
+    for (int turn = 0; !ampo_done(s); turn++) {
+        const ampo_batch *b = NULL;
+        for (int asked = 0; asked < turn % 4; asked++) OK(ampo_ask(s, &b));
+        if (turn % 4 < 2) {
+            OK(ampo_run_for(s, 0));
+        } else {
+            kinks_batch(b, NULL);
+            OK(ampo_tell(s));
+        }
+    }
+    CHECK(same(best_of(s), solve(plain(NULL), seeded(3))));
+    ampo_free_solver(s);
+}
+
 static void a_solver_can_be_reused(void) {
     ampo_solver *s = solver_for(plain(NULL), seeded(1));
     OK(ampo_run(s));
@@ -513,6 +530,7 @@ int main(void) {
     CHECK(mkdtemp(folder) && chdir(folder) == 0);
     every_way_gives_the_same_bits(AMPO_ADAPTIVE);
     every_way_gives_the_same_bits(AMPO_PAPER);
+    asking_and_running_can_alternate();
     a_solver_can_be_reused();
     constraints_and_integers_hold();
     residuals_are_fitted();
