@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import statistics
 import subprocess
 import sys
@@ -19,6 +20,7 @@ import ampo
 SOLVES = [
     ("sphere, D = 30, `Paper`, 300,000 evaluations", "sphere 30 paper 300000 -1 once 10"),
     ("sphere, D = 30, 300,000 evaluations", "sphere 30 adaptive 300000 -1 once 4"),
+    ("sphere, D = 10, `Paper`, 100,000 evaluations", "sphere 10 paper 100000 -1 once 40"),
     ("sphere, D = 3, `Paper`, 30,000 evaluations", "sphere 3 paper 30000 -1 once 200"),
     ("sphere, D = 3, 30,000 evaluations", "sphere 3 adaptive 30000 -1 once 40"),
     ("Rosenbrock, D = 10, to 1e-8", "rosenbrock 10 adaptive 0 1e-8 once 300"),
@@ -26,19 +28,24 @@ SOLVES = [
     ("sphere, D = 2, to 1e-8, reused solver", "sphere 2 adaptive 0 1e-8 reused 20000"),
     ("sphere, D = 2, to 1e-8", "sphere 2 adaptive 0 1e-8 once 20000"),
 ]
-REPEATS = 7
+PAIRS = 21
 TARGET = 1e-8
 
 
+def micros_for_a_solve(program: Path, arguments: list[str]) -> float:
+    """Always uses the same CPU, because those of a shared machine can differ in speed by more than C and Go do."""
+    cpu = max(os.sched_getaffinity(0))
+    output = subprocess.check_output([program, *arguments], preexec_fn=lambda: os.sched_setaffinity(0, {cpu}))
+    return 1e6 * float(output.split()[0]) / int(arguments[-1])
+
+
 def c_against_go(twins: Path) -> None:
+    """Prints the pair of runs with the median ratio, because a CPU's speed also drifts."""
     print("| whole solve | Go, µs | C, µs | C ÷ Go |\n|---|--:|--:|--:|")
     for label, arguments in SOLVES:
-        times: dict[str, list[float]] = {"twin": [], "twin-c": []}
-        for _ in range(REPEATS):
-            for program, samples in times.items():
-                output = subprocess.check_output([twins / program, *arguments.split()])
-                samples.append(1e6 * float(output.split()[0]) / int(arguments.split()[-1]))
-        go, c = statistics.median(times["twin"]), statistics.median(times["twin-c"])
+        pairs = [[micros_for_a_solve(twins / program, arguments.split()) for program in ("twin", "twin-c")]
+                 for _ in range(PAIRS)]
+        go, c = sorted(pairs, key=lambda pair: pair[1] / pair[0])[PAIRS // 2]
         print(f"| {label} | {go:,.1f} | {c:,.1f} | {c / go:.2f} |", flush=True)
 
 
